@@ -1,0 +1,6 @@
+mod ascii;
+mod picture;
+mod sixel;
+mod tek;
+mod terminal;
+mod vt;

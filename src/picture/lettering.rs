@@ -1,0 +1,57 @@
+//! Fits the stroke font to the pixel grid.
+
+use super::font;
+use super::stroke::{Segment, snap};
+
+/// The share of a character cell's height that a capital takes.
+const CAPITAL_SHARE: f32 = 0.62;
+
+/// The font at one size. Stems, the baseline and the tops of letters land on whole pixels,
+/// which is what keeps a label of six pixels legible.
+pub struct Lettering {
+    pub line_width: f32,
+    side_bearing: f32,
+    body_width: f32,
+    x_height: f32,
+    cap_height: f32,
+}
+
+impl Lettering {
+    pub fn new(cell_width: f32, cell_height: f32) -> Self {
+        let body_width = (cell_width * font::WIDTH / font::ADVANCE - 0.3).round().max(1.0);
+        let cap_height = (cell_height * CAPITAL_SHARE - 0.3).round().max(1.0);
+        Self {
+            line_width: (cell_width / 11.0).max(1.0),
+            side_bearing: (cell_width - body_width) / 2.0,
+            body_width,
+            x_height: (cap_height * font::X_HEIGHT / font::CAP_HEIGHT).round(),
+            cap_height,
+        }
+    }
+
+    /// The strokes of `character` in a cell whose baseline starts at `origin`.
+    pub fn segments(&self, character: char, origin: (f32, f32)) -> impl Iterator<Item = Segment> {
+        let left = snap(origin.0 + self.side_bearing - 0.5, self.line_width);
+        let baseline = snap(origin.1, self.line_width);
+        let place = move |(x, y): (f32, f32)| (left + self.across(x), baseline - self.up(y));
+        font::strokes(character).iter().flat_map(move |stroke| {
+            // A stroke of one point is a dot: a segment of no length.
+            let ends = stroke.iter().skip(usize::from(stroke.len() > 1));
+            stroke.iter().zip(ends).map(move |(&a, &b)| Segment { from: place(a), to: place(b) })
+        })
+    }
+
+    fn across(&self, x: f32) -> f32 {
+        let (middle, half) = ((self.body_width / 2.0).floor(), font::WIDTH / 2.0);
+        if x <= half { x / half * middle } else { middle + (x / half - 1.0) * (self.body_width - middle) }
+    }
+
+    fn up(&self, y: f32) -> f32 {
+        if y <= font::X_HEIGHT {
+            y / font::X_HEIGHT * self.x_height
+        } else {
+            let share = (y - font::X_HEIGHT) / (font::CAP_HEIGHT - font::X_HEIGHT);
+            self.x_height + share * (self.cap_height - self.x_height)
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What a picture is, apart from how it arrived and where it is shown: display lists, bitmaps,
+//! colours, the stroke font and the rasteriser.
+
+mod bitmap;
+mod canvas;
+mod color;
+pub mod font;
+mod geometry;
+mod indexed;
+mod lettering;
+mod page;
+mod raster;
+mod stroke;
+mod theme;
+
+pub use bitmap::{Bitmap, Mean, Pixel};
+pub use color::Rgb;
+pub use geometry::{PixelSize, Point, Viewport};
+pub use indexed::Indexed;
+pub use page::{Dash, Element, Ink, Page, PageId, Pen, TextSize};
+pub use raster::{Finish, Label, Raster};
+pub use theme::Theme;

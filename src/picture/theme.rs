@@ -1,0 +1,81 @@
+//! The colours that a page is shown in.
+
+use super::{Ink, Page, Rgb};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Theme {
+    pub paper: Rgb,
+    pub ink: Rgb,
+}
+
+/// Red, green, yellow, blue, magenta and cyan, in shades that show as thin lines.
+const HUES_ON_DARK: [u32; 6] = [0xff5550, 0x40dc55, 0xf0dc3c, 0x5a96ff, 0xf064f0, 0x3cdce6];
+const HUES_ON_LIGHT: [u32; 6] = [0xd01818, 0x0f8c20, 0xa88200, 0x1440dc, 0xb41eb4, 0x008c9b];
+
+impl Theme {
+    pub const LIGHT: Self = Self { paper: Rgb::WHITE, ink: Rgb::BLACK };
+    pub const DARK: Self = Self { paper: Rgb::BLACK, ink: Rgb::from_hex(0xf0f0f0) };
+    /// The glow of a storage tube.
+    pub const GREEN: Self = Self { paper: Rgb::from_hex(0x031406), ink: Rgb::from_hex(0x5aff78) };
+
+    /// Black or white ink, whichever shows on `paper`.
+    pub fn on(paper: Rgb) -> Self {
+        Self { paper, ink: if paper.is_dark() { Self::DARK.ink } else { Self::LIGHT.ink } }
+    }
+
+    /// What `ink` looks like on `page`.
+    ///
+    /// A program that leaves the background alone assumes white on black, and erases with black.
+    /// There black means the paper and white the ink, so its plot survives a light theme.
+    pub fn color(self, page: &Page, ink: Ink) -> Rgb {
+        let adapts = page.background().is_none();
+        let theme = if adapts { self } else { Self::on(self.paper_of(page)) };
+        match ink {
+            Ink::Foreground => theme.ink,
+            Ink::Indexed(0) if adapts => theme.paper,
+            Ink::Indexed(7 | 15) if adapts => theme.ink,
+            Ink::Indexed(index) if page.background() == Some(ink) => paper_color(index),
+            Ink::Indexed(index @ (1..=6 | 9..=14)) => {
+                let hues = if theme.paper.is_dark() { HUES_ON_DARK } else { HUES_ON_LIGHT };
+                Rgb::from_hex(hues[usize::from(index % 8 - 1)])
+            }
+            Ink::Indexed(index) => Rgb::from_xterm_index(index),
+            Ink::Rgb(color) => color,
+        }
+    }
+
+    pub fn paper_of(self, page: &Page) -> Rgb {
+        match page.background() {
+            None | Some(Ink::Foreground) => self.paper,
+            Some(Ink::Indexed(index)) => paper_color(index),
+            Some(Ink::Rgb(color)) => color,
+        }
+    }
+}
+
+/// SGR's white is a light grey, but a program that asks for a white page means white.
+fn paper_color(index: u8) -> Rgb {
+    if index == 7 { Rgb::WHITE } else { Rgb::from_xterm_index(index) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn black_erases_and_white_draws_on_any_paper() {
+        for theme in [Theme::LIGHT, Theme::DARK, Theme::GREEN] {
+            assert_eq!(theme.color(&Page::default(), Ink::Indexed(0)), theme.paper);
+            assert_eq!(theme.color(&Page::default(), Ink::Indexed(7)), theme.ink);
+        }
+    }
+
+    #[test]
+    fn black_shows_on_a_page_that_the_program_made_white() {
+        let mut page = Page::default();
+        page.set_background(Some(Ink::Indexed(7)));
+        assert_eq!(Theme::DARK.paper_of(&page), Rgb::WHITE);
+        assert_eq!(Theme::DARK.color(&page, Ink::Indexed(0)), Rgb::BLACK);
+        assert_eq!(Theme::DARK.color(&page, Ink::Foreground), Rgb::BLACK);
+    }
+}

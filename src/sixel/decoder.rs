@@ -1,0 +1,357 @@
+//! Builds a bitmap band by band. A pixel keeps the colour that its register had when it was
+//! drawn, which is what lets high-colour images redefine registers as they go.
+
+use std::ops::Range;
+
+use super::palette::Palette;
+use crate::ascii::{CAN, ESC, SUB};
+use crate::picture::{Bitmap, Pixel, PixelSize};
+
+pub const MAX_SIDE: usize = 8192;
+/// One sixel of this aspect ratio fills a VT340's screen from top to bottom.
+const MAX_ASPECT: usize = 80;
+/// A header that promises more than this gets only the pixels that its data delivers.
+const MAX_PADDED_AREA: usize = 4096 * 4096;
+const ST: u8 = 0x9c;
+
+/// The parameters of the DCS that starts an image.
+#[derive(Clone, Copy, Debug)]
+pub struct Header {
+    pub aspect_selector: u32,
+    pub background_selector: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// The input is used up.
+    Waiting,
+    /// A band is complete.
+    Band,
+    /// The string ended. An ESC that ended it has not been consumed.
+    Ended,
+}
+
+/// A command whose numbers are still arriving.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pending {
+    Nothing,
+    Repeat,
+    Color,
+    RasterAttributes,
+}
+
+#[derive(Clone)]
+pub struct Decoder {
+    palette: Palette,
+    pen: Pixel,
+    pending: Pending,
+    numbers: [u32; 5],
+    number_index: usize,
+
+    /// The six pixels of each column of the current band, before the aspect ratio is applied.
+    band: Vec<[Pixel; 6]>,
+    /// The rows of the band that have any pixel, as a sixel.
+    band_rows: u8,
+    x: usize,
+    top: usize,
+    aspect: usize,
+    /// Columns from here on could not be shown, so they are not kept.
+    max_width: usize,
+
+    bitmap: Bitmap,
+    drawn: PixelSize,
+    declared: PixelSize,
+    damage: Range<usize>,
+    transparent: bool,
+    /// Register 0 as it was when the first pixel was drawn.
+    background: Option<Pixel>,
+    refused: bool,
+    over_limit: bool,
+}
+
+impl Decoder {
+    pub fn new(header: Header, max_width: usize) -> Self {
+        let palette = Palette::default();
+        Self {
+            pen: Pixel::opaque(palette.color(Palette::FIRST_PEN)),
+            palette,
+            pending: Pending::Nothing,
+            numbers: [0; 5],
+            number_index: 0,
+            band: Vec::new(),
+            band_rows: 0,
+            x: 0,
+            top: 0,
+            aspect: match header.aspect_selector {
+                2 => 5,
+                3 | 4 => 3,
+                0 | 1 | 5 | 6 => 2,
+                _ => 1,
+            },
+            max_width: max_width.min(MAX_SIDE),
+            bitmap: Bitmap::default(),
+            drawn: PixelSize::default(),
+            declared: PixelSize::default(),
+            damage: 0..0,
+            transparent: header.background_selector == 1,
+            background: None,
+            refused: false,
+            over_limit: false,
+        }
+    }
+
+    pub fn feed(&mut self, input: &mut &[u8]) -> Progress {
+        while let Some((&byte, rest)) = input.split_first() {
+            if byte != ESC {
+                *input = rest;
+            }
+            match byte {
+                ESC | CAN | SUB | ST => {
+                    self.finish();
+                    return Progress::Ended;
+                }
+                _ if self.refused => {}
+                b'?'..=b'~' => self.sixel(byte - b'?'),
+                b'0'..=b'9' => {
+                    if let Some(number) = self.numbers.get_mut(self.number_index) {
+                        *number = (*number * 10 + u32::from(byte - b'0')).min(1 << 24);
+                    }
+                }
+                b';' => self.number_index = (self.number_index + 1).min(self.numbers.len()),
+                b'!' => self.begin(Pending::Repeat),
+                b'#' => self.begin(Pending::Color),
+                b'"' => self.begin(Pending::RasterAttributes),
+                b'$' => {
+                    self.begin(Pending::Nothing);
+                    self.x = 0;
+                }
+                b'-' => {
+                    self.end_band();
+                    self.top = (self.top + 6 * self.aspect).min(MAX_SIDE);
+                    return Progress::Band;
+                }
+                // Line breaks and the like count for nothing, even inside a number.
+                _ => {}
+            }
+        }
+        Progress::Waiting
+    }
+
+    /// Ends an image whose terminator has not come.
+    pub fn finish(&mut self) {
+        self.end_band();
+    }
+
+    /// Adds what there is of the current band to the bitmap.
+    pub fn flush(&mut self) {
+        if self.band_rows == 0 {
+            return;
+        }
+        let rows = (u8::BITS - self.band_rows.leading_zeros()) as usize;
+        let bottom = self.top + rows * self.aspect;
+        self.over_limit |= bottom > MAX_SIDE;
+        let bottom = bottom.min(MAX_SIDE);
+        self.drawn.width = self.drawn.width.max(self.band.len());
+        self.drawn.height = self.drawn.height.max(bottom);
+        // Widening moves every row, so it is done in large steps.
+        let stored = self.bitmap.size().width;
+        let width = if self.drawn.width > stored { (2 * stored).min(self.max_width) } else { 0 };
+        self.bitmap.grow(PixelSize::new(width.max(self.drawn.width), bottom));
+        for y in self.top..bottom {
+            let row = (y - self.top) / self.aspect;
+            for (pixel, column) in self.bitmap.row_mut(y).iter_mut().zip(&self.band) {
+                *pixel = if column[row].is_clear() { *pixel } else { column[row] };
+            }
+        }
+        let start = if self.damage.is_empty() { self.top } else { self.damage.start };
+        self.damage = start..bottom.max(self.damage.end);
+    }
+
+    /// The rows that changed since the last call.
+    pub fn take_damage(&mut self) -> Range<usize> {
+        std::mem::replace(&mut self.damage, 0..0)
+    }
+
+    /// What was drawn, or what the header declared if that is more.
+    pub fn size(&self) -> PixelSize {
+        let width = self.drawn.width.max(self.declared.width.min(self.max_width));
+        PixelSize::new(width, self.drawn.height.max(self.declared.height))
+    }
+
+    /// The drawn pixels of row `y`, which may be fewer than the image is wide.
+    pub fn row(&self, y: usize) -> &[Pixel] {
+        if y < self.drawn.height { &self.bitmap.row(y)[..self.drawn.width] } else { &[] }
+    }
+
+    /// What shows where nothing was drawn.
+    pub fn background(&self) -> Pixel {
+        let register = || Pixel::opaque(self.palette.color(Palette::BACKGROUND));
+        if self.transparent { Pixel::CLEAR } else { self.background.unwrap_or_else(register) }
+    }
+
+    /// Whether the image, or a part of it, was dropped for its size.
+    pub fn is_over_limit(&self) -> bool {
+        self.over_limit
+    }
+
+    pub fn to_bitmap(&self) -> Bitmap {
+        let size = if self.size().area() <= MAX_PADDED_AREA { self.size() } else { self.drawn };
+        let mut bitmap = Bitmap::filled(size, self.background());
+        (0..size.height).for_each(|y| bitmap.overlay_row(0, y, self.row(y)));
+        bitmap
+    }
+
+    #[inline]
+    fn sixel(&mut self, bits: u8) {
+        let mut count = 1;
+        if self.pending != Pending::Nothing {
+            if self.pending == Pending::Repeat {
+                count = self.numbers[0].max(1) as usize;
+            }
+            self.begin(Pending::Nothing);
+        }
+        let start = self.x;
+        self.x = (start + count).min(MAX_SIDE + 1);
+        if bits == 0 || self.refused {
+            return;
+        }
+        if self.x > self.band.len() {
+            self.background = Some(self.background());
+            self.over_limit |= self.x > MAX_SIDE;
+            self.band.resize(self.x.min(self.max_width), [Pixel::CLEAR; 6]);
+        }
+        let end = self.x.min(self.band.len());
+        for column in self.band.get_mut(start..end).unwrap_or_default() {
+            for (row, pixel) in column.iter_mut().enumerate() {
+                *pixel = if bits >> row & 1 == 1 { self.pen } else { *pixel };
+            }
+        }
+        self.band_rows |= bits;
+    }
+
+    /// Completes the pending command and starts `next`.
+    #[inline]
+    fn begin(&mut self, next: Pending) {
+        match std::mem::replace(&mut self.pending, next) {
+            Pending::Color => {
+                let [register, model, values @ ..] = self.numbers;
+                if self.number_index > 0 {
+                    self.palette.define(register, model, values);
+                }
+                self.pen = Pixel::opaque(self.palette.color(register));
+            }
+            Pending::RasterAttributes => self.apply_raster_attributes(),
+            Pending::Nothing | Pending::Repeat => {}
+        }
+        (self.numbers, self.number_index) = ([0; 5], 0);
+    }
+
+    fn apply_raster_attributes(&mut self) {
+        let [tall, wide, width, height, _] = self.numbers.map(|number| number as usize);
+        self.store_band();
+        if wide != 0 {
+            self.aspect = tall.div_ceil(wide).clamp(1, MAX_ASPECT);
+        }
+        if width > MAX_SIDE || height > MAX_SIDE {
+            (self.refused, self.over_limit) = (true, true);
+        } else if self.drawn.height == 0 {
+            let or_earlier = |new, earlier| if new == 0 { earlier } else { new };
+            self.declared.width = or_earlier(width, self.declared.width);
+            self.declared.height = or_earlier(height, self.declared.height);
+        }
+    }
+
+    fn end_band(&mut self) {
+        self.begin(Pending::Nothing);
+        self.store_band();
+    }
+
+    fn store_band(&mut self) {
+        self.flush();
+        self.band.clear();
+        (self.band_rows, self.x) = (0, 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::Rgb;
+
+    const PENS: &str = "#1;2;100;0;0#2;2;0;100;0";
+
+    fn decode(aspect_selector: u32, background_selector: u32, data: &str) -> Decoder {
+        let mut decoder = Decoder::new(Header { aspect_selector, background_selector }, MAX_SIDE);
+        let data = format!("{data}\x1b\\");
+        let mut input = data.as_bytes();
+        while decoder.feed(&mut input) != Progress::Ended {}
+        assert_eq!(input, b"\x1b\\");
+        decoder
+    }
+
+    /// Rows joined by `/`: r and g for the two pens, k for black and . for clear.
+    fn rows(decoder: &Decoder) -> String {
+        let bitmap = decoder.to_bitmap();
+        let letter = |pixel: &Pixel| match pixel.color() {
+            None => '.',
+            Some(Rgb(255, 0, 0)) => 'r',
+            Some(Rgb(0, 255, 0)) => 'g',
+            Some(Rgb::BLACK) => 'k',
+            Some(_) => '?',
+        };
+        let row = |y| bitmap.row(y).iter().map(letter).collect::<String>();
+        (0..bitmap.size().height).map(row).collect::<Vec<_>>().join("/")
+    }
+
+    fn picture(data: &str) -> String {
+        rows(&decode(9, 1, &format!("{PENS}{data}")))
+    }
+
+    #[test]
+    fn the_low_bit_is_on_top_and_later_colours_win() {
+        assert_eq!(picture("#1@AB$#2??@"), "r.g/.rr");
+        assert_eq!(picture("#1@-#2?@"), "r./../../../../../.g");
+    }
+
+    #[test]
+    fn a_repeat_of_zero_is_one_and_another_command_cancels_it() {
+        assert_eq!(picture("#1!3@!0@!@"), "rrrrr");
+        assert_eq!(picture("!3#2@"), "g");
+    }
+
+    #[test]
+    fn line_breaks_count_for_nothing_even_inside_a_number() {
+        assert_eq!(picture("#1!1\r\n0@"), "r".repeat(10));
+    }
+
+    #[test]
+    fn a_redefined_register_leaves_earlier_pixels_alone() {
+        assert_eq!(picture("#1@#1;1;240;50;100@"), "rg");
+    }
+
+    #[test]
+    fn the_declared_size_pads_but_never_clips() {
+        assert_eq!(rows(&decode(0, 0, &format!("\"1;1;3;2{PENS}#1@"))), "rkk/kkk");
+        assert_eq!(picture("\"1;1;1;1#1BB"), "rr/rr");
+    }
+
+    #[test]
+    fn pixels_are_as_tall_as_the_header_or_the_raster_attributes_say() {
+        assert_eq!(rows(&decode(0, 1, &format!("{PENS}#1@"))), "r/r");
+        assert_eq!(picture("\"5;2#1@"), "r/r/r");
+    }
+
+    #[test]
+    fn an_oversized_header_is_refused_and_oversized_data_is_cut() {
+        let refused = decode(9, 0, "\"1;1;60000;60000~~~");
+        assert!(refused.is_over_limit() && refused.size().area() == 0);
+        let cut = decode(9, 0, "!999999999~");
+        assert!(cut.is_over_limit() && cut.size() == PixelSize::new(MAX_SIDE, 6));
+        assert!(!decode(9, 0, "!8192~").is_over_limit());
+    }
+
+    #[test]
+    fn a_header_alone_allocates_nothing() {
+        assert_eq!(decode(9, 0, "\"1;1;8000;8000@").to_bitmap().size(), PixelSize::new(1, 1));
+    }
+}

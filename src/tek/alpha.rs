@@ -1,0 +1,63 @@
+//! The beam, and how text moves it.
+
+use crate::picture::{Point, TextSize};
+
+const SECOND_MARGIN: u16 = Point::PAGE_WIDTH / 2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Beam {
+    pub at: Point,
+    /// Text that runs off the foot of the page goes on at the top, in the other half.
+    margin: u16,
+}
+
+impl Beam {
+    pub fn home(size: TextSize) -> Self {
+        Self { at: Point::new(0, top_line(size)), margin: 0 }
+    }
+
+    pub fn is_at_margin(self) -> bool {
+        self.at.x == self.margin || self.at.x == 0
+    }
+
+    pub fn use_first_margin(&mut self) {
+        self.margin = 0;
+    }
+
+    pub fn carriage_return(&mut self) {
+        self.at.x = self.margin;
+    }
+
+    /// Moves past a character. Returns true if that ran off the foot of the page.
+    pub fn advance(&mut self, size: TextSize) -> bool {
+        self.at.x += size.width;
+        if self.at.x < Point::PAGE_WIDTH {
+            return false;
+        }
+        self.carriage_return();
+        self.line_feed(size)
+    }
+
+    pub fn backspace(&mut self, size: TextSize) {
+        self.at.x = self.at.x.saturating_sub(size.width);
+    }
+
+    /// Returns true if the beam ran off the foot of the page.
+    pub fn line_feed(&mut self, size: TextSize) -> bool {
+        if self.at.y > size.height {
+            self.at.y -= size.height;
+            return false;
+        }
+        self.margin = SECOND_MARGIN - self.margin;
+        self.at = Point::new(self.at.x % SECOND_MARGIN + self.margin, top_line(size));
+        true
+    }
+
+    pub fn line_up(&mut self, size: TextSize) {
+        self.at.y = (self.at.y + size.height).min(top_line(size).max(self.at.y));
+    }
+}
+
+fn top_line(size: TextSize) -> u16 {
+    Point::PAGE_HEIGHT - size.height
+}

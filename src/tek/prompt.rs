@@ -1,0 +1,52 @@
+//! Remembers the text at the end of a page that may turn out to be a prompt.
+//!
+//! A program that never leaves Tek mode parks the beam at the left margin and goes on talking.
+//! When the user answers, that text belongs on the text screen.
+
+use super::alpha::Beam;
+
+/// More than a page can show.
+const MAX_BYTES: usize = 1 << 16;
+
+/// A place to which the page and the beam can be wound back.
+#[derive(Clone, Copy, Debug)]
+pub struct Rewind {
+    pub elements: usize,
+    pub beam: Beam,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prompt {
+    text: String,
+    start: Rewind,
+    /// Where the last line starts, in `text` and on the page.
+    last_line: (usize, Rewind),
+    ran_off_page: bool,
+}
+
+impl Prompt {
+    pub fn new(start: Rewind) -> Self {
+        Self { text: String::new(), start, last_line: (0, start), ran_off_page: false }
+    }
+
+    /// Notes a character or a control; `after` is the state once it has acted.
+    pub fn push(&mut self, character: char, after: Rewind, ran_off_page: bool) {
+        if self.text.len() >= MAX_BYTES {
+            *self = Self::new(after);
+            return;
+        }
+        self.text.push(character);
+        self.ran_off_page |= ran_off_page;
+        if character == '\n' {
+            self.last_line = (self.text.len(), after);
+        }
+    }
+
+    /// Finished lines that fit the page are taken for a caption and stay there.
+    pub fn into_text(mut self) -> (String, Rewind) {
+        match self.ran_off_page {
+            true => (self.text, self.start),
+            false => (self.text.split_off(self.last_line.0), self.last_line.1),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Draws a Sixel image at the cursor as it arrives.
+//!
+//! The cursor moves down with the image, scrolling as text would, and ends in its starting column
+//! on the line of the last pixel, as in xterm.
+
+use std::ops::Range;
+
+use super::{Limit, Route, Terminal};
+use crate::picture::{Bitmap, PixelSize};
+use crate::sixel::{self, Header, Progress};
+use crate::vt::{Col, Screen, Stamp};
+
+#[derive(Clone)]
+pub struct IncomingImage {
+    decoder: sixel::Decoder,
+    left: Col,
+    placement: Stamp,
+    /// Which of the image's lines the cursor is on.
+    cursor_line: usize,
+    /// The rows on the screen so far, and the width of the narrowest.
+    shown: Option<PixelSize>,
+}
+
+impl Terminal {
+    pub(super) fn begin_image(&mut self) {
+        let (sequence, left) = (self.parser.sequence(), self.screen.cursor().col);
+        let header = Header { aspect_selector: sequence.selector(0), background_selector: sequence.selector(1) };
+        let room = (self.screen.size().cols - left.0) * self.screen.cell_size().width;
+        let decoder = sixel::Decoder::new(header, if self.keeps_last_image { usize::MAX } else { room });
+        let image = IncomingImage { decoder, left, placement: Stamp::fresh(), cursor_line: 0, shown: None };
+        self.route = Route::Sixel(Box::new(image));
+    }
+
+    pub(super) fn feed_image(&mut self, input: &mut &[u8]) {
+        let Route::Sixel(image) = &mut self.route else { return };
+        let progress = image.decoder.feed(input);
+        if image.decoder.is_over_limit() {
+            self.limits.exceed(Limit::ImageSize);
+        }
+        match progress {
+            Progress::Waiting => {}
+            Progress::Band => image.show_new_rows(&mut self.screen),
+            Progress::Ended => self.end_image(),
+        }
+    }
+
+    pub(super) fn end_image(&mut self) {
+        let Route::Sixel(mut image) = std::mem::replace(&mut self.route, Route::Text) else { return };
+        image.decoder.finish();
+        let size = image.decoder.size();
+        if size.area() == 0 {
+            return;
+        }
+        image.show_new_rows(&mut self.screen);
+        // What the header promised and no data filled is worth one screenful at most.
+        let shown = image.shown.unwrap_or(PixelSize::new(size.width, 0));
+        let screenful = self.screen.size().rows * self.screen.cell_size().height;
+        let first = if shown.width < size.width { 0 } else { shown.height };
+        image.show_rows(first..size.height.min(shown.height + screenful), &mut self.screen);
+        self.just_drew_image = true;
+        if self.keeps_last_image {
+            self.last_image = Some(image.decoder.to_bitmap());
+        }
+    }
+}
+
+impl IncomingImage {
+    fn show_new_rows(&mut self, screen: &mut Screen) {
+        let damage = self.decoder.take_damage();
+        if damage.is_empty() {
+            return;
+        }
+        // Empty bands that were skipped still need their background.
+        let shown = self.shown.unwrap_or(PixelSize::new(self.decoder.size().width, 0));
+        self.show_rows(damage.start.min(shown.height)..damage.end, screen);
+        self.shown = Some(PixelSize::new(shown.width, shown.height.max(damage.end)));
+    }
+
+    fn show_rows(&mut self, rows: Range<usize>, screen: &mut Screen) {
+        if rows.is_empty() {
+            return;
+        }
+        let (cell, width) = (screen.cell_size(), self.decoder.size().width);
+        let (background, x) = (self.decoder.background(), self.left.0 * cell.width);
+        let cols = self.left..self.left + width.div_ceil(cell.width);
+        for line in rows.start / cell.height..rows.end.div_ceil(cell.height) {
+            while self.cursor_line < line {
+                if !screen.index_for_image() {
+                    return;
+                }
+                self.cursor_line += 1;
+            }
+            let top = line * cell.height;
+            let draw = |bitmap: &mut Bitmap| {
+                for y in rows.start.max(top)..rows.end.min(top + cell.height) {
+                    if !background.is_clear() {
+                        bitmap.fill(x, y - top, PixelSize::new(width, 1), background);
+                    }
+                    bitmap.overlay_row(x, y - top, self.decoder.row(y));
+                }
+            };
+            let above = self.cursor_line - line;
+            screen.draw_pixels(above, cols.clone(), self.placement, !background.is_clear(), draw);
+        }
+    }
+}

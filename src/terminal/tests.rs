@@ -1,0 +1,256 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::picture::{Element, Ink, Pixel, Rgb};
+use crate::vt::{Col, Departure, Line, PictureSource};
+
+/// A line from (500, 300) to (532, 332).
+pub const LINE: &str = "\x1d)l/T*l0T";
+/// 20 by 30 red pixels.
+pub const RED_BLOCK: &str = "\x1bP9q#1;2;100;0;0!20~-!20~-!20~-!20~-!20~\x1b\\";
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(4014), failure_persistence: None, ..Default::default() }
+}
+
+fn terminal(stream: &str) -> Terminal {
+    let mut terminal = Terminal::new(Size::new(20, 8));
+    terminal.feed_unattended(stream.as_bytes());
+    terminal
+}
+
+/// The lines joined by `/`. A line of page n reads `Pn`, and one with pixels starts with `#`.
+fn layout(terminal: &Terminal) -> String {
+    let line = |line: &Line| {
+        let picture = match line.picture.as_ref().map(|picture| &picture.source) {
+            Some(PictureSource::Page(slice)) => format!("P{}", slice.page.0),
+            Some(PictureSource::Pixels { .. }) => "#".to_owned(),
+            None => String::new(),
+        };
+        picture + line.text(terminal.screen.symbols()).trim_end()
+    };
+    let mut lines: Vec<_> = terminal.screen.lines().map(line).collect();
+    lines.dedup_by(|a, b| a == b && a.starts_with('P'));
+    lines.join("/").trim_end_matches('/').to_owned()
+}
+
+fn elements(terminal: &Terminal) -> Vec<Element> {
+    terminal.pages.current().runs_from(0).flat_map(|(_, run)| run.to_vec()).collect()
+}
+
+fn pixel(terminal: &Terminal, x: usize, y: usize) -> Pixel {
+    match terminal.screen.lines().nth(y / 20).and_then(|line| line.picture.as_ref()).map(|p| &p.source) {
+        Some(PictureSource::Pixels { bitmap, .. }) => bitmap.get(x, y % 20),
+        _ => Pixel::CLEAR,
+    }
+}
+
+#[test]
+fn every_way_in_and_every_way_out() {
+    for way_in in ["\x1b\x0c", "\x1b[?38h", "\x1b[?38;h", "\x1b1", ""] {
+        for way_out in ["\x1b[?38l", "\x1b\x03", "\x1b\x18", "\x18", "\x1a", "\x1b[?2004h", "\x1b]0;t\x07"] {
+            let terminal = terminal(&format!("a{way_in}{LINE}\x1f{way_out}b"));
+            assert_eq!(layout(&terminal), "a/P0/b", "{way_in:?} {way_out:?}");
+            assert_eq!(elements(&terminal).len(), 1);
+        }
+    }
+}
+
+#[test]
+fn esc_2_leaves_only_where_it_cannot_be_a_character_size() {
+    assert_eq!(layout(&terminal(&format!("\x1b1{LINE}\x1f\x1b2b"))), "P0/b");
+    assert_eq!(layout(&terminal(&format!("\x1b[?38h{LINE}\x1f\x1b2b"))), "P0");
+}
+
+#[test]
+fn a_gs_without_an_address_is_only_a_stray_control() {
+    assert_eq!(layout(&terminal("x\x1d\0y\x1d ab cd\x1dAB")), "xy ab cdAB");
+    let mut cut_short = terminal("x\x1d a");
+    cut_short.finish();
+    assert_eq!(layout(&cut_short), "x a");
+}
+
+#[test]
+fn a_program_that_has_drawn_may_come_back_with_a_short_address() {
+    let terminal = terminal(&format!("\x1d\x1b\x0c\x18{LINE}\x18\x1dUV\x18"));
+    assert_eq!((layout(&terminal).as_str(), elements(&terminal).len()), ("P0", 2));
+}
+
+#[test]
+fn leaving_and_coming_back_draws_on_the_same_picture() {
+    let terminal = terminal("\x1b[?38h\x1d$d$D8d8D\x1f\x1b\x03\x1b[?38h\x1d$d8D8d$D\x1f\x1b\x03");
+    assert_eq!((layout(&terminal).as_str(), elements(&terminal).len()), ("P0", 2));
+}
+
+#[test]
+fn a_new_page_takes_the_old_ones_place_unless_text_came_between() {
+    let mut terminal = Terminal::new(Size::new(20, 30));
+    terminal.feed_unattended(format!("\x1b\x0c{LINE}\x1b\x0c{LINE}\x18").as_bytes());
+    assert_eq!(layout(&terminal), "P1");
+    terminal.feed_unattended(format!("next\x1b\x0c{LINE}\x1b\x0c\x18").as_bytes());
+    assert_eq!(layout(&terminal), "P1/next/P2");
+}
+
+#[test]
+fn a_blank_page_takes_no_room() {
+    assert_eq!(layout(&terminal("a\x1b\x0c\x1d)l/T\x1f \x18b")), "ab");
+}
+
+#[test]
+fn a_page_that_scrolled_away_is_placed_again_when_it_is_drawn_on() {
+    let terminal = terminal(&format!("{LINE}\x18{}x{LINE}\x18y", "\n".repeat(4)));
+    assert_eq!(layout(&terminal), "x/P0/y");
+}
+
+#[test]
+fn a_prompt_at_the_left_margin_moves_to_the_text_screen_when_the_user_types() {
+    let mut terminal = terminal(&format!("\x1b\x0c{LINE}\x1d l @\x1foops\r\ngnuplot> "));
+    terminal.key_typed(false);
+    terminal.feed_unattended(b"p");
+    assert_eq!(layout(&terminal), "P0/oops/gnuplot> p");
+    assert_eq!(elements(&terminal).len(), 1);
+}
+
+#[test]
+fn labels_and_captions_stay_on_the_page_when_the_user_types() {
+    let mut terminal = terminal(&format!("{LINE}\x1fx\r\nFig\r\n$ "));
+    terminal.key_typed(false);
+    assert_eq!((layout(&terminal).as_str(), elements(&terminal).len()), ("P0/$", 5));
+}
+
+#[test]
+fn a_page_with_nothing_but_a_prompt_gives_its_room_back() {
+    let mut terminal = terminal("a\r\n\x1b\x0c$ ");
+    terminal.key_typed(false);
+    assert_eq!(layout(&terminal), "a/$");
+}
+
+#[test]
+fn typing_interrupts_vectors_or_an_image_only_once_the_stream_is_quiet() {
+    for (unfinished, picture) in [(LINE, "P0/ok"), ("\x1bP9q!30~", "#ok")] {
+        let mut terminal = terminal(unfinished);
+        terminal.key_typed(false);
+        assert!(!matches!(terminal.route, Route::Text));
+        terminal.key_typed(true);
+        terminal.feed_unattended(b"ok");
+        assert_eq!(layout(&terminal), picture);
+    }
+}
+
+#[test]
+fn sgr_colours_strokes_and_a_blank_page() {
+    let terminal = terminal(&format!("\x1b[?38h\x1b[1;47m\x1b\x0c\x1b[0;31m{LINE}\x1b[44m"));
+    let page = terminal.pages.current();
+    assert_eq!(page.background(), Some(Ink::Indexed(7)));
+    assert_eq!(page.runs_from(0).next().unwrap().0.ink, Ink::Indexed(1));
+}
+
+#[test]
+fn an_image_lies_at_the_cursor_which_ends_on_its_last_line() {
+    let terminal = terminal(&format!("abc{RED_BLOCK}\r\nd"));
+    assert_eq!(layout(&terminal), "#abc/#/d");
+    let red = Pixel::opaque(Rgb(255, 0, 0));
+    assert_eq!([(30, 0), (49, 29)].map(|(x, y)| pixel(&terminal, x, y)), [red; 2]);
+    assert_eq!([(29, 0), (50, 0), (30, 30)].map(|(x, y)| pixel(&terminal, x, y)), [Pixel::CLEAR; 3]);
+}
+
+#[test]
+fn text_and_erasing_take_pixels_out_of_their_cells() {
+    let terminal = terminal(&format!("{RED_BLOCK}\x1b[Hx\x1b[2H\x1b[K"));
+    assert_eq!(layout(&terminal), "#x");
+    assert_eq!([5, 15].map(|x| pixel(&terminal, x, 5).is_clear()), [true, false]);
+}
+
+#[test]
+fn a_shell_prompt_comes_below_an_image() {
+    assert_eq!(layout(&terminal(&format!("{RED_BLOCK}\x1b[?2004h$"))), "#/#/$");
+}
+
+#[test]
+fn an_image_cut_short_shows_what_arrived() {
+    assert_eq!(layout(&terminal("\x1bP9q!30~-!30~\x1b[3Htext")), "#//text");
+}
+
+#[test]
+fn a_limit_is_reported_once() {
+    let mut terminal = terminal(&"\x1bPq\"1;1;9000;9000~\x1b\\ok".repeat(2));
+    assert_eq!(layout(&terminal), "okok");
+    assert_eq!(terminal.take_exceeded_limits(), [Limit::ImageSize]);
+    assert_eq!(terminal.take_exceeded_limits(), []);
+}
+
+/// Streams that mix whole sequences of every kind with their fragments and with noise.
+pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
+    const PIECES: &[&str] = &[
+        "\x1b\x0c", "\x1b[?38h", "\x1b[?38l", "\x1b1", "\x1b2", "\x1b\x03", "\x18", "\x1d", "\x1f", "\x1c",
+        "\x1e", LINE, ")l/T", "\x1ba", "\x1b9", "\x1b/1d", RED_BLOCK, "\x1bP0;1q", "\"1;1;30;50", "#2!9~",
+        "-", "$", "\x1b\\", "\r\n", "\n", "\x08", "\t", "é", "漢字", "e\u{301}", "🙂", "\x1b[", "\x1b]0;t",
+        "\x07", "\x1b[?1049h", "\x1b[?1049l", "\x1b[?69h", "\x1b[?6h", "\x1b[?7l", "\x1b[?45h", "\x1b[4h",
+        "\x1b#6", "\x1b#8", "\x1bM", "\x1b7", "\x1b8", "\x1bc", "\x1b(0", "\x1b[6n", "\x1b[1\"q", "\x1b[?J",
+    ];
+    let piece = prop_oneof![
+        8 => prop::sample::select(PIECES).prop_map(|piece| piece.as_bytes().to_vec()),
+        3 => "\x1b\\[[0-9]{0,2}(;[0-9]{1,2}){0,4}[$' ]?[@-~]".prop_map(String::into_bytes),
+        2 => "[ -~]{1,30}".prop_map(String::into_bytes),
+        1 => prop::collection::vec(any::<u8>(), 1..5),
+    ];
+    prop::collection::vec(piece, 0..60).prop_map(|pieces| pieces.concat())
+}
+
+/// Everything that can be observed after feeding `stream` in chunks.
+fn outcome(stream: &[u8], chunk_size: usize) -> impl PartialEq + std::fmt::Debug + use<> {
+    let observe = |line: &Line| {
+        let picture = line.picture.as_ref().map(|picture| (picture.source.clone(), picture.extent()));
+        (line.cells().to_vec(), line.wrapped, line.size, picture)
+    };
+    let (mut terminal, mut lines, mut replies) = (Terminal::new(Size::new(12, 6)), Vec::new(), Vec::new());
+    for mut chunk in stream.chunks(chunk_size) {
+        while !chunk.is_empty() {
+            terminal.feed(&mut chunk);
+            for departure in terminal.screen.departures() {
+                if let Departure::Scrolled(line) = departure {
+                    lines.push(observe(line));
+                }
+            }
+            terminal.screen.clear_departures();
+            replies.extend(terminal.screen.take_replies());
+        }
+    }
+    terminal.finish();
+    lines.extend(terminal.screen.lines().map(observe));
+    (lines, replies, terminal.screen.cursor(), terminal.pages)
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn any_split_of_a_stream_gives_the_same_result(stream in any_stream(), chunk in 1..9usize) {
+        let whole = outcome(&stream, usize::MAX);
+        prop_assert_eq!(&whole, &outcome(&stream, 1));
+        prop_assert_eq!(&whole, &outcome(&stream, chunk));
+    }
+
+    #[test]
+    fn the_screen_stays_well_formed_through_any_stream_and_size(
+        steps in prop::collection::vec((any_stream(), 1..14usize, 1..7usize), 1..4),
+    ) {
+        let mut terminal = Terminal::new(Size::new(12, 6));
+        for (stream, cols, rows) in steps {
+            terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL);
+            terminal.feed_unattended(&stream);
+            terminal.key_typed(true);
+            let screen = terminal.screen();
+            prop_assert!(screen.size().area().contains(screen.cursor()));
+            prop_assert_eq!(screen.lines().len(), screen.size().rows);
+            for line in screen.lines() {
+                prop_assert!(line.cells().len() <= screen.size().cols);
+                for col in (0..=line.cells().len()).map(Col) {
+                    let follows_wide = col.0 > 0 && line.cell(col - 1).content.is_wide();
+                    prop_assert_eq!(follows_wide, line.cell(col).content == crate::vt::Content::WIDE_TAIL);
+                }
+            }
+        }
+    }
+}

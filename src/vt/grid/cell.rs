@@ -1,0 +1,173 @@
+//! One position of the screen.
+
+use crate::picture::Rgb;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub content: Content,
+    pub style: Style,
+}
+
+impl Cell {
+    pub const BLANK: Self = Self { content: Content::SPACE, style: Style::PLAIN };
+    pub const INHERITED: Self = Self { content: Content::INHERITED, style: Style::PLAIN };
+
+    /// What erasing leaves: nothing but the background colour.
+    pub fn erased(background: Color) -> Self {
+        Self { content: Content::SPACE, style: Style { background, ..Style::PLAIN } }
+    }
+}
+
+/// A character, or the number of a longer cluster in [`super::Symbols`], and its width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Content(u32);
+
+impl Content {
+    const CLUSTER: u32 = 1 << 31;
+    const WIDE: u32 = 1 << 30;
+
+    pub const SPACE: Self = Self::narrow(' ');
+    /// The right half of a wide character.
+    pub const WIDE_TAIL: Self = Self(0x11_0000);
+    /// The last column of a line that wrapped early because a wide character did not fit.
+    pub const WRAP_PADDING: Self = Self(0x11_0001);
+    /// Whatever the host showed here before we started. It is never painted.
+    pub const INHERITED: Self = Self(0x11_0002);
+
+    pub const fn narrow(character: char) -> Self {
+        Self(character as u32)
+    }
+
+    pub fn new(character: char, wide: bool) -> Self {
+        Self(character as u32 | if wide { Self::WIDE } else { 0 })
+    }
+
+    pub(super) fn cluster(id: u16, wide: bool) -> Self {
+        Self(Self::CLUSTER | u32::from(id) | if wide { Self::WIDE } else { 0 })
+    }
+
+    #[inline]
+    pub fn is_wide(self) -> bool {
+        self.0 & Self::WIDE != 0
+    }
+
+    #[inline]
+    pub fn ascii(self) -> Option<u8> {
+        (self.0 < 0x80).then_some(self.0 as u8)
+    }
+
+    /// `None` for a cluster and for the three placeholders.
+    #[inline]
+    pub fn character(self) -> Option<char> {
+        char::from_u32(self.0 & !Self::WIDE)
+    }
+
+    pub(super) fn cluster_id(self) -> Option<u16> {
+        (self.0 & Self::CLUSTER != 0).then_some(self.0 as u16)
+    }
+}
+
+/// The host's default colour, an entry of its palette, or a colour of its own.
+///
+/// It is packed into one word so that comparing cells is a plain comparison of memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Color(u32);
+
+impl Color {
+    const INDEXED: u32 = 1 << 24;
+    const DIRECT: u32 = 2 << 24;
+
+    pub const DEFAULT: Self = Self(0);
+
+    pub const fn indexed(index: u8) -> Self {
+        Self(Self::INDEXED | index as u32)
+    }
+
+    pub const fn direct(color: Rgb) -> Self {
+        Self(Self::DIRECT | color.hex())
+    }
+
+    pub fn index(self) -> Option<u8> {
+        (self.0 & Self::INDEXED != 0).then_some(self.0 as u8)
+    }
+
+    pub fn rgb(self) -> Option<Rgb> {
+        (self.0 & Self::DIRECT != 0).then_some(Rgb::from_hex(self.0))
+    }
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Attributes: u16 {
+        /// Three bits that hold an [`Underline`].
+        const UNDERLINE = 0b111;
+        const BOLD = 1 << 3;
+        const DIM = 1 << 4;
+        const ITALIC = 1 << 5;
+        const BLINK = 1 << 6;
+        const INVERSE = 1 << 7;
+        const HIDDEN = 1 << 8;
+        const STRIKE = 1 << 9;
+        const OVERLINE = 1 << 10;
+        /// DECSCA: safe from selective erasing.
+        const PROTECTED = 1 << 11;
+        /// SPA: safe from ordinary erasing.
+        const GUARDED = 1 << 12;
+        /// Set only in the painter's copy of a line: an image covers this cell.
+        const UNDER_IMAGE = 1 << 13;
+        const PROTECTIONS = Self::PROTECTED.bits() | Self::GUARDED.bits();
+    }
+}
+
+/// In the order of SGR 4:0 to 4:5.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Underline {
+    None,
+    Single,
+    Double,
+    Curly,
+    Dotted,
+    Dashed,
+}
+
+impl Underline {
+    pub const ALL: [Self; 6] =
+        [Self::None, Self::Single, Self::Double, Self::Curly, Self::Dotted, Self::Dashed];
+}
+
+impl Attributes {
+    pub fn underline(self) -> Underline {
+        let index = usize::from((self & Self::UNDERLINE).bits());
+        Underline::ALL.get(index).copied().unwrap_or(Underline::Single)
+    }
+
+    pub fn set_underline(&mut self, underline: Underline) {
+        *self = self.difference(Self::UNDERLINE) | Self::from_bits_retain(underline as u16);
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub foreground: Color,
+    pub background: Color,
+    pub attributes: Attributes,
+    /// The number of the rarely used [`super::Extras`] in [`super::Symbols`], or zero.
+    pub extras: u16,
+}
+
+impl Style {
+    pub const PLAIN: Self = Self {
+        foreground: Color::DEFAULT,
+        background: Color::DEFAULT,
+        attributes: Attributes::empty(),
+        extras: 0,
+    };
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_cell_takes_sixteen_bytes() {
+        assert_eq!(size_of::<super::Cell>(), 16);
+    }
+}

@@ -1,0 +1,203 @@
+//! One row of the screen. Every change goes through here, which keeps wide characters whole and
+//! takes the picture out of any cell that is written to.
+
+use std::ops::Range;
+
+use super::{Cell, Content, LinePicture, Style, Symbols};
+use crate::vt::Col;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LineSize {
+    #[default]
+    Single,
+    DoubleWidth,
+    DoubleHeightTop,
+    DoubleHeightBottom,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    /// The cells past the end are blank, so short lines cost little to clear, compare and paint.
+    cells: Vec<Cell>,
+    /// The text ran on into the next line.
+    pub wrapped: bool,
+    pub size: LineSize,
+    pub picture: Option<Box<LinePicture>>,
+}
+
+impl Line {
+    pub fn from_cells(cells: Vec<Cell>) -> Self {
+        Self { cells, ..Self::default() }
+    }
+
+    /// Makes this a new line of `cols` times `blank`, keeping its memory.
+    #[inline]
+    pub fn reset(&mut self, cols: usize, blank: Cell) {
+        self.cells.clear();
+        if blank != Cell::BLANK {
+            self.cells.resize(cols, blank);
+        }
+        (self.wrapped, self.size, self.picture) = (false, LineSize::Single, None);
+    }
+
+    /// The cells up to the last one that was written.
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    /// The cells without the blank ones at the end.
+    pub fn used_cells(&self) -> &[Cell] {
+        let unused = |cell: &&Cell| **cell == Cell::BLANK || **cell == Cell::INHERITED;
+        &self.cells[..self.cells.len() - self.cells.iter().rev().take_while(unused).count()]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.picture.is_none() && self.used_cells().is_empty()
+    }
+
+    #[inline]
+    pub fn cell(&self, col: Col) -> Cell {
+        self.cells.get(col.0).copied().unwrap_or(Cell::BLANK)
+    }
+
+    pub fn text(&self, symbols: &Symbols) -> String {
+        let mut text = String::new();
+        self.cells.iter().for_each(|cell| symbols.push_text(cell.content, &mut text));
+        text
+    }
+
+    /// Replaces the cells from `col` on with `cells`, which hold no half of a wide character.
+    #[inline]
+    pub fn write(&mut self, col: Col, cells: impl ExactSizeIterator<Item = Cell>) {
+        if col.0 == self.cells.len() && self.picture.is_none() {
+            self.cells.extend(cells);
+        } else {
+            let slots = self.claim(col..col + cells.len());
+            slots.iter_mut().zip(cells).for_each(|(slot, cell)| *slot = cell);
+        }
+    }
+
+    pub fn fill(&mut self, cols: Range<Col>, cell: Cell) {
+        self.uncover(cols.clone());
+        self.fill_beneath_picture(cols, cell);
+    }
+
+    pub fn fill_beneath_picture(&mut self, cols: Range<Col>, cell: Cell) {
+        if cell == Cell::BLANK && cols.end.0 >= self.cells.len() {
+            self.split_wide(cols.start);
+            self.cells.truncate(cols.start.0);
+        } else if !cols.is_empty() {
+            self.whole_cells(cols).fill(cell);
+        }
+    }
+
+    /// Like [`Self::fill`], but leaves the cells for which `spare` holds.
+    pub fn fill_except(&mut self, cols: Range<Col>, cell: Cell, spare: impl Fn(Style) -> bool) {
+        let mut start = cols.start;
+        for col in (cols.start.0..cols.end.0.min(self.cells.len())).map(Col) {
+            if spare(self.cell(col).style) {
+                if start < col {
+                    self.fill(start..col, cell);
+                }
+                start = col + 1;
+            }
+        }
+        if start < cols.end {
+            self.fill(start..cols.end, cell);
+        }
+    }
+
+    /// Changes a cell's character and nothing else, as a combining mark does.
+    pub fn set_content(&mut self, col: Col, content: Content) {
+        self.pad_to(col + 1);
+        self.cells[col.0].content = content;
+    }
+
+    /// Changes styles and nothing else. A wide character goes by its left half.
+    pub fn restyle(&mut self, cols: Range<Col>, change: impl Fn(&mut Style)) {
+        self.pad_to(cols.end);
+        for col in cols.start.0..cols.end.0 {
+            if self.cells[col].content != Content::WIDE_TAIL {
+                change(&mut self.cells[col].style);
+            }
+            if self.cells[col].content.is_wide() {
+                self.cells[col + 1].style = self.cells[col].style;
+            }
+        }
+    }
+
+    /// Moves the cells of `cols` right by `count`; those pushed past the end are lost.
+    pub fn shift_right(&mut self, cols: Range<Col>, count: usize, blank: Cell) {
+        let count = count.min(cols.end.0 - cols.start.0);
+        self.split_wide(cols.end - count);
+        let cells = self.claim(cols);
+        cells.copy_within(..cells.len() - count, count);
+        cells[..count].fill(blank);
+    }
+
+    pub fn shift_left(&mut self, cols: Range<Col>, count: usize, blank: Cell) {
+        let count = count.min(cols.end.0 - cols.start.0);
+        self.split_wide(cols.start + count);
+        let cells = self.claim(cols);
+        let kept = cells.len() - count;
+        cells.copy_within(count.., 0);
+        cells[kept..].fill(blank);
+    }
+
+    /// A copy of `cols`, in which a wide character that an edge cuts is blank.
+    pub fn excerpt(&self, cols: Range<Col>) -> Vec<Cell> {
+        let mut cells: Vec<_> = (cols.start.0..cols.end.0).map(|col| self.cell(Col(col))).collect();
+        if let Some(first) = cells.first_mut().filter(|cell| cell.content == Content::WIDE_TAIL) {
+            first.content = Content::SPACE;
+        }
+        if let Some(last) = cells.last_mut().filter(|cell| cell.content.is_wide()) {
+            last.content = Content::SPACE;
+        }
+        cells
+    }
+
+    /// Drops the text from column `cols` on. The picture stays, for the window may widen again.
+    pub fn truncate(&mut self, cols: usize) {
+        self.split_wide(Col(cols));
+        self.cells.truncate(cols);
+    }
+
+    fn claim(&mut self, cols: Range<Col>) -> &mut [Cell] {
+        self.uncover(cols.clone());
+        self.whole_cells(cols)
+    }
+
+    #[inline]
+    fn whole_cells(&mut self, cols: Range<Col>) -> &mut [Cell] {
+        self.pad_to(cols.end);
+        self.split_wide(cols.start);
+        self.split_wide(cols.end);
+        &mut self.cells[cols.start.0..cols.end.0]
+    }
+
+    #[inline]
+    fn pad_to(&mut self, end: Col) {
+        if self.cells.len() < end.0 {
+            self.cells.resize(end.0, Cell::BLANK);
+        }
+    }
+
+    /// Blanks the wide character, if any, that straddles the left edge of `col`.
+    #[inline]
+    fn split_wide(&mut self, col: Col) {
+        if self.cells.get(col.0).is_some_and(|cell| cell.content == Content::WIDE_TAIL) {
+            self.cells[col.0 - 1].content = Content::SPACE;
+            self.cells[col.0].content = Content::SPACE;
+        }
+    }
+
+    #[inline]
+    fn uncover(&mut self, cols: Range<Col>) {
+        if let Some(picture) = &mut self.picture {
+            picture.erase(cols);
+            if picture.extent().is_empty() {
+                self.picture = None;
+            }
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! The state of the text terminal. Each file beside this one adds the operations of one feature.
+
+mod cursor;
+mod erase;
+mod execute;
+mod modes;
+mod pictures;
+mod print;
+mod reports;
+mod resize;
+mod scroll;
+mod style;
+mod tabs;
+#[cfg(test)]
+mod tests;
+
+use super::charset::Charsets;
+use super::grid::Grid;
+use super::index::Area;
+use super::modes::Modes;
+use super::{Cell, Col, Line, LineSize, Mode, Position, Row, Size, Style, Symbols};
+use crate::picture::{PixelSize, Theme};
+use tabs::TabStops;
+
+/// Something that left the main screen and that the host's scrollback must not miss.
+#[derive(Clone, Debug)]
+pub enum Departure {
+    Scrolled(Line),
+    /// The whole screen was erased. Some hosts keep what it showed.
+    Cleared(Vec<Line>),
+    HistoryErased,
+}
+
+/// A request that is for the host and leaves no trace on the screen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Bell,
+    Title(TitleKind, String),
+    PushTitle,
+    PopTitle,
+}
+
+/// In the order of OSC 0, 1 and 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TitleKind {
+    Both,
+    Icon,
+    Window,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Cursor {
+    at: Position,
+    /// The last column was just written: the next character wraps first.
+    pending_wrap: bool,
+    style: Style,
+    charsets: Charsets,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct SavedCursor {
+    cursor: Cursor,
+    origin_mode: bool,
+}
+
+/// The main screen or the alternate one.
+#[derive(Clone, Default)]
+struct Buffer {
+    grid: Grid,
+    saved: SavedCursor,
+}
+
+/// What is waiting to be collected.
+#[derive(Clone, Default)]
+struct Outbox {
+    departures: Vec<Departure>,
+    /// The number of lines in `departures`.
+    backlog: usize,
+    effects: Vec<Effect>,
+    replies: Vec<u8>,
+}
+
+#[derive(Clone)]
+pub struct Screen {
+    size: Size,
+    cell_size: PixelSize,
+    /// The host's default colours.
+    colors: Theme,
+    shown: Buffer,
+    hidden: Buffer,
+    /// Where the cursor was when the main screen was last shown.
+    main_cursor: Position,
+    cursor: Cursor,
+    cursor_shape: u32,
+    margins: Area,
+    tab_stops: TabStops,
+    modes: Modes,
+    symbols: Symbols,
+    last_printed: Option<char>,
+    print_count: u64,
+    refresh_count: u64,
+    outbox: Outbox,
+    /// Lines that have been painted and can be used again.
+    spare_lines: Vec<Line>,
+}
+
+impl Screen {
+    /// The cell of a VT340, used wherever there is no host to ask.
+    pub const STANDARD_CELL: PixelSize = PixelSize::new(10, 20);
+
+    pub fn new(size: Size) -> Self {
+        let buffer = Buffer { grid: Grid::filled(size.rows, Line::default()), ..Buffer::default() };
+        Self {
+            size,
+            cell_size: Self::STANDARD_CELL,
+            colors: Theme::DARK,
+            shown: buffer.clone(),
+            hidden: buffer,
+            main_cursor: Position::default(),
+            cursor: Cursor::default(),
+            cursor_shape: 0,
+            margins: size.area(),
+            tab_stops: TabStops::default(),
+            modes: Modes::default(),
+            symbols: Symbols::default(),
+            last_printed: None,
+            print_count: 0,
+            refresh_count: 0,
+            outbox: Outbox::default(),
+            spare_lines: Vec::new(),
+        }
+    }
+
+    /// Takes over a host's screen as it is, with its cursor at `cursor`.
+    pub fn inherit(&mut self, cursor: Position) {
+        self.shown.grid = Grid::filled(self.size.rows, self.inherited_line());
+        self.cursor.at = self.clamped(cursor);
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    pub fn cell_size(&self) -> PixelSize {
+        self.cell_size
+    }
+
+    pub fn set_cell_size(&mut self, cell_size: PixelSize) {
+        self.cell_size = cell_size;
+    }
+
+    pub fn set_colors(&mut self, colors: Theme) {
+        self.colors = colors;
+    }
+
+    pub fn cursor(&self) -> Position {
+        self.cursor.at
+    }
+
+    /// The parameter of DECSCUSR; zero is the host's own shape.
+    pub fn cursor_shape(&self) -> u32 {
+        self.cursor_shape
+    }
+
+    #[inline]
+    pub fn is_set(&self, mode: Mode) -> bool {
+        self.modes.is_set(mode)
+    }
+
+    pub fn is_alternate(&self) -> bool {
+        self.is_set(Mode::AlternateScreen)
+    }
+
+    pub fn lines(&self) -> impl DoubleEndedIterator<Item = &Line> + ExactSizeIterator {
+        self.shown.grid.lines.iter()
+    }
+
+    /// The main screen's lines and cursor, even while the alternate screen shows.
+    pub fn main(&self) -> (impl Iterator<Item = &Line>, Position) {
+        match self.is_alternate() {
+            true => (self.hidden.grid.lines.iter(), self.main_cursor),
+            false => (self.shown.grid.lines.iter(), self.cursor.at),
+        }
+    }
+
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    /// Grows whenever text is printed.
+    pub fn print_count(&self) -> u64 {
+        self.print_count
+    }
+
+    /// Grows when the alternate screen is erased, which is how programs ask for a clean slate.
+    pub fn refresh_count(&self) -> u64 {
+        self.refresh_count
+    }
+
+    pub fn departures(&self) -> &[Departure] {
+        &self.outbox.departures
+    }
+
+    /// Whether so much is waiting that it should be collected before any more is fed.
+    #[inline]
+    pub fn is_backed_up(&self) -> bool {
+        self.outbox.backlog >= 256 || self.outbox.effects.len() >= 256
+    }
+
+    pub fn clear_departures(&mut self) {
+        self.outbox.backlog = 0;
+        for departure in self.outbox.departures.drain(..) {
+            if let Departure::Scrolled(mut line) = departure {
+                line.picture = None;
+                self.spare_lines.push(line);
+            }
+        }
+    }
+
+    pub fn take_effects(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.outbox.effects)
+    }
+
+    /// The bytes to send to the child.
+    pub fn take_replies(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.outbox.replies)
+    }
+
+    /// Queues `bytes` for the child, in order with the screen's own answers.
+    pub fn reply(&mut self, bytes: &[u8]) {
+        self.outbox.replies.extend_from_slice(bytes);
+    }
+
+    #[inline]
+    fn depart(&mut self, departure: Departure) {
+        self.outbox.backlog += if let Departure::Cleared(lines) = &departure { lines.len() } else { 1 };
+        self.outbox.departures.push(departure);
+    }
+
+    fn inherited_line(&self) -> Line {
+        Line::from_cells(vec![Cell::INHERITED; self.size.cols])
+    }
+
+    #[inline]
+    fn line_mut(&mut self) -> &mut Line {
+        &mut self.shown.grid[self.cursor.at.row]
+    }
+
+    #[inline]
+    fn blank(&self) -> Cell {
+        Cell::erased(self.cursor.style.background)
+    }
+
+    /// A line of double size holds half as many characters.
+    #[inline]
+    fn last_col_of(&self, row: Row) -> Col {
+        match self.shown.grid[row].size {
+            LineSize::Single => self.size.last_col(),
+            _ => Col(self.size.cols / 2) - 1,
+        }
+    }
+
+    fn clamped(&self, position: Position) -> Position {
+        let row = position.row.min(self.size.last_row());
+        Position { row, col: position.col.min(self.last_col_of(row)) }
+    }
+
+    fn has_side_margins(&self) -> bool {
+        self.margins.cols() != self.size.area().cols()
+    }
+
+    /// Frees the clusters and links that are no longer anywhere.
+    fn sweep_symbols(&mut self) {
+        if !self.symbols.wants_sweep() {
+            return;
+        }
+        let departed = self.outbox.departures.iter().flat_map(|departure| match departure {
+            Departure::Scrolled(line) => std::slice::from_ref(line),
+            Departure::Cleared(lines) => lines,
+            Departure::HistoryErased => &[],
+        });
+        let lines = self.shown.grid.lines.iter().chain(&self.hidden.grid.lines).chain(departed);
+        let pens = [self.cursor, self.shown.saved.cursor, self.hidden.saved.cursor]
+            .map(|cursor| Cell { style: cursor.style, ..Cell::BLANK });
+        self.symbols.sweep(lines.flat_map(Line::cells).copied().chain(pens));
+    }
+}

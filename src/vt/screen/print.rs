@@ -1,0 +1,129 @@
+//! Putting characters on the screen.
+
+use unicode_width::UnicodeWidthChar;
+
+use super::Screen;
+use crate::vt::{Cell, Col, Content, LineSize, Mode};
+
+impl Screen {
+    #[inline]
+    pub(super) fn print_ascii(&mut self, mut text: &[u8]) {
+        if !self.cursor.charsets.is_plain() || self.is_set(Mode::Insert) {
+            for &byte in text {
+                let character = self.cursor.charsets.translate(byte);
+                self.print(character);
+            }
+            return;
+        }
+        self.print_count += 1;
+        self.last_printed = text.last().map(|&byte| char::from(byte));
+        let style = self.cursor.style;
+        while !text.is_empty() {
+            self.wrap_if_pending();
+            let (col, limit) = (self.cursor.at.col, self.right_limit());
+            let (run, rest) = text.split_at(text.len().min(limit.0 + 1 - col.0));
+            let cells = run.iter().map(|&byte| Cell { content: Content::narrow(byte.into()), style });
+            self.line_mut().write(col, cells);
+            self.advance(run.len(), limit);
+            text = rest;
+        }
+    }
+
+    /// Widths are those of `wcwidth`, which is what programs lay their text out by.
+    #[inline]
+    pub(super) fn print(&mut self, character: char) {
+        let width = if character == '\u{ad}' { 1 } else { character.width().unwrap_or(0).min(2) };
+        if width == 0 {
+            return self.combine(character);
+        }
+        self.print_count += 1;
+        self.last_printed = Some(character);
+        self.wrap_if_pending();
+        if width == 2 && self.cursor.at.col == self.right_limit() && !self.make_room_for_wide() {
+            return;
+        }
+        let (col, limit, style) = (self.cursor.at.col, self.right_limit(), self.cursor.style);
+        if self.is_set(Mode::Insert) {
+            self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
+        }
+        let contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
+        self.line_mut().write(col, contents[..width].iter().map(|&content| Cell { content, style }));
+        self.advance(width, limit);
+    }
+
+    /// REP. More than a screenful would only scroll the same line by.
+    pub(super) fn repeat(&mut self, count: usize) {
+        let Some(character) = self.last_printed else { return };
+        let count = count.min(self.size.cols * self.size.rows);
+        if character.is_ascii() {
+            self.print_ascii(&vec![character as u8; count]);
+        } else {
+            (0..count).for_each(|_| self.print(character));
+        }
+    }
+
+    /// DECSWL, DECDWL, DECDHL. The right half of a line that doubles is lost, and its picture.
+    pub(super) fn set_line_size(&mut self, size: LineSize) {
+        if self.is_set(Mode::SideMargins) || self.line_mut().size == size {
+            return;
+        }
+        self.line_mut().size = size;
+        let cols = self.last_col_of(self.cursor.at.row).0 + 1;
+        let line = self.line_mut();
+        line.truncate(cols);
+        line.picture = None;
+        self.place_cursor(self.cursor.at.row, self.cursor.at.col);
+    }
+
+    #[inline]
+    fn advance(&mut self, width: usize, limit: Col) {
+        let next = self.cursor.at.col + width;
+        self.cursor.at.col = next.min(limit);
+        self.cursor.pending_wrap = next > limit;
+    }
+
+    #[inline]
+    fn wrap_if_pending(&mut self) {
+        if self.cursor.pending_wrap && self.is_set(Mode::AutoWrap) {
+            self.wrap();
+        }
+    }
+
+    fn wrap(&mut self) {
+        let row = self.cursor.at.row;
+        let stays_put = row == self.size.last_row() && row != self.margins.bottom;
+        self.line_mut().wrapped = !stays_put;
+        self.index();
+        self.place_cursor(self.cursor.at.row, self.margins.left);
+    }
+
+    /// A wide character met the last column. Returns false if it cannot be printed at all.
+    fn make_room_for_wide(&mut self) -> bool {
+        let col = self.cursor.at.col;
+        if !self.is_set(Mode::AutoWrap) || col <= self.margins.left {
+            return false;
+        }
+        let padding = Cell { content: Content::WRAP_PADDING, ..self.blank() };
+        self.line_mut().fill(col..col + 1, padding);
+        self.wrap();
+        self.cursor.at.col < self.right_limit()
+    }
+
+    /// Adds a character of no width to the one before the cursor.
+    fn combine(&mut self, mark: char) {
+        let mut col = self.cursor.at.col;
+        if !self.cursor.pending_wrap {
+            let Some(before) = col.0.checked_sub(1) else { return };
+            col = Col(before);
+        }
+        if self.line_mut().cell(col).content == Content::WIDE_TAIL {
+            col = col - 1;
+        }
+        self.sweep_symbols();
+        let base = self.line_mut().cell(col).content;
+        if base != Content::WRAP_PADDING && base != Content::INHERITED {
+            let combined = self.symbols.combine(base, mark);
+            self.line_mut().set_content(col, combined);
+        }
+    }
+}

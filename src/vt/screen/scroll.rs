@@ -1,0 +1,122 @@
+//! Margins, and moving lines within them.
+
+use super::{Departure, Screen};
+use crate::vt::index::Area;
+use crate::vt::{Col, Line, Row};
+
+impl Screen {
+    /// DECSTBM. A region of less than two lines is refused.
+    pub(super) fn set_top_and_bottom(&mut self, top: Row, bottom: Option<Row>) {
+        let bottom = bottom.unwrap_or(self.size.last_row()).min(self.size.last_row());
+        if top < bottom {
+            (self.margins.top, self.margins.bottom) = (top, bottom);
+            self.home();
+        }
+    }
+
+    /// DECSLRM. A region of less than two columns is refused.
+    pub(super) fn set_left_and_right(&mut self, left: Col, right: Option<Col>) {
+        let right = right.unwrap_or(self.size.last_col()).min(self.size.last_col());
+        if left < right {
+            (self.margins.left, self.margins.right) = (left, right);
+            self.home();
+        }
+    }
+
+    /// IND. At the bottom margin it scrolls, unless the cursor is outside the side margins.
+    #[inline]
+    pub(super) fn index(&mut self) {
+        let at = self.cursor.at;
+        if at.row == self.margins.bottom && self.margins.has_col(at.col) {
+            self.scroll_up(1);
+        }
+        self.move_down(1);
+    }
+
+    /// RI, the mirror image of IND.
+    pub(super) fn reverse_index(&mut self) {
+        let at = self.cursor.at;
+        if at.row == self.margins.top && self.margins.has_col(at.col) {
+            self.scroll_area_down(self.margins, 1);
+        }
+        self.move_up(1);
+    }
+
+    /// IL. It acts only inside the margins, and leaves the cursor at the left one.
+    pub(super) fn insert_lines(&mut self, count: usize) {
+        if let Some(area) = self.margins_from_cursor_down() {
+            self.scroll_area_down(area, count);
+            self.carriage_return();
+        }
+    }
+
+    /// DL, the mirror image of IL. Deleted lines do not reach the scrollback.
+    pub(super) fn delete_lines(&mut self, count: usize) {
+        if let Some(area) = self.margins_from_cursor_down() {
+            self.scroll_area_up(area, count, false);
+            self.carriage_return();
+        }
+    }
+
+    /// SU. Whole lines that leave the top of the main screen go to the scrollback.
+    #[inline]
+    pub(super) fn scroll_up(&mut self, count: usize) {
+        self.scroll_area_up(self.margins, count, self.margins.top == Row(0) && !self.is_alternate());
+    }
+
+    #[inline]
+    fn scroll_area_up(&mut self, area: Area, count: usize, keep: bool) {
+        let count = count.min(area.height());
+        if self.has_side_margins() {
+            let source = |row: Row| Some(row + count).filter(|&source| source <= area.bottom);
+            return area.rows().for_each(|row| self.move_within_margins(source(row), row));
+        }
+        for _ in 0..count {
+            let new = self.new_line();
+            let old = self.shown.grid.rotate(area.top, area.bottom, new);
+            if keep { self.depart(Departure::Scrolled(old)) } else { self.spare_lines.push(old) }
+        }
+        self.clamp_cursor();
+    }
+
+    pub(super) fn scroll_area_down(&mut self, area: Area, count: usize) {
+        let count = count.min(area.height());
+        if self.has_side_margins() {
+            let source = |row: Row| (row >= area.top + count).then(|| row - count);
+            return area.rows().rev().for_each(|row| self.move_within_margins(source(row), row));
+        }
+        for _ in 0..count {
+            let new = self.new_line();
+            let old = self.shown.grid.rotate(area.bottom, area.top, new);
+            self.spare_lines.push(old);
+        }
+        self.clamp_cursor();
+    }
+
+    /// A line of double size may have moved under the cursor.
+    #[inline]
+    fn clamp_cursor(&mut self) {
+        self.cursor.at = self.clamped(self.cursor.at);
+    }
+
+    fn margins_from_cursor_down(&self) -> Option<Area> {
+        let at = self.cursor.at;
+        self.margins.contains(at).then_some(Area { top: at.row, ..self.margins })
+    }
+
+    #[inline]
+    fn new_line(&mut self) -> Line {
+        let mut line = self.spare_lines.pop().unwrap_or_default();
+        line.reset(self.size.cols, self.blank());
+        line
+    }
+
+    /// Copies the part of `source` between the side margins to `row`, or blanks that part.
+    fn move_within_margins(&mut self, source: Option<Row>, row: Row) {
+        let (cols, blank) = (self.margins.cols(), self.blank());
+        match source.map(|source| self.shown.grid[source].excerpt(cols.clone())) {
+            Some(cells) => self.shown.grid[row].write(cols.start, cells.into_iter()),
+            None => self.shown.grid[row].fill(cols, blank),
+        }
+    }
+}

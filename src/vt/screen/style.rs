@@ -1,0 +1,39 @@
+//! The style that new characters take.
+
+use super::Screen;
+use crate::vt::grid::Extras;
+use crate::vt::{Attributes, Color, Rendition, Sequence, Style};
+
+impl Screen {
+    /// SGR. Its reset leaves protection and the current link, which are not renditions.
+    #[inline]
+    pub(super) fn select_renditions(&mut self, sequence: &Sequence) {
+        for rendition in Rendition::all_in(sequence) {
+            let style = &mut self.cursor.style;
+            match rendition {
+                Rendition::Reset => {
+                    let attributes = style.attributes & Attributes::PROTECTIONS;
+                    *style = Style { attributes, extras: style.extras, ..Style::PLAIN };
+                    if style.extras != 0 {
+                        self.change_extras(|extras| extras.underline_color = Color::DEFAULT);
+                    }
+                }
+                Rendition::Set(attributes) => style.attributes |= attributes,
+                Rendition::Clear(attributes) => style.attributes -= attributes,
+                Rendition::Underline(underline) => style.attributes.set_underline(underline),
+                Rendition::Foreground(color) => style.foreground = color,
+                Rendition::Background(color) => style.background = color,
+                Rendition::UnderlineColor(color) => {
+                    self.change_extras(|extras| extras.underline_color = color);
+                }
+            }
+        }
+    }
+
+    pub(super) fn change_extras(&mut self, change: impl FnOnce(&mut Extras)) {
+        self.sweep_symbols();
+        let mut extras = self.symbols.extras(self.cursor.style.extras);
+        change(&mut extras);
+        self.cursor.style.extras = self.symbols.number_extras(extras);
+    }
+}

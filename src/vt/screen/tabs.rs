@@ -1,0 +1,44 @@
+//! Tab stops.
+
+use super::Screen;
+use crate::vt::{Col, Size};
+
+/// Covers the widest screen, so that resizing loses none.
+#[derive(Clone)]
+pub struct TabStops(Vec<bool>);
+
+impl Default for TabStops {
+    fn default() -> Self {
+        Self((0..Size::MAX_SIDE).map(|col| col > 0 && col % 8 == 0).collect())
+    }
+}
+
+impl TabStops {
+    pub fn set(&mut self, col: Col, on: bool) {
+        self.0[col.0] = on;
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(false);
+    }
+
+    pub fn within(&self, from: Col, to: Col) -> impl DoubleEndedIterator<Item = Col> {
+        (from.0..to.0).filter(|&col| self.0[col]).map(Col)
+    }
+}
+
+impl Screen {
+    /// HT, CHT. A tab stops at the right margin, and there leaves a pending wrap pending.
+    pub(super) fn tab(&mut self, count: usize) {
+        let limit = self.right_limit();
+        let stop = self.tab_stops.within(self.cursor.at.col + 1, limit).nth(count - 1);
+        self.cursor.at.col = stop.unwrap_or(limit);
+    }
+
+    /// CBT. Only origin mode makes the left margin stop it.
+    pub(super) fn back_tab(&mut self, count: usize) {
+        let (at, left) = (self.cursor.at, self.addressable().left);
+        let stop = self.tab_stops.within(left, at.col).nth_back(count - 1);
+        self.place_cursor(at.row, stop.unwrap_or(left));
+    }
+}
