@@ -3,7 +3,6 @@
 pub const NUL: u8 = 0x00;
 pub const ETX: u8 = 0x03;
 pub const EOT: u8 = 0x04;
-pub const ENQ: u8 = 0x05;
 pub const BEL: u8 = 0x07;
 pub const BS: u8 = 0x08;
 pub const HT: u8 = 0x09;

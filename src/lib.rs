@@ -1,6 +1,18 @@
+//! tekwrap shows Tektronix and Sixel graphics inside any terminal.
+//!
+//! The command line is the public interface. This library exists for the binary's sake and
+//! promises nothing; `docs/architecture.md` describes its parts.
+
+mod app;
 mod ascii;
+mod export;
+mod host;
+mod line;
 mod picture;
 mod sixel;
 mod tek;
 mod terminal;
 mod vt;
+
+#[doc(hidden)]
+pub use app::main;

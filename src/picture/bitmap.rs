@@ -119,6 +119,20 @@ impl Bitmap {
         }
     }
 
+    /// As large as fits into `size` with its proportions kept, centred on clear pixels.
+    pub fn fitted(&self, size: PixelSize) -> Self {
+        let own = self.size;
+        let width = (own.width * size.height / own.height).clamp(1, size.width);
+        let height = (own.height * size.width / own.width).clamp(1, size.height);
+        let mut fitted = Self::filled(size, Pixel::CLEAR);
+        fitted.overlay(
+            (size.width - width) / 2,
+            (size.height - height) / 2,
+            &self.scaled(PixelSize::new(width, height)),
+        );
+        fitted
+    }
+
     /// Resamples by averaging the pixels under each new one, which is clear if most of them are.
     pub fn scaled(&self, size: PixelSize) -> Self {
         let span = |index: usize, new: usize, old: usize| {

@@ -57,6 +57,20 @@ impl Viewport {
         Self { size, scale, corner }
     }
 
+    /// Like [`Self::fit`], with room for the descenders and last characters that overhang a page.
+    pub fn fit_with_border(size: PixelSize, pixel_aspect: f32) -> Self {
+        let (across, down) = (size.width / 80, size.height / 80);
+        let inner = Self::fit(
+            PixelSize::new(size.width - 2 * across, size.height - 2 * down),
+            pixel_aspect,
+        );
+        Self {
+            size,
+            corner: (inner.corner.0 + across as f32, inner.corner.1 + down as f32),
+            ..inner
+        }
+    }
+
     pub fn to_pixels(self, point: Point) -> (f32, f32) {
         let from_top = f32::from(Point::PAGE_HEIGHT) - f32::from(point.y);
         (self.corner.0 + f32::from(point.x) * self.scale.0, self.corner.1 + from_top * self.scale.1)

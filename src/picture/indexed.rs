@@ -141,7 +141,8 @@ mod tests {
 
     fn gradient() -> Bitmap {
         let pixel = |n: u32| Pixel::opaque(Rgb((n % 64 * 4) as u8, (n / 64 * 4) as u8, 90));
-        let mut bitmap = Bitmap::from_pixels(PixelSize::new(64, 64), (0..4096).map(pixel).collect());
+        let mut bitmap =
+            Bitmap::from_pixels(PixelSize::new(64, 64), (0..4096).map(pixel).collect());
         bitmap.row_mut(0)[0] = Pixel::CLEAR;
         bitmap
     }

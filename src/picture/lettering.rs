@@ -1,7 +1,8 @@
 //! Fits the stroke font to the pixel grid.
 
-use super::font;
-use super::stroke::{Segment, snap};
+use super::canvas::Canvas;
+use super::stroke::{Dashing, Segment, snap};
+use super::{Bitmap, PixelSize, Theme, font};
 
 /// The share of a character cell's height that a capital takes.
 const CAPITAL_SHARE: f32 = 0.62;
@@ -43,7 +44,11 @@ impl Lettering {
 
     fn across(&self, x: f32) -> f32 {
         let (middle, half) = ((self.body_width / 2.0).floor(), font::WIDTH / 2.0);
-        if x <= half { x / half * middle } else { middle + (x / half - 1.0) * (self.body_width - middle) }
+        if x <= half {
+            x / half * middle
+        } else {
+            middle + (x / half - 1.0) * (self.body_width - middle)
+        }
     }
 
     fn up(&self, y: f32) -> f32 {
@@ -54,4 +59,18 @@ impl Lettering {
             self.x_height + share * (self.cap_height - self.x_height)
         }
     }
+}
+
+/// One character in a text cell of `size`.
+pub fn draw_character(character: char, size: PixelSize, colors: Theme, bold: bool) -> Bitmap {
+    let (width, height) = (size.width as f32, size.height as f32);
+    let lettering = Lettering::new(width, height * 0.88);
+    let line_width = lettering.line_width * if bold { 1.8 } else { 1.1 };
+    let mut canvas = Canvas::new(size, colors.paper);
+    for segment in lettering.segments(character, (0.0, height * 0.77)) {
+        segment.smooth(line_width, Dashing::SOLID, size, |x, y, coverage| {
+            canvas.paint(x, y, colors.ink, coverage)
+        });
+    }
+    canvas.to_bitmap(0..size.height)
 }

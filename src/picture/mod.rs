@@ -17,6 +17,7 @@ pub use bitmap::{Bitmap, Mean, Pixel};
 pub use color::Rgb;
 pub use geometry::{PixelSize, Point, Viewport};
 pub use indexed::Indexed;
+pub use lettering::draw_character;
 pub use page::{Dash, Element, Ink, Page, PageId, Pen, TextSize};
 pub use raster::{Finish, Label, Raster};
 pub use theme::Theme;

@@ -18,8 +18,6 @@ pub struct Dash(pub u16);
 
 impl Dash {
     pub const SOLID: Self = Self(0xffff);
-    /// The length of a step in Tek units: one pixel of the 640 that Kermit drew across a page.
-    pub const STEP: f32 = 6.4;
 
     pub fn is_on(self, step: u32) -> bool {
         self.0 >> (step % 16) & 1 == 1
@@ -137,7 +135,8 @@ impl Page {
 
     /// The elements from number `first` on, grouped by pen.
     pub fn runs_from(&self, first: usize) -> impl Iterator<Item = (Pen, &[Element])> {
-        let skipped = self.runs.partition_point(|run| run.start as usize <= first).saturating_sub(1);
+        let skipped =
+            self.runs.partition_point(|run| run.start as usize <= first).saturating_sub(1);
         (skipped..self.runs.len()).map(move |index| {
             let run = self.runs[index];
             let end = self.runs.get(index + 1).map_or(self.len(), |next| next.start as usize);

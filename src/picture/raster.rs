@@ -73,10 +73,6 @@ impl Raster {
         self.viewport
     }
 
-    pub fn theme(&self) -> Theme {
-        self.theme
-    }
-
     pub fn paper(&self) -> Rgb {
         self.canvas.paper()
     }
@@ -104,7 +100,9 @@ impl Raster {
     fn line(&mut self, from: Point, to: Point, dash: Dash, width: f32, color: Rgb) {
         let (mut start, mut end) = (self.viewport.to_pixels(from), self.viewport.to_pixels(to));
         // Axes and ticks are snapped to be crisp. The short steps of a curve are not, or it wobbles.
-        if from.x == to.x && (start.1 - end.1).abs() >= 3.0 || from.y == to.y && (start.0 - end.0).abs() >= 3.0 {
+        if from.x == to.x && (start.1 - end.1).abs() >= 3.0
+            || from.y == to.y && (start.0 - end.0).abs() >= 3.0
+        {
             (start, end) = (self.snapped(start, width), self.snapped(end, width));
         }
         let segment = Segment { from: start, to: end };
@@ -131,7 +129,8 @@ impl Raster {
             return self.labels.push(Label { at, size, character, color });
         }
         let scale = self.viewport.scale;
-        let lettering = Lettering::new(f32::from(size.width) * scale.0, f32::from(size.height) * scale.1);
+        let lettering =
+            Lettering::new(f32::from(size.width) * scale.0, f32::from(size.height) * scale.1);
         for segment in lettering.segments(character, self.viewport.to_pixels(at)) {
             self.stroke(segment, lettering.line_width, Dashing::SOLID, color);
         }
@@ -164,7 +163,12 @@ mod tests {
     }
 
     fn raster(page: &Page) -> Raster {
-        Raster::new(page, Viewport::fit(PixelSize::new(512, 390), 1.0), Theme::LIGHT, Finish::Smooth)
+        Raster::new(
+            page,
+            Viewport::fit(PixelSize::new(512, 390), 1.0),
+            Theme::LIGHT,
+            Finish::Smooth,
+        )
     }
 
     fn inked(elements: &[(Pen, Element)]) -> Vec<Rgb> {
@@ -199,7 +203,8 @@ mod tests {
     #[test]
     fn a_dash_pattern_runs_on_through_short_vectors() {
         let pen = Pen { dash: Dash(0x00ff), ..Pen::default() };
-        let steps: Vec<_> = (0..100).map(|n| (pen, line((n * 40, 800), (n * 40 + 40, 800)))).collect();
+        let steps: Vec<_> =
+            (0..100).map(|n| (pen, line((n * 40, 800), (n * 40 + 40, 800)))).collect();
         assert!((230..=300).contains(&inked(&steps).len()));
     }
 

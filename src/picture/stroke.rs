@@ -26,7 +26,8 @@ impl Dashing {
 
     #[inline]
     fn is_on(&self, along: f32) -> bool {
-        self.dash == Dash::SOLID || self.dash.is_on(((self.travelled + along + 0.5) / self.step) as u32)
+        self.dash == Dash::SOLID
+            || self.dash.is_on(((self.travelled + along + 0.5) / self.step) as u32)
     }
 }
 
@@ -76,7 +77,12 @@ impl Segment {
     }
 
     /// Calls `paint(x, y, FULL)` for a chain of single pixels along the segment.
-    pub fn dotted(self, dashing: Dashing, clip: PixelSize, mut paint: impl FnMut(usize, usize, u8)) {
+    pub fn dotted(
+        self,
+        dashing: Dashing,
+        clip: PixelSize,
+        mut paint: impl FnMut(usize, usize, u8),
+    ) {
         let centre = |(x, y): (f32, f32)| (x.floor() + 0.5, y.floor() + 0.5);
         let (from, to) = (centre(self.from), centre(self.to));
         let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).max(1.0);

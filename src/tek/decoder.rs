@@ -66,7 +66,9 @@ impl Decoder {
     /// Draws on `page` until `input` is used up or there is an event.
     pub fn feed(&mut self, input: &mut &[u8], page: &mut Page) -> Option<Event> {
         while let Some((&byte, rest)) = input.split_first() {
-            if self.state == State::Escape && matches!(byte, b'[' | b']' | b'P' | b'(' | b'=' | b'>') {
+            if self.state == State::Escape
+                && matches!(byte, b'[' | b']' | b'P' | b'(' | b'=' | b'>')
+            {
                 self.state = State::Ground;
                 return Some(Event::AnsiEscape);
             }

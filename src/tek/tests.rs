@@ -4,7 +4,9 @@ use crate::picture::{Dash, Element, Page, Pen, Point, TextSize};
 fn draw(bytes: &[u8]) -> Vec<(Pen, Element)> {
     let (mut decoder, mut page, mut input) = (Decoder::default(), Page::default(), bytes);
     while decoder.feed(&mut input, &mut page).is_some() {}
-    page.runs_from(0).flat_map(|(pen, run)| run.iter().map(move |&element| (pen, element))).collect()
+    page.runs_from(0)
+        .flat_map(|(pen, run)| run.iter().map(move |&element| (pen, element)))
+        .collect()
 }
 
 fn elements(bytes: &[u8]) -> Vec<Element> {
@@ -64,7 +66,8 @@ fn bel_after_gs_draws_the_first_vector() {
 
 #[test]
 fn line_styles_apply_from_the_next_vector_on() {
-    let pens: Vec<_> = draw(b"\x1d)l/TU\x1baV\x1bhW").into_iter().map(|(pen, _)| (pen.dash, pen.wide)).collect();
+    let pens: Vec<_> =
+        draw(b"\x1d)l/TU\x1baV\x1bhW").into_iter().map(|(pen, _)| (pen.dash, pen.wide)).collect();
     assert_eq!(pens, [(Dash::SOLID, false), (Dash(0x1111), false), (Dash::SOLID, true)]);
 }
 
@@ -72,7 +75,8 @@ fn line_styles_apply_from_the_next_vector_on() {
 fn the_four_character_sizes_fit_74_81_121_and_133_to_a_line() {
     for (selector, count) in [('8', 74), ('9', 81), (':', 121), (';', 133)] {
         let glyphs = elements(format!("\x1b{selector}{}", "x".repeat(200)).as_bytes());
-        let second_line = glyphs.iter().skip(1).position(|g| matches!(g, Element::Glyph(Point { x: 0, .. }, _)));
+        let second_line =
+            glyphs.iter().skip(1).position(|g| matches!(g, Element::Glyph(Point { x: 0, .. }, _)));
         assert_eq!(second_line, Some(count - 1));
     }
 }

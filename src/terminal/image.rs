@@ -24,10 +24,15 @@ pub struct IncomingImage {
 impl Terminal {
     pub(super) fn begin_image(&mut self) {
         let (sequence, left) = (self.parser.sequence(), self.screen.cursor().col);
-        let header = Header { aspect_selector: sequence.selector(0), background_selector: sequence.selector(1) };
+        let header = Header {
+            aspect_selector: sequence.selector(0),
+            background_selector: sequence.selector(1),
+        };
         let room = (self.screen.size().cols - left.0) * self.screen.cell_size().width;
-        let decoder = sixel::Decoder::new(header, if self.keeps_last_image { usize::MAX } else { room });
-        let image = IncomingImage { decoder, left, placement: Stamp::fresh(), cursor_line: 0, shown: None };
+        let decoder =
+            sixel::Decoder::new(header, if self.keeps_last_image { usize::MAX } else { room });
+        let image =
+            IncomingImage { decoder, left, placement: Stamp::fresh(), cursor_line: 0, shown: None };
         self.route = Route::Sixel(Box::new(image));
     }
 
@@ -45,7 +50,9 @@ impl Terminal {
     }
 
     pub(super) fn end_image(&mut self) {
-        let Route::Sixel(mut image) = std::mem::replace(&mut self.route, Route::Text) else { return };
+        let Route::Sixel(mut image) = std::mem::replace(&mut self.route, Route::Text) else {
+            return;
+        };
         image.decoder.finish();
         let size = image.decoder.size();
         if size.area() == 0 {
@@ -59,7 +66,8 @@ impl Terminal {
         image.show_rows(first..size.height.min(shown.height + screenful), &mut self.screen);
         self.just_drew_image = true;
         if self.keeps_last_image {
-            self.last_image = Some(image.decoder.to_bitmap());
+            let bitmap = Some(image.decoder.to_bitmap()).filter(|bitmap| bitmap.size().area() > 0);
+            self.last_image = bitmap.or(self.last_image.take());
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The whole emulated terminal: routes each byte to the text, Tek or Sixel decoder, and puts their
 //! pictures among the text. It has no IO and no clock, so live use and files give the same result.
 
+mod compositor;
 mod image;
 mod limit;
 mod pages;
@@ -8,6 +9,7 @@ mod tek_mode;
 #[cfg(test)]
 pub mod tests;
 
+pub use compositor::{Compositor, Strip, Version};
 pub use limit::Limit;
 pub use pages::Pages;
 
@@ -119,6 +121,11 @@ impl Terminal {
             self.screen.take_effects();
             self.screen.take_replies();
         }
+    }
+
+    /// Whether the child is in the middle of a picture.
+    pub fn is_drawing(&self) -> bool {
+        matches!(self.route, Route::Tek | Route::TekSequence | Route::Sixel(_))
     }
 
     /// The stream has ended: shows whatever was waiting for more.

@@ -93,7 +93,9 @@ impl Terminal {
         match event {
             Some(Event::NewPage) => self.turn_page(),
             Some(Event::Leave) => self.leave_tek(),
-            Some(Event::LeaveIfEnteredPlainly) if self.entry == Some(Entry::NewPage) => self.leave_tek(),
+            Some(Event::LeaveIfEnteredPlainly) if self.entry == Some(Entry::NewPage) => {
+                self.leave_tek()
+            }
             Some(Event::AnsiEscape) => {
                 self.parser.begin_escape();
                 self.route = Route::TekSequence;
@@ -137,7 +139,9 @@ impl Terminal {
             Some(Command::SetModes(list, true)) if list.contains(Mode::Tektronix) => {
                 self.entry = Some(Entry::DecMode);
             }
-            Some(Command::SetModes(list, false)) if list.contains(Mode::Tektronix) => self.leave_tek(),
+            Some(Command::SetModes(list, false)) if list.contains(Mode::Tektronix) => {
+                self.leave_tek()
+            }
             _ => {
                 self.leave_tek_with_prompt();
                 self.text_token(token);

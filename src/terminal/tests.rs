@@ -11,7 +11,12 @@ pub const LINE: &str = "\x1d)l/T*l0T";
 pub const RED_BLOCK: &str = "\x1bP9q#1;2;100;0;0!20~-!20~-!20~-!20~-!20~\x1b\\";
 
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(4014), failure_persistence: None, ..Default::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(4014),
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 fn terminal(stream: &str) -> Terminal {
@@ -40,7 +45,13 @@ fn elements(terminal: &Terminal) -> Vec<Element> {
 }
 
 fn pixel(terminal: &Terminal, x: usize, y: usize) -> Pixel {
-    match terminal.screen.lines().nth(y / 20).and_then(|line| line.picture.as_ref()).map(|p| &p.source) {
+    match terminal
+        .screen
+        .lines()
+        .nth(y / 20)
+        .and_then(|line| line.picture.as_ref())
+        .map(|p| &p.source)
+    {
         Some(PictureSource::Pixels { bitmap, .. }) => bitmap.get(x, y % 20),
         _ => Pixel::CLEAR,
     }
@@ -49,7 +60,9 @@ fn pixel(terminal: &Terminal, x: usize, y: usize) -> Pixel {
 #[test]
 fn every_way_in_and_every_way_out() {
     for way_in in ["\x1b\x0c", "\x1b[?38h", "\x1b[?38;h", "\x1b1", ""] {
-        for way_out in ["\x1b[?38l", "\x1b\x03", "\x1b\x18", "\x18", "\x1a", "\x1b[?2004h", "\x1b]0;t\x07"] {
+        for way_out in
+            ["\x1b[?38l", "\x1b\x03", "\x1b\x18", "\x18", "\x1a", "\x1b[?2004h", "\x1b]0;t\x07"]
+        {
             let terminal = terminal(&format!("a{way_in}{LINE}\x1f{way_out}b"));
             assert_eq!(layout(&terminal), "a/P0/b", "{way_in:?} {way_out:?}");
             assert_eq!(elements(&terminal).len(), 1);
@@ -152,7 +165,10 @@ fn an_image_lies_at_the_cursor_which_ends_on_its_last_line() {
     assert_eq!(layout(&terminal), "#abc/#/d");
     let red = Pixel::opaque(Rgb(255, 0, 0));
     assert_eq!([(30, 0), (49, 29)].map(|(x, y)| pixel(&terminal, x, y)), [red; 2]);
-    assert_eq!([(29, 0), (50, 0), (30, 30)].map(|(x, y)| pixel(&terminal, x, y)), [Pixel::CLEAR; 3]);
+    assert_eq!(
+        [(29, 0), (50, 0), (30, 30)].map(|(x, y)| pixel(&terminal, x, y)),
+        [Pixel::CLEAR; 3]
+    );
 }
 
 #[test]
@@ -183,11 +199,57 @@ fn a_limit_is_reported_once() {
 /// Streams that mix whole sequences of every kind with their fragments and with noise.
 pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
     const PIECES: &[&str] = &[
-        "\x1b\x0c", "\x1b[?38h", "\x1b[?38l", "\x1b1", "\x1b2", "\x1b\x03", "\x18", "\x1d", "\x1f", "\x1c",
-        "\x1e", LINE, ")l/T", "\x1ba", "\x1b9", "\x1b/1d", RED_BLOCK, "\x1bP0;1q", "\"1;1;30;50", "#2!9~",
-        "-", "$", "\x1b\\", "\r\n", "\n", "\x08", "\t", "é", "漢字", "e\u{301}", "🙂", "\x1b[", "\x1b]0;t",
-        "\x07", "\x1b[?1049h", "\x1b[?1049l", "\x1b[?69h", "\x1b[?6h", "\x1b[?7l", "\x1b[?45h", "\x1b[4h",
-        "\x1b#6", "\x1b#8", "\x1bM", "\x1b7", "\x1b8", "\x1bc", "\x1b(0", "\x1b[6n", "\x1b[1\"q", "\x1b[?J",
+        "\x1b\x0c",
+        "\x1b[?38h",
+        "\x1b[?38l",
+        "\x1b1",
+        "\x1b2",
+        "\x1b\x03",
+        "\x18",
+        "\x1d",
+        "\x1f",
+        "\x1c",
+        "\x1e",
+        LINE,
+        ")l/T",
+        "\x1ba",
+        "\x1b9",
+        "\x1b/1d",
+        RED_BLOCK,
+        "\x1bP0;1q",
+        "\"1;1;30;50",
+        "#2!9~",
+        "-",
+        "$",
+        "\x1b\\",
+        "\r\n",
+        "\n",
+        "\x08",
+        "\t",
+        "é",
+        "漢字",
+        "e\u{301}",
+        "🙂",
+        "\x1b[",
+        "\x1b]0;t",
+        "\x07",
+        "\x1b[?1049h",
+        "\x1b[?1049l",
+        "\x1b[?69h",
+        "\x1b[?6h",
+        "\x1b[?7l",
+        "\x1b[?45h",
+        "\x1b[4h",
+        "\x1b#6",
+        "\x1b#8",
+        "\x1bM",
+        "\x1b7",
+        "\x1b8",
+        "\x1bc",
+        "\x1b(0",
+        "\x1b[6n",
+        "\x1b[1\"q",
+        "\x1b[?J",
     ];
     let piece = prop_oneof![
         8 => prop::sample::select(PIECES).prop_map(|piece| piece.as_bytes().to_vec()),
@@ -201,10 +263,12 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
 /// Everything that can be observed after feeding `stream` in chunks.
 fn outcome(stream: &[u8], chunk_size: usize) -> impl PartialEq + std::fmt::Debug + use<> {
     let observe = |line: &Line| {
-        let picture = line.picture.as_ref().map(|picture| (picture.source.clone(), picture.extent()));
+        let picture =
+            line.picture.as_ref().map(|picture| (picture.source.clone(), picture.extent()));
         (line.cells().to_vec(), line.wrapped, line.size, picture)
     };
-    let (mut terminal, mut lines, mut replies) = (Terminal::new(Size::new(12, 6)), Vec::new(), Vec::new());
+    let (mut terminal, mut lines, mut replies) =
+        (Terminal::new(Size::new(12, 6)), Vec::new(), Vec::new());
     for mut chunk in stream.chunks(chunk_size) {
         while !chunk.is_empty() {
             terminal.feed(&mut chunk);

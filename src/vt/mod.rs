@@ -12,8 +12,8 @@ mod sequence;
 
 pub use command::{Command, Rendition};
 pub use grid::{
-    Attributes, Cell, Color, Content, Line, LinePicture, LineSize, PageSlice, PictureSource, Stamp,
-    Style, Symbols, Underline,
+    Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
+    PictureSource, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
 pub use modes::Mode;

@@ -247,7 +247,8 @@ impl Parser {
 
     fn begin_dcs(&mut self, final_byte: u8) -> Option<Token<'static>> {
         let plain = self.sequence.intermediates().is_empty();
-        if final_byte == b'q' && plain && self.sequence.marker == 0 && !self.sequence.is_malformed() {
+        if final_byte == b'q' && plain && self.sequence.marker == 0 && !self.sequence.is_malformed()
+        {
             return self.finish(final_byte, Token::Sixel);
         }
         self.sequence.final_byte = final_byte;
@@ -329,7 +330,8 @@ fn printable_prefix(bytes: &[u8]) -> usize {
         let word = u64::from_le_bytes(word);
         // Subtracting sets the top bit of a byte below 20h, adding that of 7Fh. Carries can
         // spoil only the bytes after the first hit.
-        let hits = (word | word.wrapping_sub(0x20 * EACH) | word.wrapping_add(EACH)) & (0x80 * EACH);
+        let hits =
+            (word | word.wrapping_sub(0x20 * EACH) | word.wrapping_add(EACH)) & (0x80 * EACH);
         if hits != 0 {
             return index * 8 + hits.trailing_zeros() as usize / 8;
         }
@@ -386,12 +388,17 @@ mod tests {
 
     #[test]
     fn characters_survive_any_split() {
-        assert_eq!(tokens("éaé 漢字 a long run of ASCII~🙂".as_bytes()), "éaé 漢字 a long run of ASCII~🙂");
+        assert_eq!(
+            tokens("éaé 漢字 a long run of ASCII~🙂".as_bytes()),
+            "éaé 漢字 a long run of ASCII~🙂"
+        );
     }
 
     #[test]
     fn invalid_utf8_becomes_replacement_characters() {
-        for bytes in [&b"a\xffb\xe6\xbcc"[..], b"\xc0\xafx", b"\xed\xa0\x80x", b"\xf8\x88\x80\x80\x80x"] {
+        for bytes in
+            [&b"a\xffb\xe6\xbcc"[..], b"\xc0\xafx", b"\xed\xa0\x80x", b"\xf8\x88\x80\x80\x80x"]
+        {
             assert_eq!(tokens(bytes), String::from_utf8_lossy(bytes));
         }
     }

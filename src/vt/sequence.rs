@@ -31,7 +31,9 @@ impl Sequence {
     pub(super) fn push(&mut self, byte: u8) {
         if byte < b'0' {
             match self.intermediates.get_mut(self.intermediate_count) {
-                Some(slot) => (*slot, self.intermediate_count) = (byte, self.intermediate_count + 1),
+                Some(slot) => {
+                    (*slot, self.intermediate_count) = (byte, self.intermediate_count + 1)
+                }
                 None => self.malformed = true,
             }
             return;

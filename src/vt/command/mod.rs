@@ -34,7 +34,10 @@ pub enum Command<'a> {
     /// CUP, HVP, CHA, HPA, VPA
     MoveTo(Option<Row>, Option<Col>),
     /// VPR, HPR: unlike CUD and CUF, they cross the margins.
-    MoveBy { rows: usize, cols: usize },
+    MoveBy {
+        rows: usize,
+        cols: usize,
+    },
     CarriageReturn,
     /// LF, VT, FF
     LineFeed,
@@ -187,7 +190,9 @@ impl<'a> Command<'a> {
             Token::Control(byte) | Token::EscapedControl(byte) => ansi::control(byte),
             Token::Escape => ansi::escape(parser.sequence()),
             Token::Csi => ansi::control_sequence(parser.sequence()),
-            Token::Osc => strings::operating_system_command(parser.string(), parser.ended_with_bell()),
+            Token::Osc => {
+                strings::operating_system_command(parser.string(), parser.ended_with_bell())
+            }
             Token::Dcs | Token::Sixel | Token::StringTooLong => None,
         }
     }

@@ -11,6 +11,8 @@ pub struct Cell {
 impl Cell {
     pub const BLANK: Self = Self { content: Content::SPACE, style: Style::PLAIN };
     pub const INHERITED: Self = Self { content: Content::INHERITED, style: Style::PLAIN };
+    /// Equal to no cell of a screen.
+    pub const UNKNOWN: Self = Self { content: Content(0x11_0003), style: Style::PLAIN };
 
     /// What erasing leaves: nothing but the background colour.
     pub fn erased(background: Color) -> Self {
@@ -56,7 +58,7 @@ impl Content {
         (self.0 < 0x80).then_some(self.0 as u8)
     }
 
-    /// `None` for a cluster and for the three placeholders.
+    /// `None` for a cluster and for the placeholders.
     #[inline]
     pub fn character(self) -> Option<char> {
         char::from_u32(self.0 & !Self::WIDE)

@@ -51,6 +51,14 @@ impl Line {
         &self.cells[..self.cells.len() - self.cells.iter().rev().take_while(unused).count()]
     }
 
+    /// The cells without the gap that a wide character left by wrapping early.
+    pub fn unpadded_cells(&self) -> &[Cell] {
+        match self.cells.split_last() {
+            Some((last, rest)) if last.content == Content::WRAP_PADDING => rest,
+            _ => &self.cells,
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.picture.is_none() && self.used_cells().is_empty()
     }
@@ -62,7 +70,7 @@ impl Line {
 
     pub fn text(&self, symbols: &Symbols) -> String {
         let mut text = String::new();
-        self.cells.iter().for_each(|cell| symbols.push_text(cell.content, &mut text));
+        self.unpadded_cells().iter().for_each(|cell| symbols.push_text(cell.content, &mut text));
         text
     }
 

@@ -33,7 +33,10 @@ pub struct PageSlice {
 pub enum PictureSource {
     Page(PageSlice),
     /// Sixel data from column zero on, one cell high, drawn when a cell was `cell_width` wide.
-    Pixels { bitmap: Arc<Bitmap>, cell_width: usize },
+    Pixels {
+        bitmap: Arc<Bitmap>,
+        cell_width: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +72,13 @@ impl LinePicture {
     /// Changes with every change.
     pub fn revision(&self) -> Stamp {
         self.revision
+    }
+
+    pub fn page_slice(&self) -> Option<PageSlice> {
+        match self.source {
+            PictureSource::Page(slice) => Some(slice),
+            PictureSource::Pixels { .. } => None,
+        }
     }
 
     pub fn covers(&self, col: Col) -> bool {

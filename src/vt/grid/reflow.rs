@@ -5,14 +5,21 @@ use crate::vt::{Col, Position, Row};
 
 /// Returns the lines as they wrap in `cols` columns, and moves `cursor` with its cell. The
 /// cursor may end up one past the last column, where it stands for a pending wrap.
-pub fn reflow(lines: impl IntoIterator<Item = Line>, cols: usize, cursor: &mut Position) -> Vec<Line> {
+pub fn reflow(
+    lines: impl IntoIterator<Item = Line>,
+    cols: usize,
+    cursor: &mut Position,
+) -> Vec<Line> {
     let old_cursor = *cursor;
     let mut output = Vec::new();
     let mut paragraph = Paragraph::default();
     for (row, mut line) in lines.into_iter().enumerate() {
         let cursor_col = (Row(row) == old_cursor.row).then_some(old_cursor.col);
         let is_inherited = line.is_empty() && line.cells().contains(&Cell::INHERITED);
-        if line.picture.is_some() || line.size != LineSize::Single || is_inherited && cursor_col.is_none() {
+        if line.picture.is_some()
+            || line.size != LineSize::Single
+            || is_inherited && cursor_col.is_none()
+        {
             paragraph.wrap_into(&mut output, cols, cursor);
             if let Some(col) = cursor_col {
                 *cursor = Position { row: Row(output.len()), col: col.min(Col(cols - 1)) };
@@ -45,8 +52,8 @@ struct Paragraph {
 impl Paragraph {
     fn append(&mut self, line: &Line, cursor: Option<Col>) {
         let start = self.cells.len();
-        let cells = if line.wrapped { line.cells() } else { line.used_cells() };
-        self.cells.extend(cells.iter().filter(|cell| cell.content != Content::WRAP_PADDING));
+        let cells = if line.wrapped { line.unpadded_cells() } else { line.used_cells() };
+        self.cells.extend_from_slice(cells);
         if let Some(col) = cursor {
             self.cursor = Some(start + col.0);
             self.cells.resize(self.cells.len().max(start + col.0), Cell::BLANK);

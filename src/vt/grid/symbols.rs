@@ -40,7 +40,7 @@ impl Symbols {
     pub fn push_text(&self, content: Content, text: &mut String) {
         match self.cluster(content) {
             Some(cluster) => text.push_str(cluster),
-            None if content == Content::WIDE_TAIL || content == Content::WRAP_PADDING => {}
+            None if content == Content::WIDE_TAIL => {}
             None => text.push(content.character().unwrap_or(' ')),
         }
     }

@@ -50,7 +50,10 @@ impl Screen {
     }
 
     pub(super) fn move_down(&mut self, count: usize) {
-        self.place_cursor((self.cursor.at.row + count).min(self.reach().bottom), self.cursor.at.col);
+        self.place_cursor(
+            (self.cursor.at.row + count).min(self.reach().bottom),
+            self.cursor.at.col,
+        );
     }
 
     pub(super) fn move_right(&mut self, count: usize) {
@@ -84,7 +87,8 @@ impl Screen {
 
     /// DECSC. Each of the two screens has its own saved cursor.
     pub(super) fn save_cursor(&mut self) {
-        self.shown.saved = SavedCursor { cursor: self.cursor, origin_mode: self.is_set(Mode::Origin) };
+        self.shown.saved =
+            SavedCursor { cursor: self.cursor, origin_mode: self.is_set(Mode::Origin) };
     }
 
     /// DECRC. With nothing saved, the cursor goes home and loses its attributes.

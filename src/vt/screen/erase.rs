@@ -91,7 +91,9 @@ impl Screen {
         match erasure {
             Erasure::Ordinary => line.fill(cols, blank),
             Erasure::Selective => {
-                line.fill_except(cols, blank, |style| style.attributes.contains(Attributes::PROTECTED));
+                line.fill_except(cols, blank, |style| {
+                    style.attributes.contains(Attributes::PROTECTED)
+                });
             }
         }
         self.cursor.pending_wrap = false;

@@ -31,6 +31,16 @@ pub enum Departure {
     HistoryErased,
 }
 
+impl Departure {
+    pub fn lines(&self) -> &[Line] {
+        match self {
+            Self::Scrolled(line) => std::slice::from_ref(line),
+            Self::Cleared(lines) => lines,
+            Self::HistoryErased => &[],
+        }
+    }
+}
+
 /// A request that is for the host and leaves no trace on the screen.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Effect {
@@ -157,6 +167,10 @@ impl Screen {
         self.cursor.at
     }
 
+    pub fn is_wrap_pending(&self) -> bool {
+        self.cursor.pending_wrap
+    }
+
     /// The parameter of DECSCUSR; zero is the host's own shape.
     pub fn cursor_shape(&self) -> u32 {
         self.cursor_shape
@@ -233,7 +247,7 @@ impl Screen {
 
     #[inline]
     fn depart(&mut self, departure: Departure) {
-        self.outbox.backlog += if let Departure::Cleared(lines) = &departure { lines.len() } else { 1 };
+        self.outbox.backlog += departure.lines().len().max(1);
         self.outbox.departures.push(departure);
     }
 
@@ -274,11 +288,7 @@ impl Screen {
         if !self.symbols.wants_sweep() {
             return;
         }
-        let departed = self.outbox.departures.iter().flat_map(|departure| match departure {
-            Departure::Scrolled(line) => std::slice::from_ref(line),
-            Departure::Cleared(lines) => lines,
-            Departure::HistoryErased => &[],
-        });
+        let departed = self.outbox.departures.iter().flat_map(Departure::lines);
         let lines = self.shown.grid.lines.iter().chain(&self.hidden.grid.lines).chain(departed);
         let pens = [self.cursor, self.shown.saved.cursor, self.hidden.saved.cursor]
             .map(|cursor| Cell { style: cursor.style, ..Cell::BLANK });

@@ -22,7 +22,9 @@ impl Screen {
             }
             // Resetting any kind of mouse event stops them all, but an encoding only resets itself.
             _ if Mode::MOUSE_EVENTS.contains(&mode) => self.reset_all(&Mode::MOUSE_EVENTS),
-            _ if on && Mode::MOUSE_ENCODINGS.contains(&mode) => self.reset_all(&Mode::MOUSE_ENCODINGS),
+            _ if on && Mode::MOUSE_ENCODINGS.contains(&mode) => {
+                self.reset_all(&Mode::MOUSE_ENCODINGS)
+            }
             _ => {}
         }
         self.modes.set(mode, on);

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::Screen;
 use crate::picture::{Bitmap, PageId};
-use crate::vt::{Cell, Col, Line, LinePicture, LineSize, PageSlice, PictureSource, Row, Size, Stamp};
+use crate::vt::{
+    Cell, Col, Line, LinePicture, LineSize, PageSlice, PictureSource, Row, Size, Stamp,
+};
 
 impl Screen {
     /// Gives a page `size.rows` lines of its own at the cursor, which ends up below them.
@@ -108,8 +110,5 @@ impl Screen {
 }
 
 fn page_slice(line: &Line, placement: Stamp) -> Option<PageSlice> {
-    match line.picture.as_deref().filter(|picture| picture.placement == placement)?.source {
-        PictureSource::Page(slice) => Some(slice),
-        PictureSource::Pixels { .. } => None,
-    }
+    line.picture.as_deref().filter(|picture| picture.placement == placement)?.page_slice()
 }

@@ -22,7 +22,8 @@ impl Screen {
             self.wrap_if_pending();
             let (col, limit) = (self.cursor.at.col, self.right_limit());
             let (run, rest) = text.split_at(text.len().min(limit.0 + 1 - col.0));
-            let cells = run.iter().map(|&byte| Cell { content: Content::narrow(byte.into()), style });
+            let cells =
+                run.iter().map(|&byte| Cell { content: Content::narrow(byte.into()), style });
             self.line_mut().write(col, cells);
             self.advance(run.len(), limit);
             text = rest;
@@ -47,7 +48,8 @@ impl Screen {
             self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
         }
         let contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
-        self.line_mut().write(col, contents[..width].iter().map(|&content| Cell { content, style }));
+        self.line_mut()
+            .write(col, contents[..width].iter().map(|&content| Cell { content, style }));
         self.advance(width, limit);
     }
 

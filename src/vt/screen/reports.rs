@@ -18,7 +18,8 @@ impl Screen {
             Query::CursorPosition => format!("\x1b[{row};{col}R"),
             Query::ExtendedCursorPosition => format!("\x1b[?{row};{col};1R"),
             Query::Mode(number) => {
-                let state = Mode::from_number(number).map_or(0, |mode| 2 - u8::from(self.is_set(mode)));
+                let state =
+                    Mode::from_number(number).map_or(0, |mode| 2 - u8::from(self.is_set(mode)));
                 match number {
                     ModeNumber::Ansi(number) => format!("\x1b[{number};{state}$y"),
                     ModeNumber::Dec(number) => format!("\x1b[?{number};{state}$y"),
@@ -35,7 +36,8 @@ impl Screen {
                 format!("\x1b[{};{height};{width}t", selector - 10)
             }
             Query::DefaultColor { background, bell } => {
-                let (number, color) = if background { (11, self.colors.paper) } else { (10, self.colors.ink) };
+                let (number, color) =
+                    if background { (11, self.colors.paper) } else { (10, self.colors.ink) };
                 let [red, green, blue] = color.channels().map(|value| u16::from(value) * 0x101);
                 let end = if bell { "\x07" } else { "\x1b\\" };
                 format!("\x1b]{number};rgb:{red:04x}/{green:04x}/{blue:04x}{end}")

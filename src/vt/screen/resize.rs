@@ -28,7 +28,9 @@ impl Screen {
         let saved_at_cursor = main.saved.cursor.at == cursor;
         cursor.col = cursor.col + usize::from(self.cursor.pending_wrap && !was_alternate);
         let mut lines = reflow(main.grid.lines.drain(..), size.cols, &mut cursor);
-        while lines.len() > size.rows.max(cursor.row.0 + 1) && lines.last().is_some_and(Line::is_empty) {
+        while lines.len() > size.rows.max(cursor.row.0 + 1)
+            && lines.last().is_some_and(Line::is_empty)
+        {
             lines.pop();
         }
         let excess = lines.len().saturating_sub(size.rows).min(cursor.row.0);
@@ -48,7 +50,8 @@ impl Screen {
     /// Moves the main screen's contents so that the line at `from` is at `to`, where the host
     /// says it is. What comes into view is the host's.
     pub fn realign(&mut self, from: Row, to: Row) {
-        let (to, last, inherited) = (to.min(self.size.last_row()), self.size.last_row(), self.inherited_line());
+        let (to, last, inherited) =
+            (to.min(self.size.last_row()), self.size.last_row(), self.inherited_line());
         let is_alternate = self.is_alternate();
         let main = if is_alternate { &mut self.hidden } else { &mut self.shown };
         let (leaving, entering) = if to > from { (last, Row(0)) } else { (Row(0), last) };

@@ -61,7 +61,11 @@ impl Screen {
     /// SU. Whole lines that leave the top of the main screen go to the scrollback.
     #[inline]
     pub(super) fn scroll_up(&mut self, count: usize) {
-        self.scroll_area_up(self.margins, count, self.margins.top == Row(0) && !self.is_alternate());
+        self.scroll_area_up(
+            self.margins,
+            count,
+            self.margins.top == Row(0) && !self.is_alternate(),
+        );
     }
 
     #[inline]

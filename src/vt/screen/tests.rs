@@ -181,8 +181,14 @@ fn erased_cells_take_the_background_colour_and_nothing_else() {
 
 #[test]
 fn questions_are_answered_in_order() {
-    assert_eq!(answer("ab\x1b[5n\x1b[6n\x1b[18t\x1b[14t\x1b[16t"), "␛[0n␛[1;3R␛[8;4;6t␛[4;80;60t␛[6;20;10t");
-    assert_eq!(answer("\x1b[?2004h\x1b[?2004$p\x1b[4$p\x1b[?777$p"), "␛[?2004;1$y␛[4;2$y␛[?777;0$y");
+    assert_eq!(
+        answer("ab\x1b[5n\x1b[6n\x1b[18t\x1b[14t\x1b[16t"),
+        "␛[0n␛[1;3R␛[8;4;6t␛[4;80;60t␛[6;20;10t"
+    );
+    assert_eq!(
+        answer("\x1b[?2004h\x1b[?2004$p\x1b[4$p\x1b[?777$p"),
+        "␛[?2004;1$y␛[4;2$y␛[?777;0$y"
+    );
     assert!(answer("\x1b[c").split(';').any(|feature| feature == "4"));
 }
 

@@ -1,0 +1,64 @@
+//! Why the program stops, and with which status.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::Mutex;
+
+static PANIC_MESSAGE: Mutex<String> = Mutex::new(String::new());
+
+#[derive(Debug)]
+pub struct Failure {
+    status: u8,
+    message: String,
+}
+
+impl Failure {
+    pub const GENERAL: u8 = 1;
+    pub const USAGE: u8 = 2;
+    pub const PANIC: u8 = 101;
+    pub const CANNOT_RUN: u8 = 126;
+    pub const NOT_FOUND: u8 = 127;
+
+    pub fn new(message: impl Display) -> Self {
+        Self::with_status(Self::GENERAL, message)
+    }
+
+    pub fn with_status(status: u8, message: impl Display) -> Self {
+        Self { status, message: message.to_string() }
+    }
+
+    /// "`doing`: the cause", without the error's number.
+    pub fn io(doing: impl Display, error: &io::Error) -> Self {
+        Self::new(format!("{doing}: {}", cause(error)))
+    }
+
+    pub fn from_panic() -> Self {
+        let message = PANIC_MESSAGE.lock().map(|message| message.clone()).unwrap_or_default();
+        Self::with_status(Self::PANIC, format!("internal error, please report it: {message}"))
+    }
+
+    pub fn report(self) -> u8 {
+        notify(self.message);
+        self.status
+    }
+}
+
+pub fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+/// One line on standard error. Names in it may come from anywhere, so controls are disarmed.
+pub fn notify(message: impl Display) {
+    let message = message.to_string().replace(char::is_control, " ");
+    let _ = writeln!(io::stderr(), "tekwrap: {message}");
+}
+
+/// A panic's message is printed only after the terminal has been restored, where it can be read.
+pub fn hold_panic_messages() {
+    std::panic::set_hook(Box::new(|panic| {
+        if let Ok(mut message) = PANIC_MESSAGE.lock() {
+            *message = panic.to_string();
+        }
+    }));
+}

@@ -1,0 +1,65 @@
+//! Reading the user's streams and writing their pictures.
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::Path;
+
+use super::Failure;
+use crate::ascii::{CR, LF};
+
+/// How a file is named in messages.
+pub fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// The bytes of a file, or of standard input for `-`, as a terminal would have received them.
+pub fn read_stream(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = || {
+        if path != Path::new("-") {
+            return fs::read(path);
+        }
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let bytes = read()
+        .map_err(|error| Failure::io(format!("cannot read {}", display_name(path)), &error))?;
+    Ok(with_carriage_returns(bytes))
+}
+
+/// Output that was redirected into a file never passed the tty, which adds a CR to each LF.
+fn with_carriage_returns(bytes: Vec<u8>) -> Vec<u8> {
+    if !bytes.contains(&LF) || memchr::memmem::find(&bytes, &[CR, LF]).is_some() {
+        return bytes;
+    }
+    bytes.split(|&byte| byte == LF).collect::<Vec<_>>().join(&[CR, LF][..])
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| {
+        let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
+        fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
+    };
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
+/// Replaces `path` with `contents` all at once, or leaves it as it was.
+pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    let write = || {
+        // A link keeps pointing at the new contents, and a pipe or a device stays what it is.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let existing = fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return fs::write(&target, contents);
+        }
+        let folder =
+            target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        fs::metadata(folder)?;
+        let permissions =
+            existing.map_or(fs::Permissions::from_mode(0o666), |metadata| metadata.permissions());
+        let mut draft = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
+        draft.as_file_mut().write_all(contents)?;
+        draft.persist(&target).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))
+}

@@ -1,0 +1,31 @@
+//! The command line and one file for each subcommand.
+
+mod cli;
+mod demo;
+mod failure;
+mod files;
+mod render;
+mod session;
+mod wrap;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use cli::{Cli, Subcommand};
+use failure::Failure;
+
+pub fn main() -> ExitCode {
+    failure::hold_panic_messages();
+    let result = std::panic::catch_unwind(|| run(Cli::parse()))
+        .unwrap_or_else(|_| Err(Failure::from_panic()));
+    ExitCode::from(result.unwrap_or_else(Failure::report))
+}
+
+fn run(cli: Cli) -> Result<u8, Failure> {
+    match cli.subcommand {
+        None => wrap::run(&cli.command, &cli.options),
+        Some(Subcommand::Render(arguments)) => render::run(&arguments, &cli.options).map(|()| 0),
+        Some(Subcommand::Demo) => demo::run(&cli.options),
+    }
+}

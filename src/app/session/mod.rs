@@ -1,0 +1,275 @@
+//! The event loop that joins a connection, the emulated terminal and the host.
+
+mod pacing;
+mod relay;
+mod resize;
+mod signals;
+mod wait;
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use rustix::termios::Termios;
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGWINCH};
+
+use super::failure::{Failure, notify};
+use crate::host::{Graphics, Host, Input, Load, Preferences};
+use crate::line::{Connection, WindowSize};
+use crate::terminal::Terminal;
+use crate::vt::{Mode, Screen};
+use pacing::{Pacer, Rhythm};
+use relay::Relay;
+use resize::Alignment;
+use signals::Signals;
+use wait::{Until, wait};
+
+/// How long the start is put off for the host's answers. Later ones still count.
+const PROBE_PATIENCE: Duration = Duration::from_millis(200);
+/// After this much silence, a picture that was broken off is not expected to go on.
+const ABANDONED_AFTER: Duration = Duration::from_millis(500);
+
+/// Why the loop ends before the far end does.
+enum Stop {
+    Signal(i32),
+    Output(io::Error),
+}
+
+pub struct Session {
+    host: Host,
+    terminal: Terminal,
+    relay: Relay,
+    pacer: Pacer,
+    alignment: Alignment,
+    signals: Signals,
+    /// Signals that came before there was a connection to handle them for.
+    early_signals: Vec<i32>,
+}
+
+impl Session {
+    /// Takes over the terminal, and finds out what it can do.
+    pub fn open(preferences: Preferences) -> Result<Self, Failure> {
+        let failure = |error| Failure::io("cannot use the terminal", &error);
+        let signals = Signals::install().map_err(failure)?;
+        let host = Host::open(preferences).map_err(failure)?;
+        let mut session = Self {
+            terminal: Terminal::new(host.size()),
+            host,
+            relay: Relay::default(),
+            pacer: Pacer::new(Instant::now()),
+            alignment: Alignment::Aligned,
+            signals,
+            early_signals: Vec::new(),
+        };
+        let deadline = Instant::now() + PROBE_PATIENCE;
+        session.await_replies(deadline);
+        if Instant::now() < deadline {
+            session.host.continue_probe();
+            session.await_replies(deadline);
+        }
+        let (host, screen) = (&mut session.host, session.terminal.screen_mut());
+        if !host.is_transcript() {
+            screen.inherit(host.take_cursor_report().unwrap_or_default());
+        }
+        screen.set_cell_size(host.cell_size());
+        screen.set_colors(host.colors());
+        host.adopt(&session.terminal);
+        Ok(session)
+    }
+
+    pub fn screen(&self) -> &Screen {
+        self.terminal.screen()
+    }
+
+    pub fn graphics(&self) -> Graphics {
+        self.host.graphics()
+    }
+
+    pub fn host_settings(&self) -> Option<&Termios> {
+        self.host.original_settings()
+    }
+
+    /// The pixel fields agree with the answers that the screen gives.
+    pub fn window_size(&self) -> WindowSize {
+        let (size, cell) = (self.screen().size(), self.screen().cell_size());
+        let [cols, rows, pixel_width, pixel_height] =
+            [size.cols, size.rows, size.cols * cell.width, size.rows * cell.height]
+                .map(|n| u16::try_from(n).unwrap_or(u16::MAX));
+        WindowSize { cols, rows, pixel_width, pixel_height }
+    }
+
+    /// Runs until the far end is done, and returns the status to exit with.
+    pub fn run(mut self, connection: &mut dyn Connection) -> Result<u8, Failure> {
+        let outcome = self.relay_until_exit(connection);
+        self.terminal.finish();
+        // A late answer can still improve the last frame, and must not reach the outer shell.
+        self.await_replies(Instant::now() + self.host.reply_patience());
+        self.host.paint_last(&mut self.terminal);
+        let outcome = outcome.and_then(|status| self.drain_output().map(|()| status));
+        let limits = self.terminal.take_exceeded_limits();
+        drop(self);
+        limits.into_iter().for_each(notify);
+        match outcome {
+            Ok(status) => Ok(status),
+            Err(Stop::Signal(signal)) => Ok(128 + signal as u8),
+            Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(128 + SIGPIPE as u8)
+            }
+            Err(Stop::Output(error)) => Err(Failure::io("cannot write to standard output", &error)),
+        }
+    }
+
+    fn relay_until_exit(&mut self, connection: &mut dyn Connection) -> Result<u8, Stop> {
+        let mut status = None;
+        let mut signals = std::mem::take(&mut self.early_signals);
+        loop {
+            for signal in signals.drain(..) {
+                match signal {
+                    SIGCHLD => status = status.or_else(|| connection.exit_status()),
+                    SIGWINCH => self.window_changed(),
+                    // Ctrl-C on a keyboard that is not raw.
+                    SIGINT if self.host.is_line_buffered() => connection.interrupt(),
+                    _ => return Err(Stop::Signal(signal)),
+                }
+            }
+            if status.is_some() {
+                self.relay.far_end_exited();
+            }
+            if self.relay.is_drained()
+                && let Some(status) = status.or_else(|| connection.exit_status())
+            {
+                return Ok(status);
+            }
+            self.align(connection);
+            self.relay.send(connection);
+            // While the host is busy, frames are dropped rather than queued.
+            let load = self.host.output().load().map_err(Stop::Output)?;
+            let frame = if load == Load::Idle { self.paint_if_due(connection) } else { None };
+
+            let accepts_output = load != Load::Full && self.alignment.deadline().is_none();
+            let has_work = accepts_output && (self.relay.has_unfed() || status.is_some());
+            let reads_keys = self.relay.has_room();
+            let input_deadline = self.host.input_deadline().filter(|_| reads_keys);
+            let deadlines =
+                [has_work.then(Instant::now), frame, input_deadline, self.alignment.deadline()];
+            let far_end = connection.descriptor();
+            let conditions = [
+                Some(Until::Readable(self.signals.descriptor())),
+                Some(Until::Readable(self.host.output_wake_up())),
+                self.host.keyboard().filter(|_| reads_keys).map(Until::Readable),
+                (accepts_output && !self.relay.is_drained()).then_some(Until::Readable(far_end)),
+                self.relay.has_unsent().then_some(Until::Writable(far_end)),
+            ];
+            let [signalled, written, typed, received, _] =
+                wait(conditions, deadlines.into_iter().flatten().min());
+
+            if signalled {
+                signals = self.signals.take();
+            }
+            if written {
+                self.host.output().clear_wake_up();
+            }
+            if typed {
+                self.read_keyboard()?;
+            } else if input_deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+                let inputs = self.host.flush_input();
+                self.pass_on(inputs);
+            }
+            if received || has_work {
+                self.take_output(connection);
+            }
+        }
+    }
+
+    fn take_output(&mut self, connection: &mut dyn Connection) {
+        if !self.relay.has_unfed() && !self.relay.receive(connection) {
+            return;
+        }
+        self.relay.feed(&mut self.terminal);
+        self.pacer.output_arrived(Instant::now());
+        if self.screen().is_backed_up() {
+            self.host.paint(&mut self.terminal, false);
+        }
+    }
+
+    /// Returns when the next frame is due, if that is later.
+    fn paint_if_due(&mut self, connection: &dyn Connection) -> Option<Instant> {
+        let due =
+            self.pacer.next_frame(self.rhythm()).filter(|_| self.alignment.deadline().is_none())?;
+        let now = Instant::now();
+        if due > now {
+            return Some(due);
+        }
+        if self.host.is_line_buffered() {
+            self.host.tty().hide_typing(connection.hides_typing());
+        }
+        // A host that answered late is asked the rest only when it matters.
+        if self.screen().lines().any(|line| line.picture.is_some()) {
+            self.host.continue_probe();
+        }
+        self.host.paint(&mut self.terminal, true);
+        self.pacer.painted(now, Instant::now());
+        self.frame_painted();
+        None
+    }
+
+    fn rhythm(&self) -> Rhythm {
+        if self.host.is_transcript() {
+            Rhythm::TRANSCRIPT
+        } else if self.screen().is_set(Mode::Synchronized) {
+            Rhythm::SYNCHRONIZED
+        } else if self.terminal.is_drawing() {
+            Rhythm::DRAWING
+        } else {
+            Rhythm::TEXT
+        }
+    }
+
+    fn read_keyboard(&mut self) -> Result<(), Stop> {
+        let inputs = self.host.read_input().map_err(|_| Stop::Signal(SIGHUP))?;
+        self.pass_on(inputs);
+        self.terminal.screen_mut().set_colors(self.host.colors());
+        if self.host.wants_repaint() {
+            self.pacer.screen_changed(Instant::now());
+        }
+        Ok(())
+    }
+
+    fn pass_on(&mut self, inputs: Vec<Input>) {
+        for input in inputs {
+            if !matches!(input, Input::Pointer(_)) {
+                let now = Instant::now();
+                if self.terminal.is_drawing() {
+                    self.pacer.screen_changed(now);
+                }
+                self.terminal.key_typed(self.pacer.quiet_for(now) >= ABANDONED_AFTER);
+                self.pacer.key_typed();
+            }
+            self.relay.queue(input.bytes());
+        }
+    }
+
+    /// Keys that come meanwhile are kept for the child.
+    fn await_replies(&mut self, deadline: Instant) {
+        while self.host.awaits_replies() && Instant::now() < deadline {
+            let [typed] = wait([self.host.keyboard().map(Until::Readable)], Some(deadline));
+            if typed && self.read_keyboard().is_err() {
+                return self.early_signals.push(SIGHUP);
+            }
+        }
+    }
+
+    /// Waits for a slow host to take the last frame, unless a signal says to stop.
+    fn drain_output(&mut self) -> Result<(), Stop> {
+        while self.host.output().load().map_err(Stop::Output)? != Load::Idle {
+            let conditions = [self.signals.descriptor(), self.host.output_wake_up()];
+            wait(conditions.map(|descriptor| Some(Until::Readable(descriptor))), None);
+            self.host.output().clear_wake_up();
+            if let Some(signal) =
+                self.signals.take().into_iter().find(|signal| ![SIGCHLD, SIGWINCH].contains(signal))
+            {
+                return Err(Stop::Signal(signal));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! Sleeping until a descriptor is ready or a deadline comes.
+
+use std::os::fd::{AsRawFd, BorrowedFd};
+use std::time::{Duration, Instant};
+
+use filedescriptor::{POLLIN, POLLOUT, pollfd};
+
+#[derive(Clone, Copy)]
+pub enum Until<'a> {
+    Readable(BorrowedFd<'a>),
+    Writable(BorrowedFd<'a>),
+}
+
+/// Which of `conditions` hold. An error or a hang-up counts, for the next call will report it.
+///
+/// `filedescriptor` falls back on `select` on macOS, where `poll` does not work on terminals.
+pub fn wait<const N: usize>(
+    conditions: [Option<Until>; N],
+    deadline: Option<Instant>,
+) -> [bool; N] {
+    let entry = |condition: &Until| match condition {
+        Until::Readable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLIN, revents: 0 },
+        Until::Writable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLOUT, revents: 0 },
+    };
+    let mut entries: Vec<_> = conditions.iter().flatten().map(entry).collect();
+    // Rounded up: the timeout counts whole milliseconds, and waking early would spin.
+    let timeout = deadline.map(|deadline| {
+        deadline.saturating_duration_since(Instant::now()) + Duration::from_micros(999)
+    });
+    // A signal interrupts the call, and its pipe then ends the next one.
+    let _ = filedescriptor::poll(&mut entries, timeout);
+    let mut ready = entries.iter().map(|entry| entry.revents != 0);
+    conditions.map(|condition| condition.is_some() && ready.next() == Some(true))
+}

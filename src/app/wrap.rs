@@ -1,0 +1,44 @@
+//! `tekwrap [COMMAND]`: a child on a pty.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+
+use super::cli::Options;
+use super::failure::{Failure, cause};
+use super::session::Session;
+use crate::line::{Pty, SpawnError};
+
+const TERM: &str = "xterm-256color";
+
+pub fn run(command: &[OsString], options: &Options) -> Result<u8, Failure> {
+    let shell =
+        std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into());
+    let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
+    let session = Session::open(options.preferences())?;
+    let child =
+        Pty::spawn(program, arguments, TERM, session.window_size(), session.host_settings());
+    session.run(&mut child.map_err(|error| spawn_failure(Path::new(program), error))?)
+}
+
+/// The statuses are a shell's.
+fn spawn_failure(program: &Path, error: SpawnError) -> Failure {
+    let name = program.display();
+    match error {
+        SpawnError::Pty(error) => Failure::new(format!("cannot open a pseudo-terminal: {error}")),
+        SpawnError::Exec(error) if error.kind() != io::ErrorKind::NotFound => Failure::with_status(
+            Failure::CANNOT_RUN,
+            format!("cannot run {name}: {}", cause(&error)),
+        ),
+        SpawnError::Exec(_) => {
+            let reason = match (program.is_file(), program.components().count() > 1) {
+                (true, true) => "the interpreter on its first line was not found".to_owned(),
+                (true, false) => {
+                    format!("command not found; for the file in this folder, write ./{name}")
+                }
+                (false, _) => "command not found".to_owned(),
+            };
+            Failure::with_status(Failure::NOT_FOUND, format!("{name}: {reason}"))
+        }
+    }
+}

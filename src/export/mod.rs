@@ -1,0 +1,11 @@
+//! Pictures and text as the contents of files.
+
+mod box_drawing;
+mod png;
+mod screen;
+mod text;
+
+pub use box_drawing::QUADRANTS;
+pub use png::{Effort, encode_png};
+pub use screen::draw_screen;
+pub use text::screen_text;

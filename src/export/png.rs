@@ -1,0 +1,45 @@
+//! PNG, with a palette whenever the colours fit one.
+
+use png::{BitDepth, ColorType, Compression, Encoder, Filter};
+
+use crate::picture::{Bitmap, Indexed};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// For a frame that the host is waiting for.
+    Quick,
+    Thorough,
+}
+
+/// `bitmap` is not empty.
+pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
+    let (size, mut file) = (bitmap.size(), Vec::new());
+    let mut encoder = Encoder::new(&mut file, size.width as u32, size.height as u32);
+    encoder.set_depth(BitDepth::Eight);
+    encoder.set_compression(if effort == Effort::Quick {
+        Compression::Fast
+    } else {
+        Compression::Balanced
+    });
+    let data = match Indexed::exact(bitmap, Indexed::MAX_COLORS) {
+        Some(indexed) => {
+            let entries = indexed.palette.iter().map(|pixel| pixel.rgba());
+            encoder.set_color(ColorType::Indexed);
+            encoder.set_palette(
+                entries.clone().flat_map(|[r, g, b, _]| [r, g, b]).collect::<Vec<_>>(),
+            );
+            if indexed.palette.iter().any(|pixel| pixel.is_clear()) {
+                encoder.set_trns(entries.map(|[.., alpha]| alpha).collect::<Vec<_>>());
+            }
+            encoder.set_filter(Filter::Up);
+            indexed.indices
+        }
+        None => {
+            encoder.set_color(ColorType::Rgba);
+            bitmap.pixels().iter().flat_map(|pixel| pixel.rgba()).collect()
+        }
+    };
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&data));
+    written.expect("a PNG of a non-empty bitmap can be written to memory");
+    file
+}

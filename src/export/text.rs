@@ -1,0 +1,11 @@
+//! The text screen as plain text.
+
+use crate::vt::Screen;
+
+/// A line for each row, without trailing blanks.
+pub fn screen_text(screen: &Screen) -> String {
+    let row = |line: &crate::vt::Line| {
+        line.text(screen.symbols()).trim_end_matches(' ').to_owned() + "\n"
+    };
+    screen.lines().map(row).collect()
+}

@@ -1,0 +1,40 @@
+//! The ways of showing a picture on a host, one file for each.
+
+pub mod iterm2;
+pub mod kitty;
+mod labels;
+pub mod sixel;
+pub mod text_art;
+
+pub use sixel::SixelLimits;
+
+use crate::picture::{PixelSize, Theme};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Graphics {
+    Kitty,
+    Sixel,
+    Iterm2,
+    /// Braille for line art, half blocks for photographs.
+    Braille,
+    Blocks,
+    Ascii,
+}
+
+impl Graphics {
+    pub fn is_pixels(self) -> bool {
+        matches!(self, Self::Kitty | Self::Sixel | Self::Iterm2)
+    }
+}
+
+/// Everything that decides what a picture looks like on this host.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outlet {
+    pub graphics: Graphics,
+    pub cell: PixelSize,
+    pub theme: Theme,
+    /// The colours that the host's defaults may stand in for.
+    pub host_colors: Option<Theme>,
+    pub true_color: bool,
+    pub sixel_limits: SixelLimits,
+}

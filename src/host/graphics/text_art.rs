@@ -1,0 +1,214 @@
+//! Pictures made of characters, for hosts that show nothing else.
+
+use std::collections::HashMap;
+
+use super::labels::lay_out_labels;
+use super::{Graphics, Outlet};
+use crate::picture::{Bitmap, Finish, Mean, Pixel, PixelSize, Rgb};
+use crate::terminal::{Compositor, Pages, Strip};
+use crate::vt::{Cell, Col, Color, Content, Line, LinePicture, Style};
+
+/// The dots of a braille cell.
+pub const DOTS: PixelSize = PixelSize::new(2, 4);
+/// A pixel this far from the paper's colour is ink.
+const INK_DISTANCE: u32 = 9 * 40 * 40;
+
+/// For each line of the strip, a cell for each of its columns.
+pub fn draw(
+    strip: &Strip,
+    pages: &Pages,
+    compositor: &mut Compositor,
+    outlet: Outlet,
+) -> Vec<Vec<Cell>> {
+    if strip.lines[0].page_slice().is_some() {
+        return draw_page(strip, pages, compositor, outlet).unwrap_or_default();
+    }
+    let bitmap = compositor.compose(strip, pages, outlet.cell);
+    let cells = PixelSize::new(strip.width(), strip.lines.len());
+    let scaled =
+        |across, down| bitmap.scaled(PixelSize::new(cells.width * across, cells.height * down));
+    match (outlet.graphics, line_art_paper(&bitmap)) {
+        (Graphics::Braille | Graphics::Ascii, Some(paper)) => {
+            let dots = find_ink(
+                &bitmap,
+                paper,
+                PixelSize::new(cells.width * DOTS.width, cells.height * DOTS.height),
+            );
+            grid(cells, |col, row| dot_cell(&dots, col, row, paper, outlet))
+        }
+        (Graphics::Ascii, None) => {
+            let shades = scaled(1, 1);
+            grid(cells, |col, row| shaded_cell(shades.get(col, row), outlet))
+        }
+        _ => {
+            let halves = scaled(1, 2);
+            grid(cells, |col, row| {
+                half_blocks(halves.get(col, 2 * row), halves.get(col, 2 * row + 1), outlet)
+            })
+        }
+    }
+}
+
+/// The text of `line` with `art`, which starts at `left`, wherever the picture shows.
+pub fn lay_over(line: &Line, picture: &LinePicture, left: Col, art: &[Cell]) -> Line {
+    let mut line = Line::from_cells(line.cells().to_vec());
+    for (col, &cell) in (left.0..).map(Col).zip(art).filter(|&(col, _)| picture.covers(col)) {
+        if cell != Cell::BLANK || line.cell(col) == Cell::INHERITED {
+            line.fill(col..col + 1, cell);
+        }
+    }
+    line
+}
+
+fn grid(size: PixelSize, cell: impl Fn(usize, usize) -> Cell) -> Vec<Vec<Cell>> {
+    (0..size.height).map(|row| (0..size.width).map(|col| cell(col, row)).collect()).collect()
+}
+
+/// Vectors are drawn afresh on the grid of dots, and text is printed.
+fn draw_page(
+    strip: &Strip,
+    pages: &Pages,
+    compositor: &mut Compositor,
+    outlet: Outlet,
+) -> Option<Vec<Vec<Cell>>> {
+    let slice = strip.lines[0].page_slice()?;
+    let dot_aspect =
+        (outlet.cell.width * DOTS.height) as f32 / (outlet.cell.height * DOTS.width) as f32;
+    let viewport = strip.viewport(slice, DOTS, dot_aspect);
+    let raster = compositor.raster(pages, slice.page, viewport, Finish::Dots)?;
+    let (dots, paper) = (raster.to_bitmap(), Pixel::opaque(raster.paper()));
+    let size = PixelSize::new(viewport.size.width / DOTS.width, slice.size.rows);
+    let mut page = grid(size, |col, row| dot_cell(&dots, col, row, paper, outlet));
+    for (col, row, label) in lay_out_labels(raster.labels(), viewport, size) {
+        let legible = label.character.is_ascii() || outlet.graphics != Graphics::Ascii;
+        page[row][col] = colored(
+            if legible { label.character } else { '?' },
+            Pixel::opaque(label.color),
+            paper,
+            outlet,
+        );
+    }
+    let line = |index: usize| page.get(index)?.get(strip.cols.start.0..).map(<[Cell]>::to_vec);
+    strip.lines.iter().map(|picture| line(picture.page_slice()?.index)).collect()
+}
+
+/// The background of a picture that is mostly background.
+fn line_art_paper(bitmap: &Bitmap) -> Option<Pixel> {
+    let mut counts = HashMap::new();
+    for run in bitmap.pixels().chunk_by(|a, b| a == b) {
+        *counts.entry(run[0]).or_insert(0) += run.len();
+    }
+    let clear = counts.remove(&Pixel::CLEAR).unwrap_or(0);
+    let opaque = bitmap.size().area() - clear;
+    match counts.into_iter().max_by_key(|&(pixel, count)| (count, pixel.color())) {
+        _ if clear > 4 * opaque => Some(Pixel::CLEAR),
+        Some((paper, count)) if 4 * count >= 3 * opaque && count < opaque => Some(paper),
+        _ => None,
+    }
+}
+
+/// Shrinks line art so that a thin line still makes a dot, where averaging would fade it.
+fn find_ink(bitmap: &Bitmap, paper: Pixel, size: PixelSize) -> Bitmap {
+    let is_ink =
+        |color: &Rgb| paper.color().is_none_or(|paper| paper.distance(*color) > INK_DISTANCE);
+    let whole = bitmap.size();
+    let dot = |index: usize| {
+        let (x, y) = (index % size.width, index / size.width);
+        let columns = x * whole.width / size.width..(x + 1) * whole.width / size.width;
+        let rows = y * whole.height / size.height..(y + 1) * whole.height / size.height;
+        let pixels = rows.flat_map(|row| &bitmap.row(row)[columns.clone()]);
+        let mut mean = Mean::default();
+        mean.extend(pixels.filter_map(|pixel| pixel.color()).filter(is_ink));
+        mean.color().map_or(paper, Pixel::opaque)
+    };
+    Bitmap::from_pixels(size, (0..size.area()).map(dot).collect())
+}
+
+fn dot_cell(dots: &Bitmap, col: usize, row: usize, paper: Pixel, outlet: Outlet) -> Cell {
+    /// The position of each bit of a braille character.
+    const BITS: [(usize, usize); 8] =
+        [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
+    let pixels = BITS.map(|(x, y)| dots.get(col * DOTS.width + x, row * DOTS.height + y));
+    let pattern =
+        (0..8).filter(|&bit| pixels[bit] != paper).fold(0u8, |pattern, bit| pattern | 1 << bit);
+    // A cell has one colour. Curves are coloured and grids are not, so the most vivid dot wins.
+    let vividness = |pixel: &Pixel| {
+        let channels = pixel.over(Rgb::BLACK).channels();
+        channels.iter().max().unwrap_or(&0) - channels.iter().min().unwrap_or(&0)
+    };
+    let Some(ink) = pixels.into_iter().filter(|&pixel| pixel != paper).max_by_key(vividness) else {
+        return colored(' ', Pixel::CLEAR, paper, outlet);
+    };
+    let character = match outlet.graphics {
+        Graphics::Ascii => ascii_stroke(pattern),
+        Graphics::Blocks => quadrants(pattern),
+        _ => char::from_u32(0x2800 + u32::from(pattern)).unwrap_or(' '),
+    };
+    colored(character, ink, paper, outlet)
+}
+
+fn quadrants(pattern: u8) -> char {
+    let quadrant = |(index, dots): (usize, u8)| usize::from(pattern & dots != 0) << index;
+    let index: usize = [0x03, 0x18, 0x44, 0xa0].into_iter().enumerate().map(quadrant).sum();
+    crate::export::QUADRANTS.chars().nth(index).unwrap_or(' ')
+}
+
+/// The ASCII character whose own dots differ least from `pattern`.
+fn ascii_stroke(pattern: u8) -> char {
+    const SHAPES: [(char, u8); 18] = [
+        ('.', 0x04),
+        ('.', 0x20),
+        ('.', 0x40),
+        ('.', 0x80),
+        ('\'', 0x01),
+        ('\'', 0x08),
+        ('-', 0x12),
+        ('-', 0x24),
+        ('_', 0xc0),
+        ('"', 0x09),
+        ('|', 0x47),
+        ('|', 0xb8),
+        ('/', 0x5c),
+        ('\\', 0xa3),
+        ('+', 0x57),
+        ('+', 0xba),
+        ('*', 0x36),
+        ('#', 0xff),
+    ];
+    let nearest = SHAPES.into_iter().min_by_key(|(_, dots)| (dots ^ pattern).count_ones());
+    nearest.map_or('*', |(character, _)| character)
+}
+
+fn half_blocks(upper: Pixel, lower: Pixel, outlet: Outlet) -> Cell {
+    match (upper.is_clear(), upper == lower) {
+        (_, true) => colored(' ', Pixel::CLEAR, lower, outlet),
+        (true, _) => colored('▄', lower, upper, outlet),
+        (false, _) => colored('▀', upper, lower, outlet),
+    }
+}
+
+fn shaded_cell(pixel: Pixel, outlet: Outlet) -> Cell {
+    const RAMP: &[u8] = b" .:-=+*#%@";
+    let contrast = pixel.over(outlet.theme.paper).luma().abs_diff(outlet.theme.paper.luma());
+    colored(RAMP[usize::from(contrast) * RAMP.len() / 256].into(), pixel, Pixel::CLEAR, outlet)
+}
+
+fn colored(character: char, ink: Pixel, paper: Pixel, outlet: Outlet) -> Cell {
+    let color = |pixel: Pixel, default: Option<Rgb>| match pixel.color() {
+        Some(color) if Some(color) == default => Color::DEFAULT,
+        Some(color) if outlet.true_color => Color::direct(color),
+        Some(color) => Color::indexed(color.nearest_xterm_index()),
+        None => Color::DEFAULT,
+    };
+    // The host's own colours are right for a page in its theme, but not for a photograph's pixels.
+    let on_theme_paper =
+        paper.color() == Some(outlet.theme.paper) && !matches!(character, '▀' | '▄');
+    let defaults =
+        outlet.host_colors.filter(|host| on_theme_paper && host.paper == outlet.theme.paper);
+    let foreground = color(ink, defaults.map(|host| host.ink));
+    let background = color(paper, defaults.map(|host| host.paper));
+    Cell {
+        content: Content::narrow(character),
+        style: Style { foreground, background, ..Style::PLAIN },
+    }
+}

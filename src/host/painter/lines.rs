@@ -1,0 +1,199 @@
+//! Painting the text of one line.
+
+use std::collections::VecDeque;
+
+use super::Painter;
+use super::pictures::ShownPicture;
+use crate::vt::{Attributes, Cell, Col, Content, Line, Row, Style, Symbols};
+
+/// Writing this many unchanged cells again is no longer than moving past them.
+const MAX_REWRITTEN_GAP: usize = 5;
+
+/// What one of the host's rows holds.
+#[derive(Default)]
+pub struct ShownLine {
+    pub cells: Vec<Cell>,
+    /// The host knows that this row runs on into the next.
+    pub wrapped: bool,
+    pub picture: Option<ShownPicture>,
+    trust: Trust,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Trust {
+    #[default]
+    Known,
+    /// Good enough to leave alone, but not to patch.
+    Presumed,
+    Unknown,
+}
+
+impl ShownLine {
+    /// The row as the host presumably has it. Its picture, if it had one among `old`, is redrawn.
+    pub fn presumed(line: &Line, old: &mut VecDeque<Self>) -> Self {
+        let shape = line.picture.as_ref().map(|picture| picture.shape());
+        let picture =
+            old.iter_mut().find_map(|old| old.picture.take_if(|shown| Some(shown.shape) == shape));
+        let is_hosts_own = line.is_empty() && line.cells().contains(&Cell::INHERITED);
+        let trust = if is_hosts_own { Trust::Known } else { Trust::Presumed };
+        let mut shown =
+            Self { cells: trimmed(line.cells()).to_vec(), wrapped: line.wrapped, picture, trust };
+        if shape.is_some() {
+            shown.distrust();
+        }
+        shown
+    }
+
+    pub fn distrust(&mut self) {
+        self.trust = Trust::Unknown;
+        self.outdate_picture();
+    }
+
+    pub fn outdate_picture(&mut self) {
+        if let Some(picture) = &mut self.picture {
+            picture.version = None;
+        }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.cells.clear();
+        (self.wrapped, self.picture, self.trust) = (false, None, Trust::Known);
+    }
+}
+
+impl Painter {
+    #[inline]
+    pub(super) fn paint_text_line(
+        &mut self,
+        row: Row,
+        line: &Line,
+        wraps: bool,
+        symbols: &Symbols,
+    ) {
+        if let Some(picture) = self.shown[row.0].picture.take() {
+            self.stale.extend(picture.placement);
+        }
+        self.paint_cells(row, line.cells(), wraps, symbols);
+    }
+
+    /// Returns whether the row was erased first, which also erases a Sixel image on it.
+    pub(super) fn paint_cells(
+        &mut self,
+        row: Row,
+        cells: &[Cell],
+        wraps: bool,
+        symbols: &Symbols,
+    ) -> bool {
+        let (cells, shown) = (trimmed(cells), &mut self.shown[row.0]);
+        let loses_wrap = shown.wrapped && !wraps;
+        if shown.trust != Trust::Unknown && !loses_wrap && shown.cells == cells {
+            return false;
+        }
+        // Erasing is also the only way to make the host forget a wrap.
+        let starts_over = loses_wrap || shown.trust != Trust::Known;
+        if starts_over {
+            self.writer.erase_to_end(row, Col(0));
+            shown.cells.clear();
+            (shown.wrapped, shown.trust) = (false, Trust::Known);
+        }
+        let old = &shown.cells;
+        let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
+        let mut next = 0;
+        while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
+            let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
+            let mut end = first + 1;
+            for (index, &cell) in cells.iter().enumerate().skip(end) {
+                if differs(index) || index == end && cell.content == Content::WIDE_TAIL {
+                    end = index + 1;
+                } else if index >= end + MAX_REWRITTEN_GAP || !can_rewrite(cell) {
+                    break;
+                }
+            }
+            self.writer.put_cells(row, Col(start), &cells[start..end], symbols);
+            next = end;
+        }
+        if old.len() > cells.len() {
+            self.writer.erase_to_end(row, Col(cells.len()));
+            shown.wrapped = false;
+        }
+        shown.cells.clear();
+        shown.cells.extend_from_slice(cells);
+        starts_over
+    }
+
+    /// Whether the host can be made to wrap from `line` into `next`, which takes writing in both.
+    #[inline]
+    pub(super) fn can_wrap(&self, line: &Line, next: &Line) -> bool {
+        line.wrapped
+            && self.size.rows > 1
+            && self.size.cols > 2
+            && next.picture.is_none()
+            && line.cell(self.size.last_col()) != Cell::INHERITED
+            && next.cell(Col(0)) != Cell::INHERITED
+    }
+
+    /// Writes across the end of `row`, so that the host joins the two lines when it copies or
+    /// rewraps them. Returns whether that scrolled.
+    pub(super) fn wrap_into(
+        &mut self,
+        row: Row,
+        line: &Line,
+        next: &Line,
+        symbols: &Symbols,
+    ) -> bool {
+        let (last_col, scrolls) = (self.size.last_col(), row == self.size.last_row());
+        let mut first =
+            next.excerpt(Col(0)..Col(1 + usize::from(next.cell(Col(0)).content.is_wide())));
+        // A line that scrolls in would be filled with this cell's colours.
+        if scrolls && first[0].style != Style::PLAIN
+            || !self.writer.is_predictable(first[0], symbols)
+        {
+            first = vec![Cell::BLANK];
+        }
+        if line.cell(last_col) == PLAIN_PADDING && first.len() == 2 {
+            self.writer.move_to(row, last_col);
+        } else if !self.writer.is_wrap_pending_in(row) {
+            let start = last_col - usize::from(line.cell(last_col).content == Content::WIDE_TAIL);
+            self.writer.put_cells(row, start, &line.excerpt(start..self.end_of_line()), symbols);
+            if !self.writer.is_wrap_pending_in(row) {
+                return false;
+            }
+        }
+        self.shown[row.0].wrapped = true;
+        if scrolls {
+            self.scroll_shown();
+        }
+        self.writer.expect_wrap();
+        let below = self.writer.row();
+        self.writer.put_cells(below, Col(0), &first, symbols);
+
+        let cells = &mut self.shown[below.0].cells;
+        cells.resize(cells.len().max(first.len()), Cell::BLANK);
+        cells[..first.len()].copy_from_slice(&first);
+        if let Some(orphan) =
+            cells.get_mut(first.len()).filter(|cell| cell.content == Content::WIDE_TAIL)
+        {
+            *orphan = Cell::UNKNOWN;
+        }
+        cells.truncate(trimmed(cells).len());
+        scrolls
+    }
+}
+
+const PLAIN_PADDING: Cell = Cell { content: Content::WRAP_PADDING, ..Cell::BLANK };
+
+#[inline]
+fn trimmed(cells: &[Cell]) -> &[Cell] {
+    let blanks = cells
+        .iter()
+        .rev()
+        .take_while(|&&cell| cell == Cell::BLANK || cell == PLAIN_PADDING)
+        .count();
+    &cells[..cells.len() - blanks]
+}
+
+#[inline]
+fn can_rewrite(cell: Cell) -> bool {
+    cell != Cell::INHERITED && !cell.style.attributes.contains(Attributes::UNDER_IMAGE)
+}

@@ -1,0 +1,88 @@
+//! The host's answers, read loosely because hosts differ in the details.
+
+use crate::picture::{PixelSize, Rgb};
+use crate::vt::{Col, Position, Row};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reply {
+    /// DA1, which every host answers and so marks the end of a round of questions.
+    Attributes {
+        sixel: bool,
+    },
+    /// DA2
+    Model {
+        kind: usize,
+        version: usize,
+    },
+    /// XTVERSION
+    Name(String),
+    Cursor(Position),
+    CellSize(PixelSize),
+    TextArea(PixelSize),
+    Foreground(Rgb),
+    Background(Rgb),
+    SixelRegisters(usize),
+    SixelArea(PixelSize),
+    KittyGraphics {
+        ok: bool,
+    },
+    /// Shaped like a report, so no key, but of no use to us.
+    Other,
+}
+
+impl Reply {
+    /// `body` is what follows `ESC [`. `None` means that it is a key. A cursor report looks like
+    /// F3 with a modifier, so it counts only when one is expected.
+    pub fn from_control_sequence(body: &[u8], expects_cursor: bool) -> Option<Self> {
+        let (&final_byte, params) = body.split_last()?;
+        let marker = params.first().copied().filter(|byte| b"<=>?".contains(byte));
+        let digits = std::str::from_utf8(&params[usize::from(marker.is_some())..]).ok()?;
+        let numbers: Vec<usize> =
+            digits.split(';').map(|number| number.parse().unwrap_or(0)).collect();
+        Some(match (marker, final_byte, &numbers[..]) {
+            (Some(b'?'), b'c', [_, features @ ..]) => {
+                Self::Attributes { sixel: features.contains(&4) }
+            }
+            (Some(b'>'), b'c', &[kind, version, ..]) => Self::Model { kind, version },
+            (None, b'R', &[row, col]) if expects_cursor => {
+                Self::Cursor(Position { row: Row(row) - 1, col: Col(col) - 1 })
+            }
+            (None, b't', &[4, height, width]) => Self::TextArea(PixelSize::new(width, height)),
+            (None, b't', &[6, height, width]) => Self::CellSize(PixelSize::new(width, height)),
+            (Some(b'?'), b'S', &[1, 0, registers]) => Self::SixelRegisters(registers),
+            (Some(b'?'), b'S', &[2, 0, width, height]) => {
+                Self::SixelArea(PixelSize::new(width, height))
+            }
+            (Some(b'?' | b'>' | b'='), ..) | (None, b't' | b'n', _) => Self::Other,
+            (None, b'y', _) if params.ends_with(b"$") => Self::Other,
+            _ => return None,
+        })
+    }
+
+    /// `string` is what lies between ESC and the terminator, introducer included.
+    pub fn from_string(string: &[u8]) -> Self {
+        let text = String::from_utf8_lossy(string);
+        let color = |prefix: &str| parse_color(text.strip_prefix(prefix)?);
+        if let Some(name) = text.strip_prefix("P>|") {
+            Self::Name(name.chars().filter(|c| !c.is_control()).collect())
+        } else if text.starts_with("_G") {
+            Self::KittyGraphics { ok: text.ends_with("OK") }
+        } else {
+            color("]10;")
+                .map(Self::Foreground)
+                .or(color("]11;").map(Self::Background))
+                .unwrap_or(Self::Other)
+        }
+    }
+}
+
+/// X11's `rgb:r/g/b`, with one to four hex digits each. An alpha channel is ignored.
+fn parse_color(text: &str) -> Option<Rgb> {
+    let digits = text.strip_prefix("rgb:").or(text.strip_prefix("rgba:"))?;
+    let mut channels = digits.split('/').map(|hex| {
+        let value = u32::from_str_radix(hex, 16).ok().filter(|_| hex.len() <= 4)?;
+        let full = (1 << (4 * hex.len())) - 1;
+        Some(((value * 255 + full / 2) / full) as u8)
+    });
+    Some(Rgb(channels.next()??, channels.next()??, channels.next()??))
+}

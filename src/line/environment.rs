@@ -1,0 +1,51 @@
+//! The child's environment.
+
+use std::process::Command;
+
+/// Programs read these to pick a protocol for the terminal they name, which is not the one that
+/// they are talking to.
+const HOST_PREFIXES: [&str; 16] = [
+    "KITTY_",
+    "GHOSTTY_",
+    "WEZTERM_",
+    "KONSOLE_",
+    "ITERM_",
+    "ALACRITTY_",
+    "LC_TERMINAL",
+    "TERM_PROGRAM",
+    "WT_",
+    "ZELLIJ",
+    "VTE_",
+    "GNOME_TERMINAL_",
+    "TERMINATOR_",
+    "TILIX_",
+    "WARP_",
+    "XTERM_",
+];
+const HOST_NAMES: [&str; 12] = [
+    "TMUX",
+    "TMUX_PANE",
+    "STY",
+    "MLTERM",
+    "TERMCAP",
+    "TERM_SESSION_ID",
+    "TERM_FEATURES",
+    "TERMINAL_EMULATOR",
+    "TERMINOLOGY",
+    "WINDOWID",
+    // These two would override the size of the pty.
+    "COLUMNS",
+    "LINES",
+];
+
+pub fn describe_terminal(command: &mut Command, term: &str) {
+    for (name, _) in std::env::vars_os() {
+        let text = name.to_string_lossy();
+        if HOST_NAMES.contains(&&*text)
+            || HOST_PREFIXES.iter().any(|prefix| text.starts_with(prefix))
+        {
+            command.env_remove(&name);
+        }
+    }
+    command.env("TERM", term).env("TEKWRAP", env!("CARGO_PKG_VERSION"));
+}

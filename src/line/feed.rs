@@ -1,0 +1,41 @@
+//! Bytes that are already at hand, played as if a child had sent them.
+
+use std::io::{self, Read, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::net::UnixStream;
+
+use super::{Connection, WindowSize};
+
+pub struct Feed {
+    stream: UnixStream,
+}
+
+impl Feed {
+    pub fn new(bytes: Vec<u8>) -> io::Result<Self> {
+        let (stream, mut source) = UnixStream::pair()?;
+        stream.set_nonblocking(true)?;
+        std::thread::Builder::new().name("feed".into()).spawn(move || source.write_all(&bytes))?;
+        Ok(Self { stream })
+    }
+}
+
+impl Connection for Feed {
+    fn descriptor(&self) -> BorrowedFd<'_> {
+        self.stream.as_fd()
+    }
+
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stream.read(buffer)
+    }
+
+    /// Nobody is listening.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Ok(bytes.len())
+    }
+
+    fn resize(&mut self, _: WindowSize) {}
+
+    fn exit_status(&mut self) -> Option<u8> {
+        Some(0)
+    }
+}

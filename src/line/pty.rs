@@ -1,0 +1,124 @@
+//! A child process on a pseudo-terminal.
+//!
+//! portable-pty provides the pty, but the standard library starts the child. Only so can a piped
+//! standard input be handed on, a failed `exec` be reported, and a fatal signal be told by number.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, Stdio};
+
+use portable_pty::{MasterPty, PtySize};
+use rustix::fs::{Mode, OFlags};
+use rustix::process::{self, Signal};
+use rustix::termios::{self, LocalModes, OptionalActions, Termios};
+
+use super::{Connection, WindowSize, environment};
+
+#[derive(Debug)]
+pub enum SpawnError {
+    Pty(anyhow::Error),
+    Exec(io::Error),
+}
+
+impl<Cause: Into<io::Error>> From<Cause> for SpawnError {
+    fn from(cause: Cause) -> Self {
+        Self::Pty(cause.into().into())
+    }
+}
+
+/// Dropping it hangs up, as closing a terminal's window does.
+pub struct Pty {
+    master: Box<dyn MasterPty + Send>,
+    /// A copy of the master. portable-pty's own writer would type a newline when dropped.
+    stream: File,
+    /// Held open so that reading does not fail while the child has closed its own for a moment.
+    _slave: OwnedFd,
+    child: Child,
+}
+
+impl Pty {
+    /// `settings` are the host's, so that the child finds the user's erase key and the like.
+    pub fn spawn(
+        program: &OsString,
+        arguments: &[OsString],
+        term: &str,
+        size: WindowSize,
+        settings: Option<&Termios>,
+    ) -> Result<Self, SpawnError> {
+        let pair =
+            portable_pty::native_pty_system().openpty(pty_size(size)).map_err(SpawnError::Pty)?;
+        let (Some(descriptor), Some(name)) = (pair.master.as_raw_fd(), pair.master.tty_name())
+        else {
+            return Err(io::Error::from(io::ErrorKind::Unsupported).into());
+        };
+        // SAFETY: `pair.master` owns this descriptor and outlives the borrow.
+        let stream =
+            File::from(unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned()?);
+        rustix::io::ioctl_fionbio(&stream, true)?;
+        let slave =
+            rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
+        // A host that was raw already, as under some multiplexers, is no model for the child.
+        if let Some(settings) =
+            settings.filter(|settings| settings.local_modes.contains(LocalModes::ICANON))
+        {
+            termios::tcsetattr(&slave, OptionalActions::Now, settings)?;
+        }
+
+        let mut command = Command::new(program);
+        let stdin =
+            if io::stdin().is_terminal() { slave.try_clone()?.into() } else { Stdio::inherit() };
+        command.args(arguments).stdin(stdin).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
+        environment::describe_terminal(&mut command, term);
+        // SAFETY: between fork and exec this makes two system calls and does not allocate.
+        unsafe {
+            command.pre_exec(|| {
+                process::setsid()?;
+                Ok(process::ioctl_tiocsctty(rustix::stdio::stdout())?)
+            });
+        }
+        let child = command.spawn().map_err(SpawnError::Exec)?;
+        Ok(Self { master: pair.master, stream, _slave: slave, child })
+    }
+}
+
+impl Connection for Pty {
+    fn descriptor(&self) -> BorrowedFd<'_> {
+        self.stream.as_fd()
+    }
+
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stream.read(buffer)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.stream.write(bytes)
+    }
+
+    fn resize(&mut self, size: WindowSize) {
+        // This fails only when the child's side is gone.
+        let _ = self.master.resize(pty_size(size));
+    }
+
+    fn exit_status(&mut self) -> Option<u8> {
+        let status = self.child.try_wait().ok()??;
+        Some(status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8)
+    }
+
+    fn interrupt(&mut self) {
+        if let Ok(group) = termios::tcgetpgrp(&self.stream) {
+            let _ = process::kill_process_group(group, Signal::INT);
+        }
+    }
+
+    fn hides_typing(&self) -> bool {
+        termios::tcgetattr(&self.stream)
+            .is_ok_and(|settings| !settings.local_modes.contains(LocalModes::ECHO))
+    }
+}
+
+fn pty_size(WindowSize { cols, rows, pixel_width, pixel_height }: WindowSize) -> PtySize {
+    PtySize { cols, rows, pixel_width, pixel_height }
+}
