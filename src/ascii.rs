@@ -1,8 +1,10 @@
 //! The names of the control characters.
 
 pub const NUL: u8 = 0x00;
+pub const SOH: u8 = 0x01;
 pub const ETX: u8 = 0x03;
 pub const EOT: u8 = 0x04;
+pub const ENQ: u8 = 0x05;
 pub const BEL: u8 = 0x07;
 pub const BS: u8 = 0x08;
 pub const HT: u8 = 0x09;
@@ -12,6 +14,8 @@ pub const FF: u8 = 0x0c;
 pub const CR: u8 = 0x0d;
 pub const SO: u8 = 0x0e;
 pub const SI: u8 = 0x0f;
+pub const DLE: u8 = 0x10;
+pub const SYN: u8 = 0x16;
 pub const CAN: u8 = 0x18;
 pub const SUB: u8 = 0x1a;
 pub const ESC: u8 = 0x1b;

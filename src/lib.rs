@@ -12,6 +12,7 @@ mod picture;
 mod sixel;
 mod tek;
 mod terminal;
+mod ui;
 mod vt;
 
 #[doc(hidden)]

@@ -3,10 +3,11 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, ValueEnum};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser};
 
-use crate::host::{Graphics, Preferences};
-use crate::picture::{PixelSize, Theme};
+use super::settings::{self, Choices, Settings};
+use crate::picture::PixelSize;
 use crate::vt::Size;
 
 const EXAMPLES: &str = "\
@@ -46,12 +47,24 @@ pub enum Subcommand {
 #[derive(Args)]
 pub struct Options {
     /// How to show pictures
-    #[arg(long, global = true, value_name = "HOW", default_value = "auto", ignore_case = true)]
-    graphics: GraphicsChoice,
+    #[arg(long, global = true, value_name = "HOW", value_parser = one_of(settings::GRAPHICS), ignore_case = true)]
+    graphics: Option<String>,
 
-    /// Colours of Tek pages; auto takes the terminal's
-    #[arg(long, global = true, default_value = "auto", ignore_case = true)]
-    theme: ThemeChoice,
+    /// The terminal to be
+    #[arg(long, global = true, value_name = "NAME", value_parser = one_of(settings::EMULATIONS), ignore_case = true)]
+    emulate: Option<String>,
+
+    /// Where Tek pages appear
+    #[arg(long, global = true, value_parser = one_of(settings::VIEWS), ignore_case = true)]
+    view: Option<String>,
+
+    /// Colours of Tek pages
+    #[arg(long, global = true, value_parser = one_of(settings::THEMES), ignore_case = true)]
+    theme: Option<String>,
+
+    /// Any other setting, such as tek.terminator=cr
+    #[arg(long, global = true, value_name = "NAME=VALUE")]
+    set: Vec<String>,
 }
 
 #[derive(Args)]
@@ -72,44 +85,30 @@ pub struct RenderArguments {
     pub cells: Option<Size>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum GraphicsChoice {
-    Auto,
-    Kitty,
-    Sixel,
-    Iterm2,
-    Braille,
-    Blocks,
-    Ascii,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum ThemeChoice {
-    Auto,
-    Light,
-    Dark,
-    Green,
-}
-
 impl Options {
-    pub fn preferences(&self) -> Preferences {
-        let graphics = match self.graphics {
-            GraphicsChoice::Auto => None,
-            GraphicsChoice::Kitty => Some(Graphics::Kitty),
-            GraphicsChoice::Sixel => Some(Graphics::Sixel),
-            GraphicsChoice::Iterm2 => Some(Graphics::Iterm2),
-            GraphicsChoice::Braille => Some(Graphics::Braille),
-            GraphicsChoice::Blocks => Some(Graphics::Blocks),
-            GraphicsChoice::Ascii => Some(Graphics::Ascii),
-        };
-        let theme = match self.theme {
-            ThemeChoice::Auto => None,
-            ThemeChoice::Light => Some(Theme::LIGHT),
-            ThemeChoice::Dark => Some(Theme::DARK),
-            ThemeChoice::Green => Some(Theme::GREEN),
-        };
-        Preferences { graphics, theme }
+    pub fn settings(&self) -> Result<Settings, String> {
+        let mut settings = Settings::default();
+        for assignment in &self.set {
+            let (name, value) = assignment
+                .split_once('=')
+                .ok_or(format!("--set {assignment}: write NAME=VALUE"))?;
+            settings.set(name, value)?;
+        }
+        let flags = [
+            ("graphics", &self.graphics),
+            ("emulate", &self.emulate),
+            ("view", &self.view),
+            ("theme", &self.theme),
+        ];
+        for (name, value) in flags {
+            value.as_ref().map_or(Ok(()), |value| settings.set(name, value))?;
+        }
+        Ok(settings)
     }
+}
+
+fn one_of<T>(choices: Choices<T>) -> PossibleValuesParser {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name))
 }
 
 fn parse_pixels(text: &str) -> Result<PixelSize, String> {
@@ -141,7 +140,7 @@ mod tests {
     fn everything_after_the_command_belongs_to_it() {
         let cli = parse("--graphics sixel ls --theme dark demo -- -l");
         assert_eq!(cli.command, ["ls", "--theme", "dark", "demo", "--", "-l"]);
-        assert_eq!(cli.options.preferences().theme, None);
+        assert_eq!(cli.options.settings().unwrap().preferences().theme, None);
     }
 
     #[test]
@@ -154,7 +153,10 @@ mod tests {
         for line in ["--graphics kitty demo", "demo --graphics kitty"] {
             let cli = parse(line);
             assert!(matches!(cli.subcommand, Some(Subcommand::Demo)));
-            assert_eq!(cli.options.preferences().graphics, Some(Graphics::Kitty));
+            assert_eq!(
+                cli.options.settings().unwrap().preferences().graphics,
+                Some(crate::host::Graphics::Kitty)
+            );
         }
     }
 }

@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
+use tempfile::NamedTempFile;
+
 use super::Failure;
 use crate::ascii::{CR, LF};
 
@@ -52,14 +54,45 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return fs::write(&target, contents);
         }
-        let folder =
-            target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        fs::metadata(folder)?;
-        let permissions =
-            existing.map_or(fs::Permissions::from_mode(0o666), |metadata| metadata.permissions());
-        let mut draft = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
-        draft.as_file_mut().write_all(contents)?;
-        draft.persist(&target).map(drop).map_err(|error| error.error)
+        let permissions = existing.map(|metadata| metadata.permissions());
+        draft(&target, contents, permissions)?
+            .persist(&target)
+            .map(drop)
+            .map_err(|error| error.error)
     };
     write().map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))
+}
+
+/// Writes to the first of the numbered names, from 1, that no file has, and returns that name.
+pub fn write_numbered(name: impl Fn(usize) -> String, contents: &[u8]) -> Result<String, Failure> {
+    let write = || {
+        let (mut number, mut file) = (1, draft(Path::new(&name(1)), contents, None)?);
+        loop {
+            match file.persist_noclobber(name(number)) {
+                Ok(_) => return Ok(name(number)),
+                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                    (number, file) = (number + 1, taken.file)
+                }
+                Err(failed) => return Err(failed.error),
+            }
+        }
+    };
+    write().map_err(|error| Failure::io("cannot write in the current folder", &error))
+}
+
+/// A temporary file beside `target`, which goes away unless it is given a name.
+fn draft(
+    target: &Path,
+    contents: &[u8],
+    permissions: Option<fs::Permissions>,
+) -> io::Result<NamedTempFile> {
+    let folder =
+        target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let permissions = permissions.unwrap_or(fs::Permissions::from_mode(0o666));
+    // The bare cause, without the temporary name that the user never chose.
+    let created = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
+    let mut file =
+        created.map_err(|error| fs::metadata(folder).err().unwrap_or(error.kind().into()))?;
+    file.as_file_mut().write_all(contents)?;
+    Ok(file)
 }

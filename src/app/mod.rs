@@ -5,7 +5,9 @@ mod demo;
 mod failure;
 mod files;
 mod render;
+mod save;
 mod session;
+mod settings;
 mod wrap;
 
 use std::process::ExitCode;
@@ -23,9 +25,11 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<u8, Failure> {
+    let settings =
+        cli.options.settings().map_err(|message| Failure::with_status(Failure::USAGE, message))?;
     match cli.subcommand {
-        None => wrap::run(&cli.command, &cli.options),
-        Some(Subcommand::Render(arguments)) => render::run(&arguments, &cli.options).map(|()| 0),
-        Some(Subcommand::Demo) => demo::run(&cli.options),
+        None => wrap::run(&cli.command, &settings),
+        Some(Subcommand::Render(arguments)) => render::run(&arguments, &settings).map(|()| 0),
+        Some(Subcommand::Demo) => demo::run(&settings),
     }
 }

@@ -1,21 +1,20 @@
 //! `tekwrap render`: a stream into a file, with no terminal involved.
 
-use super::cli::{Options, RenderArguments};
+use super::cli::RenderArguments;
+use super::settings::Settings;
 use super::{Failure, files};
 use crate::export::{self, Effort};
-use crate::picture::{Bitmap, Finish, PixelSize, Raster, Theme, Viewport};
-use crate::terminal::Terminal;
+use crate::picture::{Bitmap, Finish, PixelSize, Raster, Theme};
+use crate::tek;
+use crate::terminal::{Config, Terminal, View};
 use crate::vt::Size;
-
-/// One pixel for each of the 4010's addresses.
-const PAGE_SIZE: PixelSize = PixelSize::new(1024, 780);
 
 enum Format {
     Png,
     Text,
 }
 
-pub fn run(arguments: &RenderArguments, options: &Options) -> Result<(), Failure> {
+pub fn run(arguments: &RenderArguments, settings: &Settings) -> Result<(), Failure> {
     let RenderArguments { file, output, .. } = arguments;
     let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let format = match extension.as_str() {
@@ -41,12 +40,18 @@ pub fn run(arguments: &RenderArguments, options: &Options) -> Result<(), Failure
     if stream.is_empty() {
         return Err(Failure::new(format!("{name} is empty")));
     }
-    let mut terminal = Terminal::new(arguments.cells.unwrap_or(Size::STANDARD));
+    let mut terminal = Terminal::new(
+        arguments.cells.unwrap_or(Size::STANDARD),
+        Config { view: Some(View::Inline), ..settings.terminal },
+    );
+    if tek::starts_as_graphics(&stream) {
+        terminal.start_in_tek_mode();
+    }
     terminal.keep_last_image();
     terminal.feed_unattended(&stream);
     terminal.finish();
 
-    let theme = options.preferences().theme.unwrap_or(Theme::LIGHT);
+    let theme = settings.file_theme();
     let contents = match format {
         Format::Text => export::screen_text(terminal.screen()).into_bytes(),
         Format::Png => {
@@ -62,8 +67,8 @@ pub fn run(arguments: &RenderArguments, options: &Options) -> Result<(), Failure
 
 /// The last Tek page that is not blank, or else the last Sixel image, or else the text screen.
 fn picture(terminal: &Terminal, size: Option<PixelSize>, theme: Theme) -> Bitmap {
-    if let Some(page) = terminal.pages().last_drawn() {
-        let viewport = Viewport::fit(size.unwrap_or(PAGE_SIZE), 1.0);
+    if let Some(page) = terminal.pages().last_drawn_id().and_then(|id| terminal.pages().get(id)) {
+        let viewport = terminal.emulation().file_viewport(size);
         return Raster::new(page, viewport, theme, Finish::Smooth).to_bitmap();
     }
     let bitmap =

@@ -4,20 +4,23 @@ use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
-use super::cli::Options;
 use super::failure::{Failure, cause};
 use super::session::Session;
+use super::settings::Settings;
 use crate::line::{Pty, SpawnError};
 
-const TERM: &str = "xterm-256color";
-
-pub fn run(command: &[OsString], options: &Options) -> Result<u8, Failure> {
+pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
     let shell =
         std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into());
     let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
-    let session = Session::open(options.preferences())?;
-    let child =
-        Pty::spawn(program, arguments, TERM, session.window_size(), session.host_settings());
+    let session = Session::open(settings)?;
+    let child = Pty::spawn(
+        program,
+        arguments,
+        settings.terminal.emulation.term(),
+        session.window_size(),
+        session.host_settings(),
+    );
     session.run(&mut child.map_err(|error| spawn_failure(Path::new(program), error))?)
 }
 

@@ -20,10 +20,19 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
     let mut compositor = Compositor::new(theme);
     for (row, line) in screen.lines().enumerate() {
         bitmap.overlay(0, row * cell.height, &draw_line(line, screen, colors));
-        if let Some(strip) = Strip::leading([line.picture.as_deref()].into_iter(), size.cols) {
-            let picture = compositor.compose(&strip, terminal.pages(), cell);
-            bitmap.overlay(strip.cols.start.0 * cell.width, row * cell.height, &picture);
+    }
+    let mut row = 0;
+    while row < size.rows {
+        let strip =
+            Strip::leading(screen.lines().skip(row).map(|line| line.picture.as_deref()), size.cols);
+        if let Some(strip) = &strip {
+            bitmap.overlay(
+                strip.cols.start.0 * cell.width,
+                row * cell.height,
+                &compositor.compose(strip, terminal, cell),
+            );
         }
+        row += strip.map_or(1, |strip| strip.lines.len());
     }
     bitmap
 }

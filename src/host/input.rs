@@ -25,8 +25,8 @@ pub enum Input {
     Text(Vec<u8>),
     /// One key that sends an escape sequence, or Escape itself.
     Key(Vec<u8>),
-    /// A mouse or focus event.
-    Pointer(Vec<u8>),
+    Mouse(Vec<u8>),
+    Focus(Vec<u8>),
     /// Part of a bracketed paste, brackets included.
     Paste(Vec<u8>),
     Reply(Reply),
@@ -35,9 +35,11 @@ pub enum Input {
 impl Input {
     pub fn bytes(&self) -> &[u8] {
         match self {
-            Self::Text(bytes) | Self::Key(bytes) | Self::Pointer(bytes) | Self::Paste(bytes) => {
-                bytes
-            }
+            Self::Text(bytes)
+            | Self::Key(bytes)
+            | Self::Mouse(bytes)
+            | Self::Focus(bytes)
+            | Self::Paste(bytes) => bytes,
             Self::Reply(_) => &[],
         }
     }
@@ -140,8 +142,9 @@ fn control_sequence(bytes: &[u8], expects_cursor: bool) -> Next {
     }
     Some(match sequence[2..] {
         // The oldest mouse encoding has three raw bytes after its final one.
-        [b'M'] => (6, Input::Pointer(bytes.get(..6)?.to_vec())),
-        [b'I' | b'O'] | [.., b'M' | b'm'] => (length, Input::Pointer(sequence.to_vec())),
+        [b'M'] => (6, Input::Mouse(bytes.get(..6)?.to_vec())),
+        [b'I' | b'O'] => (length, Input::Focus(sequence.to_vec())),
+        [.., b'M' | b'm'] => (length, Input::Mouse(sequence.to_vec())),
         _ if sequence == PASTE_START => (length, Input::Paste(sequence.to_vec())),
         _ => (length, Input::Key(sequence.to_vec())),
     })

@@ -1,18 +1,22 @@
 //! The user's real terminal: finding out what it can do, reading its keys and painting on it.
 
+mod event;
 mod graphics;
 mod input;
 mod output;
+mod overlay;
 mod painter;
 mod probe;
 mod reply;
 mod transcript;
 mod tty;
 
+pub use event::{Key, Keystroke, Mouse, MouseAction};
 pub use graphics::Graphics;
 pub use graphics::sixel::encode as encode_sixel;
 pub use input::Input;
 pub use output::Load;
+pub use overlay::Overlay;
 
 use std::io;
 use std::os::fd::BorrowedFd;
@@ -21,7 +25,7 @@ use std::time::{Duration, Instant};
 use rustix::termios::Termios;
 
 use crate::picture::{PixelSize, Theme};
-use crate::terminal::Terminal;
+use crate::terminal::{Lattice, Terminal};
 use crate::vt::{Position, Size};
 use input::InputDecoder;
 use output::Output;
@@ -38,6 +42,15 @@ const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 pub struct Preferences {
     pub graphics: Option<Graphics>,
     pub theme: Option<Theme>,
+}
+
+/// Why a frame is painted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Urgency {
+    /// The child has paused.
+    Settled,
+    /// The main screen's lines cannot wait, even if something covers them.
+    Flush,
 }
 
 enum Presenter {
@@ -137,9 +150,7 @@ impl Host {
 
     /// Asks the questions that depend on the first answers, if they are in and leave any open.
     pub fn continue_probe(&mut self) {
-        if self.preferences.graphics.is_none_or(|graphics| graphics == Graphics::Sixel) {
-            self.output.send(self.probe.second_round(self.preferences.graphics.is_none()));
-        }
+        self.output.send(self.probe.second_round(self.preferences.graphics.is_none()));
     }
 
     pub fn awaits_replies(&self) -> bool {
@@ -177,25 +188,44 @@ impl Host {
         matches!(self.presenter, Presenter::Transcript(_))
     }
 
-    /// Brings the host up to date. `settled` says that the child has paused.
-    pub fn paint(&mut self, terminal: &mut Terminal, settled: bool) {
+    pub fn is_on_alternate_screen(&self) -> bool {
+        matches!(&self.presenter, Presenter::Painter(painter) if painter.is_on_alternate_screen())
+    }
+
+    /// Whether there is both a keyboard and a screen.
+    pub fn is_interactive(&self) -> bool {
+        self.tty.is_raw()
+    }
+
+    pub fn lattice(&self) -> Lattice {
+        self.outlet().lattice()
+    }
+
+    /// Reads a report of the kind that an overlay asks for.
+    pub fn parse_mouse(&self, bytes: &[u8]) -> Option<Mouse> {
+        Mouse::parse(bytes, self.outlet().pixel_mouse.then(|| self.cell_size()))
+    }
+
+    /// Brings the host up to date.
+    pub fn paint(&mut self, terminal: &mut Terminal, overlay: &Overlay, urgency: Urgency) {
         let (outlet, effects) = (self.outlet(), terminal.screen_mut().take_effects());
         let bytes = match &mut self.presenter {
             Presenter::Painter(painter) => {
                 painter.set_outlet(outlet);
-                painter.paint(terminal, &effects)
+                painter.paint(terminal, overlay, &effects, urgency)
             }
-            Presenter::Transcript(transcript) => transcript.update(terminal, settled),
+            Presenter::Transcript(transcript) => {
+                let bytes = transcript.update(terminal, urgency == Urgency::Settled);
+                terminal.screen_mut().clear_departures();
+                bytes
+            }
         };
-        terminal.screen_mut().clear_departures();
         self.output.send(bytes);
     }
 
     /// Paints the last frame and leaves the cursor where the next program should go on.
     pub fn paint_last(&mut self, terminal: &mut Terminal) {
-        terminal.screen_mut().leave_alternate_screen();
-        terminal.screen_mut().step_below_pictures();
-        self.paint(terminal, true);
+        self.paint(terminal, &Overlay::default(), Urgency::Settled);
         self.output.send(match &mut self.presenter {
             Presenter::Painter(painter) => painter.hand_over(terminal.screen()),
             Presenter::Transcript(transcript) => transcript.finish(terminal),

@@ -16,6 +16,7 @@ const FIRST_ROUND: &str = "\x1b[6n\x1b[>0q\x1b[>c\x1b[16t\x1b[14t\x1b]10;?\x1b\\
 const GEOMETRY_ROUND: &str = "\x1b[6n\x1b[16t\x1b[14t";
 /// A few hosts print an APC instead of swallowing it, so it is rubbed out again.
 const KITTY_QUESTION: &str = "\x1b7\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b8\x1b[K";
+const PIXEL_MOUSE_QUESTION: &str = "\x1b[?1016$p";
 const SIXEL_QUESTIONS: &str = "\x1b[?1;1;0S\x1b[?2;4;0S";
 
 /// With the wait at the start, this keeps the cost of a silent host under half a second.
@@ -30,6 +31,7 @@ pub struct Facts {
     model: Option<(usize, usize)>,
     sixel: bool,
     kitty: bool,
+    pixel_mouse: bool,
     cell: Option<PixelSize>,
     text_area: Option<PixelSize>,
     foreground: Option<Rgb>,
@@ -83,9 +85,13 @@ impl Facts {
         }
     }
 
+    /// Apple's Terminal prints parts of any question but the plainest.
+    fn takes_any_question(&self) -> bool {
+        self.model.is_some_and(|model| model != (1, 95)) || !self.name.is_empty()
+    }
+
     fn may_have_kitty_graphics(&self) -> bool {
-        let is_apple_terminal = self.model == Some((1, 95));
-        !(self.is_multiplexer() || is_apple_terminal || self.is_named(&["XTerm("]))
+        !(self.is_multiplexer() || self.model == Some((1, 95)) || self.is_named(&["XTerm("]))
     }
 
     fn graphics(&self) -> Graphics {
@@ -125,6 +131,7 @@ impl Facts {
                 .then(|| self.colors()),
             // Every terminal that is recent enough to tell its name takes 24-bit colour.
             true_color: self.environment.claims_true_color || !self.name.is_empty(),
+            pixel_mouse: self.pixel_mouse,
             sixel_limits: self.sixel_limits,
         }
     }
@@ -158,6 +165,9 @@ impl Probe {
         let (facts, mut questions) = (&self.facts, String::new());
         if ask_kitty && facts.graphics_by_name().is_none() && facts.may_have_kitty_graphics() {
             questions += KITTY_QUESTION;
+        }
+        if facts.takes_any_question() {
+            questions += PIXEL_MOUSE_QUESTION;
         }
         if facts.sixel {
             questions += SIXEL_QUESTIONS;
@@ -209,6 +219,7 @@ impl Probe {
             Reply::Background(color) => facts.background = Some(color),
             Reply::SixelRegisters(count) if count >= 2 => facts.sixel_limits.registers = count,
             Reply::SixelArea(size) if size.area() > 0 => facts.sixel_limits.area = size,
+            Reply::PixelMouse { known } => facts.pixel_mouse = known,
             Reply::KittyGraphics { ok } => facts.kitty |= ok,
             _ => {}
         }

@@ -26,6 +26,10 @@ pub enum Reply {
     KittyGraphics {
         ok: bool,
     },
+    /// DECRPM for mode 1016.
+    PixelMouse {
+        known: bool,
+    },
     /// Shaped like a report, so no key, but of no use to us.
     Other,
 }
@@ -37,8 +41,11 @@ impl Reply {
         let (&final_byte, params) = body.split_last()?;
         let marker = params.first().copied().filter(|byte| b"<=>?".contains(byte));
         let digits = std::str::from_utf8(&params[usize::from(marker.is_some())..]).ok()?;
-        let numbers: Vec<usize> =
-            digits.split(';').map(|number| number.parse().unwrap_or(0)).collect();
+        let numbers: Vec<usize> = digits
+            .trim_end_matches('$')
+            .split(';')
+            .map(|number| number.parse().unwrap_or(0))
+            .collect();
         Some(match (marker, final_byte, &numbers[..]) {
             (Some(b'?'), b'c', [_, features @ ..]) => {
                 Self::Attributes { sixel: features.contains(&4) }
@@ -52,6 +59,9 @@ impl Reply {
             (Some(b'?'), b'S', &[1, 0, registers]) => Self::SixelRegisters(registers),
             (Some(b'?'), b'S', &[2, 0, width, height]) => {
                 Self::SixelArea(PixelSize::new(width, height))
+            }
+            (Some(b'?'), b'y', &[1016, state]) => {
+                Self::PixelMouse { known: matches!(state, 1 | 2) }
             }
             (Some(b'?' | b'>' | b'='), ..) | (None, b't' | b'n', _) => Self::Other,
             (None, b'y', _) if params.ends_with(b"$") => Self::Other,

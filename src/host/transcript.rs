@@ -109,8 +109,7 @@ impl Transcript {
                     screen.size().cols,
                 )
             {
-                let cells =
-                    text_art::draw(&strip, terminal.pages(), &mut self.compositor, self.outlet);
+                let cells = text_art::draw(&strip, terminal, &mut self.compositor, self.outlet);
                 art = cells.into_iter().map(|cells| (strip.cols.start, cells)).collect();
             }
             let text = match (art.pop_front(), &line.picture) {

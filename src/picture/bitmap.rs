@@ -2,7 +2,7 @@
 
 use super::{PixelSize, Rgb};
 
-/// An opaque colour, or nothing.
+/// An opaque colour, a colour register that is looked up later, or nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pixel(u32);
 
@@ -10,9 +10,23 @@ impl Pixel {
     /// Lets through whatever lies beneath.
     pub const CLEAR: Self = Self(0);
     const OPAQUE: u32 = 0xff00_0000;
+    const REGISTER: u32 = 0x0100_0000;
 
     pub const fn opaque(color: Rgb) -> Self {
         Self(Self::OPAQUE | color.hex())
+    }
+
+    pub const fn register(number: u16) -> Self {
+        Self(Self::REGISTER | number as u32)
+    }
+
+    pub fn register_number(self) -> Option<u16> {
+        (self.0 & Self::OPAQUE == Self::REGISTER).then_some(self.0 as u16)
+    }
+
+    pub fn resolved(self, palette: &[Rgb]) -> Self {
+        let color = |number| palette.get(usize::from(number)).copied().unwrap_or_default();
+        self.register_number().map_or(self, |number| Self::opaque(color(number)))
     }
 
     pub fn is_clear(self) -> bool {

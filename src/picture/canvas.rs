@@ -1,9 +1,8 @@
 //! The pixels that the rasteriser draws on.
 //!
 //! Each keeps its latest ink apart from what lies beneath. Strokes of one ink then combine by
-//! their greatest coverage, so the joints of a curve made of tiny vectors do not turn into beads.
-
-use std::ops::Range;
+//! their greatest coverage, so the joints of a curve made of tiny vectors do not turn into beads,
+//! and XOR can take an antialiased stroke away without a trace.
 
 use super::{Bitmap, Pixel, PixelSize, Rgb};
 
@@ -16,6 +15,14 @@ struct Spot {
     under: Rgb,
     ink: Rgb,
     coverage: u8,
+    /// The ink was XORed on, so its colour depends on what is under it.
+    toggled: bool,
+}
+
+impl Spot {
+    fn plain(color: Rgb) -> Self {
+        Self { under: color, ink: color, coverage: 0, toggled: false }
+    }
 }
 
 pub struct Canvas {
@@ -30,8 +37,12 @@ impl Canvas {
         // Screens are not linear: without this curve, light lines on dark paper look like rope.
         let gamma = if paper.is_dark() { 0.7 } else { 0.95 };
         let opacity = |level| ((level as f32 / f32::from(FULL)).powf(gamma) * 255.0).round() as u8;
-        let spots = vec![Spot { under: paper, ink: paper, coverage: 0 }; size.area()];
-        Self { size, paper, spots, opacity: std::array::from_fn(opacity) }
+        Self {
+            size,
+            paper,
+            spots: vec![Spot::plain(paper); size.area()],
+            opacity: std::array::from_fn(opacity),
+        }
     }
 
     pub fn size(&self) -> PixelSize {
@@ -42,31 +53,47 @@ impl Canvas {
         self.paper
     }
 
-    /// Inks a pixel. The paper's own colour wipes it whole, so that erasing leaves no fringe.
     #[inline]
     pub fn paint(&mut self, x: usize, y: usize, ink: Rgb, coverage: u8) {
         let index = y * self.size.width + x;
         let spot = self.spots[index];
-        self.spots[index] = if ink == self.paper {
-            Spot { under: ink, ink, coverage: 0 }
-        } else if ink == spot.ink {
-            Spot { coverage: spot.coverage.max(coverage), ..spot }
+        if ink == spot.ink && !spot.toggled {
+            self.spots[index].coverage = spot.coverage.max(coverage);
         } else {
-            Spot { under: self.blend(spot), ink, coverage }
-        };
+            self.spots[index] = Spot { under: self.blend(spot), ink, coverage, toggled: false };
+        }
+    }
+
+    /// Colours a pixel whole, so that erasing leaves no fringe.
+    #[inline]
+    pub fn set(&mut self, x: usize, y: usize, color: Rgb) {
+        self.spots[y * self.size.width + x] = Spot::plain(color);
+    }
+
+    pub fn toggle(&mut self, x: usize, y: usize, ink: Rgb, coverage: u8) {
+        let index = y * self.size.width + x;
+        let spot = self.spots[index];
+        if ink == spot.ink && (spot.coverage > 0 || spot.toggled) {
+            self.spots[index].coverage ^= coverage;
+        } else {
+            self.spots[index] = Spot { under: self.blend(spot), ink, coverage, toggled: true };
+        }
     }
 
     #[inline]
     fn blend(&self, spot: Spot) -> Rgb {
-        match spot.coverage {
-            0 => spot.under,
-            level => spot.under.mix(spot.ink, self.opacity[usize::from(level)]),
-        }
+        let ink = match (spot.coverage, spot.toggled) {
+            (0, _) => return spot.under,
+            (_, false) => spot.ink,
+            (_, true) => Rgb::from_hex(spot.ink.hex() ^ spot.under.hex() ^ self.paper.hex()),
+        };
+        spot.under.mix(ink, self.opacity[usize::from(spot.coverage)])
     }
 
-    pub fn to_bitmap(&self, rows: Range<usize>) -> Bitmap {
-        let spots = &self.spots[rows.start * self.size.width..rows.end * self.size.width];
-        let pixels = spots.iter().map(|&spot| Pixel::opaque(self.blend(spot))).collect();
-        Bitmap::from_pixels(PixelSize::new(self.size.width, rows.len()), pixels)
+    pub fn to_bitmap(&self) -> Bitmap {
+        Bitmap::from_pixels(
+            self.size,
+            self.spots.iter().map(|&spot| Pixel::opaque(self.blend(spot))).collect(),
+        )
     }
 }

@@ -62,6 +62,12 @@ impl Rgb {
         }
     }
 
+    /// One of the sixteen colours of an IBM PC. The bits are SGR's red, green and blue, then bold.
+    pub const fn from_ega(bits: u8) -> Self {
+        let bold = (bits >> 3 & 1) * 0x55;
+        Self((bits & 1) * 0xaa + bold, (bits >> 1 & 1) * 0xaa + bold, (bits >> 2 & 1) * 0xaa + bold)
+    }
+
     /// The closest of xterm's colours 16 to 255, which users do not redefine.
     pub fn nearest_xterm_index(self) -> u8 {
         let [red, green, blue] =

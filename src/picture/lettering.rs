@@ -30,11 +30,24 @@ impl Lettering {
         }
     }
 
-    /// The strokes of `character` in a cell whose baseline starts at `origin`.
-    pub fn segments(&self, character: char, origin: (f32, f32)) -> impl Iterator<Item = Segment> {
-        let left = snap(origin.0 + self.side_bearing - 0.5, self.line_width);
-        let baseline = snap(origin.1, self.line_width);
-        let place = move |(x, y): (f32, f32)| (left + self.across(x), baseline - self.up(y));
+    /// The strokes of `character` in a cell whose baseline starts at `origin` and rises at `angle`
+    /// degrees.
+    pub fn segments(
+        &self,
+        character: char,
+        origin: (f32, f32),
+        angle: u16,
+    ) -> impl Iterator<Item = Segment> {
+        let (sin, cos) = f32::from(angle).to_radians().sin_cos();
+        let bearing = self.side_bearing - 0.5;
+        let start = (
+            snap(origin.0 + bearing * cos, self.line_width),
+            snap(origin.1 - bearing * sin, self.line_width),
+        );
+        let place = move |(x, y): (f32, f32)| {
+            let (along, up) = (self.across(x), self.up(y));
+            (start.0 + along * cos - up * sin, start.1 - along * sin - up * cos)
+        };
         font::strokes(character).iter().flat_map(move |stroke| {
             // A stroke of one point is a dot: a segment of no length.
             let ends = stroke.iter().skip(usize::from(stroke.len() > 1));
@@ -67,10 +80,10 @@ pub fn draw_character(character: char, size: PixelSize, colors: Theme, bold: boo
     let lettering = Lettering::new(width, height * 0.88);
     let line_width = lettering.line_width * if bold { 1.8 } else { 1.1 };
     let mut canvas = Canvas::new(size, colors.paper);
-    for segment in lettering.segments(character, (0.0, height * 0.77)) {
+    for segment in lettering.segments(character, (0.0, height * 0.77), 0) {
         segment.smooth(line_width, Dashing::SOLID, size, |x, y, coverage| {
             canvas.paint(x, y, colors.ink, coverage)
         });
     }
-    canvas.to_bitmap(0..size.height)
+    canvas.to_bitmap()
 }

@@ -1,61 +1,10 @@
 //! A Tek page: the list of what was drawn, in order, at no particular resolution.
 
-use super::{Point, Rgb};
+use super::{Bitmap, Ink, Pen, Pixel, Point, Rgb};
 
-/// A colour as the program named it. The theme decides what it looks like.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Ink {
-    #[default]
-    Foreground,
-    /// One of the 256 colours of SGR.
-    Indexed(u8),
-    Rgb(Rgb),
-}
-
-/// A line pattern of 16 steps, lowest bit first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Dash(pub u16);
-
-impl Dash {
-    pub const SOLID: Self = Self(0xffff);
-
-    pub fn is_on(self, step: u32) -> bool {
-        self.0 >> (step % 16) & 1 == 1
-    }
-}
-
-/// A character cell in Tek units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TextSize {
-    pub width: u16,
-    pub height: u16,
-}
-
-impl TextSize {
-    /// The 4014's four sizes: 74x35, 81x38, 121x58 and 133x64 characters to the page.
-    pub const STANDARD: [Self; 4] = [
-        Self { width: 56, height: 88 },
-        Self { width: 51, height: 82 },
-        Self { width: 34, height: 53 },
-        Self { width: 31, height: 48 },
-    ];
-}
-
-/// How the elements that follow are drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pen {
-    pub ink: Ink,
-    pub dash: Dash,
-    /// The 4014's defocused beam, which programs use for bold lines.
-    pub wide: bool,
-    pub text: TextSize,
-}
-
-impl Default for Pen {
-    fn default() -> Self {
-        Self { ink: Ink::Foreground, dash: Dash::SOLID, wide: false, text: TextSize::STANDARD[0] }
-    }
-}
+/// A page's number in its session, from zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PageId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
@@ -63,6 +12,19 @@ pub enum Element {
     Dot(Point),
     /// A character, placed by the left end of its baseline.
     Glyph(Point, char),
+    /// Filled, from its lowest corner to its highest.
+    Rectangle(Point, Point),
+    /// The number of a [`Figure`].
+    Figure(u32),
+}
+
+/// What is too large to be an element itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Figure {
+    /// An area inside an odd number of these closed outlines.
+    Panel(Vec<Vec<Point>>),
+    /// Sixel pixels, placed by their top left corner on the grid of [`Point::DOTS`].
+    Image { x: usize, y: usize, bitmap: Bitmap },
 }
 
 /// Elements that share a pen.
@@ -72,31 +34,49 @@ struct Run {
     start: u32,
 }
 
-/// A page's number in its session, from zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct PageId(pub usize);
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Page {
     elements: Vec<Element>,
     runs: Vec<Run>,
+    figures: Vec<Figure>,
+    figure_bytes: usize,
+    /// The colours of the images' registers.
+    palette: Vec<Rgb>,
     background: Option<Ink>,
     edition: u32,
+    overflowed: bool,
 }
 
 impl Page {
     pub const MAX_ELEMENTS: usize = 20_000_000;
+    /// Pens and figures count against the limit by their size.
+    const MAX_BYTES: usize = (Self::MAX_ELEMENTS + 1000) * size_of::<Element>();
 
-    /// Adds an element, or returns false if the page is full. Pen changes count towards the limit.
-    pub fn draw(&mut self, pen: Pen, element: Element) -> bool {
-        if self.elements.len() + self.runs.len() >= Self::MAX_ELEMENTS {
-            return false;
+    /// Adds an element, unless the page is full.
+    #[inline]
+    pub fn draw(&mut self, pen: &Pen, element: Element) {
+        if self.is_full() {
+            self.overflowed = true;
+            return;
         }
-        if self.runs.last().is_none_or(|run| run.pen != pen) {
-            self.runs.push(Run { pen, start: self.elements.len() as u32 });
+        if self.runs.last().is_none_or(|run| run.pen != *pen) {
+            self.runs.push(Run { pen: *pen, start: self.elements.len() as u32 });
         }
         self.elements.push(element);
-        true
+    }
+
+    pub fn draw_figure(&mut self, pen: &Pen, figure: Figure) {
+        self.draw(pen, Element::Figure(self.figures.len() as u32));
+        if !self.is_full() {
+            self.figure_bytes += size_of::<Figure>()
+                + match &figure {
+                    Figure::Panel(outlines) => {
+                        outlines.iter().map(|outline| 32 + size_of_val(&outline[..])).sum()
+                    }
+                    Figure::Image { bitmap, .. } => size_of_val(bitmap.pixels()),
+                };
+            self.figures.push(figure);
+        }
     }
 
     /// Takes back everything drawn after the first `len` elements.
@@ -108,12 +88,29 @@ impl Page {
         }
     }
 
+    /// Replaces each element by those that `rewrite` appends for it.
+    pub fn rewrite(&mut self, mut rewrite: impl FnMut(&Pen, Element, &mut Vec<Element>)) {
+        let (mut elements, mut runs) = (Vec::with_capacity(self.len()), Vec::new());
+        for (pen, run) in self.runs_from(0) {
+            let start = elements.len();
+            run.iter().for_each(|&element| rewrite(&pen, element, &mut elements));
+            runs.extend((elements.len() > start).then_some(Run { pen, start: start as u32 }));
+        }
+        (self.elements, self.runs) = (elements, runs);
+        self.edition += 1;
+    }
+
     pub fn len(&self) -> usize {
         self.elements.len()
     }
 
     pub fn is_blank(&self) -> bool {
         self.elements.is_empty()
+    }
+
+    /// Whether anything was dropped because the page was full.
+    pub fn has_overflowed(&self) -> bool {
+        self.overflowed
     }
 
     /// Changes whenever the page does in any way other than by gaining elements.
@@ -133,6 +130,22 @@ impl Page {
         }
     }
 
+    /// A new palette recolours the images that are already on the page.
+    pub fn set_palette(&mut self, palette: &[Rgb]) {
+        if self.palette != palette {
+            self.palette = palette.to_vec();
+            self.edition += 1;
+        }
+    }
+
+    pub fn color_of(&self, pixel: Pixel) -> Option<Rgb> {
+        pixel.resolved(&self.palette).color()
+    }
+
+    pub fn figure(&self, number: u32) -> Option<&Figure> {
+        self.figures.get(number as usize)
+    }
+
     /// The elements from number `first` on, grouped by pen.
     pub fn runs_from(&self, first: usize) -> impl Iterator<Item = (Pen, &[Element])> {
         let skipped =
@@ -149,8 +162,15 @@ impl Page {
         self.runs.shrink_to_fit();
     }
 
+    #[inline]
     pub fn memory_used(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.elements[..]) + size_of_val(&self.runs[..])
+        let lists = size_of_val(&self.elements[..]) + size_of_val(&self.runs[..]);
+        size_of::<Self>() + lists + self.figure_bytes + size_of_val(&self.palette[..])
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.len() >= Self::MAX_ELEMENTS || self.memory_used() >= Self::MAX_BYTES
     }
 }
 
@@ -169,7 +189,7 @@ mod tests {
         let dot = |x| Element::Dot(Point::new(x, 0));
         let mut page = Page::default();
         for (pen, x) in [(plain, 0), (wide, 1), (wide, 2), (plain, 3), (wide, 4)] {
-            page.draw(pen, dot(x));
+            page.draw(&pen, dot(x));
         }
         page.truncate(4);
         let runs: Vec<_> = page.runs_from(2).collect();

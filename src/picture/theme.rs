@@ -18,6 +18,9 @@ impl Theme {
     /// The glow of a storage tube.
     pub const GREEN: Self = Self { paper: Rgb::from_hex(0x031406), ink: Rgb::from_hex(0x5aff78) };
 
+    /// Kermit's dim white on black.
+    pub const KERMIT: Self = Self { paper: Rgb::BLACK, ink: Rgb::from_ega(7) };
+
     /// Black or white ink, whichever shows on `paper`.
     pub fn on(paper: Rgb) -> Self {
         Self { paper, ink: if paper.is_dark() { Self::DARK.ink } else { Self::LIGHT.ink } }
@@ -32,6 +35,8 @@ impl Theme {
         let theme = if adapts { self } else { Self::on(self.paper_of(page)) };
         match ink {
             Ink::Foreground => theme.ink,
+            Ink::Paper => theme.paper,
+            Ink::Shade(strength) => theme.paper.mix(theme.ink, strength),
             Ink::Indexed(0) if adapts => theme.paper,
             Ink::Indexed(7 | 15) if adapts => theme.ink,
             Ink::Indexed(index) if page.background() == Some(ink) => paper_color(index),
@@ -46,7 +51,7 @@ impl Theme {
 
     pub fn paper_of(self, page: &Page) -> Rgb {
         match page.background() {
-            None | Some(Ink::Foreground) => self.paper,
+            None | Some(Ink::Foreground | Ink::Paper | Ink::Shade(_)) => self.paper,
             Some(Ink::Indexed(index)) => paper_color(index),
             Some(Ink::Rgb(color)) => color,
         }

@@ -1,9 +1,8 @@
-//! Builds a bitmap band by band. A pixel keeps the colour that its register had when it was
-//! drawn, which is what lets high-colour images redefine registers as they go.
+//! Builds a bitmap band by band.
 
 use std::ops::Range;
 
-use super::palette::Palette;
+use super::{Palette, Rules, kermit};
 use crate::ascii::{CAN, ESC, SUB};
 use crate::picture::{Bitmap, Pixel, PixelSize};
 
@@ -28,7 +27,7 @@ pub enum Progress {
     /// A band is complete.
     Band,
     /// The string ended. An ESC that ended it has not been consumed.
-    Ended,
+    Ended { by_escape: bool },
 }
 
 /// A command whose numbers are still arriving.
@@ -70,10 +69,10 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    pub fn new(header: Header, max_width: usize) -> Self {
-        let palette = Palette::default();
+    pub fn new(header: Header, palette: Palette, max_width: usize) -> Self {
+        let is_kermit = palette.rules() == Rules::Kermit;
         Self {
-            pen: Pixel::opaque(palette.color(Palette::FIRST_PEN)),
+            pen: palette.first_pen(),
             palette,
             pending: Pending::Nothing,
             numbers: [0; 5],
@@ -83,6 +82,7 @@ impl Decoder {
             x: 0,
             top: 0,
             aspect: match header.aspect_selector {
+                _ if is_kermit => 1,
                 2 => 5,
                 3 | 4 => 3,
                 0 | 1 | 5 | 6 => 2,
@@ -107,8 +107,8 @@ impl Decoder {
             }
             match byte {
                 ESC | CAN | SUB | ST => {
-                    self.finish();
-                    return Progress::Ended;
+                    self.begin(Pending::Nothing);
+                    return Progress::Ended { by_escape: byte == ESC };
                 }
                 _ if self.refused => {}
                 b'?'..=b'~' => self.sixel(byte - b'?'),
@@ -137,13 +137,27 @@ impl Decoder {
         Progress::Waiting
     }
 
-    /// Ends an image whose terminator has not come.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
+    /// For an SGR in the middle of the data, which Kermit allows.
+    pub fn resume_with(&mut self, palette: Palette) {
+        self.pen = if palette.first_pen() == self.palette.first_pen() {
+            self.pen
+        } else {
+            palette.first_pen()
+        };
+        self.palette = palette;
+    }
+
+    /// Completes the last band.
     pub fn finish(&mut self) {
         self.end_band();
     }
 
     /// Adds what there is of the current band to the bitmap.
-    pub fn flush(&mut self) {
+    fn flush(&mut self) {
         if self.band_rows == 0 {
             return;
         }
@@ -178,6 +192,11 @@ impl Decoder {
         PixelSize::new(width, self.drawn.height.max(self.declared.height))
     }
 
+    /// Whether the data ended with a move to a band that holds nothing.
+    pub fn is_below_last_pixel(&self) -> bool {
+        self.top >= self.drawn.height
+    }
+
     /// The drawn pixels of row `y`, which may be fewer than the image is wide.
     pub fn row(&self, y: usize) -> &[Pixel] {
         if y < self.drawn.height { &self.bitmap.row(y)[..self.drawn.width] } else { &[] }
@@ -185,7 +204,7 @@ impl Decoder {
 
     /// What shows where nothing was drawn.
     pub fn background(&self) -> Pixel {
-        let register = || Pixel::opaque(self.palette.color(Palette::BACKGROUND));
+        let register = || self.palette.pen(Palette::BACKGROUND);
         if self.transparent { Pixel::CLEAR } else { self.background.unwrap_or_else(register) }
     }
 
@@ -212,7 +231,10 @@ impl Decoder {
         }
         let start = self.x;
         self.x = (start + count).min(MAX_SIDE + 1);
-        if bits == 0 || self.refused {
+        let is_kermit = self.palette.rules() == Rules::Kermit;
+        // Kermit draws even the dots that are off, in the background colour.
+        let touched = if is_kermit && !self.transparent { 0x3f } else { bits };
+        if touched == 0 || self.refused {
             return;
         }
         if self.x > self.band.len() {
@@ -223,10 +245,11 @@ impl Decoder {
         let end = self.x.min(self.band.len());
         for column in self.band.get_mut(start..end).unwrap_or_default() {
             for (row, pixel) in column.iter_mut().enumerate() {
-                *pixel = if bits >> row & 1 == 1 { self.pen } else { *pixel };
+                let pen = if is_kermit { ored(*pixel, self.pen) } else { self.pen };
+                *pixel = if bits >> row & 1 == 1 { pen } else { *pixel };
             }
         }
-        self.band_rows |= bits;
+        self.band_rows |= touched;
     }
 
     /// Completes the pending command and starts `next`.
@@ -238,10 +261,12 @@ impl Decoder {
                 if self.number_index > 0 {
                     self.palette.define(register, model, values);
                 }
-                self.pen = Pixel::opaque(self.palette.color(register));
+                self.pen = self.palette.pen(register);
             }
-            Pending::RasterAttributes => self.apply_raster_attributes(),
-            Pending::Nothing | Pending::Repeat => {}
+            Pending::RasterAttributes if self.palette.rules() != Rules::Kermit => {
+                self.apply_raster_attributes()
+            }
+            _ => {}
         }
         (self.numbers, self.number_index) = ([0; 5], 0);
     }
@@ -273,6 +298,11 @@ impl Decoder {
     }
 }
 
+fn ored(old: Pixel, new: Pixel) -> Pixel {
+    let number = |pixel: Pixel| pixel.register_number().unwrap_or(0);
+    Pixel::register(kermit::combine(number(old), number(new)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -281,11 +311,16 @@ mod tests {
     const PENS: &str = "#1;2;100;0;0#2;2;0;100;0";
 
     fn decode(aspect_selector: u32, background_selector: u32, data: &str) -> Decoder {
-        let mut decoder = Decoder::new(Header { aspect_selector, background_selector }, MAX_SIDE);
+        let mut decoder = Decoder::new(
+            Header { aspect_selector, background_selector },
+            Palette::new(Rules::Private),
+            MAX_SIDE,
+        );
         let data = format!("{data}\x1b\\");
         let mut input = data.as_bytes();
-        while decoder.feed(&mut input) != Progress::Ended {}
+        while decoder.feed(&mut input) != (Progress::Ended { by_escape: true }) {}
         assert_eq!(input, b"\x1b\\");
+        decoder.finish();
         decoder
     }
 

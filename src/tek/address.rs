@@ -56,6 +56,11 @@ pub fn encode_address(Point { x, y }: Point) -> [u8; 5] {
         .map(|(kind, bits)| kind | (bits & 0x1f) as u8)
 }
 
+/// A position as the terminal reports it: X then Y, ten bits each, the high five first.
+pub fn encode_report(Point { x, y }: Point) -> [u8; 4] {
+    [x >> 7, x >> 2, y >> 7, y >> 2].map(|bits| 0x20 | (bits & 0x1f) as u8)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plausibility {
     Address,
@@ -70,7 +75,7 @@ pub fn judge_address(bytes: &[u8], allow_short: bool) -> Plausibility {
     const FULL: [&[u8]; 2] = [&[1, 3, 1, 2], &[1, 3, 3, 1, 2]];
     const SHORT: [&[u8]; 8] =
         [&[2], &[1, 2], &[3, 2], &[1, 3, 2], &[3, 1, 2], &[3, 3, 2], &[1, 3, 3, 2], &[3, 3, 1, 2]];
-    let kinds: Vec<u8> = bytes.iter().map(|byte| byte >> 5).collect();
+    let kinds: Vec<u8> = bytes.iter().map(|byte| byte >> 5 & 3).collect();
     let mut forms = FULL.iter().chain(SHORT.iter().filter(|_| allow_short));
     match forms.find(|form| form.starts_with(&kinds)) {
         Some(form) if form.len() == kinds.len() => Plausibility::Address,

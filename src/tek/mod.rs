@@ -1,11 +1,17 @@
-//! A streaming decoder for Tektronix 4010 and 4014 graphics, which draws on a display list.
+//! A streaming decoder for Tektronix graphics, which draws on a display list: the 4010 and 4014,
+//! what MS-DOS Kermit added to them, and the part of the 4105 that plotting programs use.
 
 mod address;
-mod alpha;
+mod beam;
 mod decoder;
+mod high_bit;
+mod options;
 mod prompt;
+mod sniff;
 #[cfg(test)]
 mod tests;
 
-pub use address::{Plausibility, encode_address, judge_address};
-pub use decoder::{Decoder, Event};
+pub use address::{Plausibility, encode_address, encode_report, judge_address};
+pub use decoder::{Decoder, Edit, Event, Surface};
+pub use options::{Dialect, HighBit, Options};
+pub use sniff::starts_as_graphics;

@@ -3,7 +3,8 @@
 //! A program that never leaves Tek mode parks the beam at the left margin and goes on talking.
 //! When the user answers, that text belongs on the text screen.
 
-use super::alpha::Beam;
+use super::beam::Beam;
+use crate::picture::TextSize;
 
 /// More than a page can show.
 const MAX_BYTES: usize = 1 << 16;
@@ -40,6 +41,18 @@ impl Prompt {
         if character == '\n' {
             self.last_line = (self.text.len(), after);
         }
+    }
+
+    /// Text after a picture that ends as prompts do, or that began on the page's last line and
+    /// went on, is no label.
+    pub fn is_evident(&self) -> bool {
+        let ends_as_prompt = self
+            .text
+            .strip_suffix(' ')
+            .is_some_and(|text| text.ends_with(['>', '$', '#', '%', ':', '?']));
+        let began_on_last_line =
+            self.ran_off_page && self.start.beam.at.y < TextSize::STANDARD[0].height;
+        self.start.elements > 0 && (ends_as_prompt || began_on_last_line)
     }
 
     /// Finished lines that fit the page are taken for a caption and stay there.

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::{Limit, Route, Terminal};
 use crate::picture::{Bitmap, PixelSize};
-use crate::sixel::{self, Header, Progress};
-use crate::vt::{Col, Screen, Stamp};
+use crate::sixel::{self, Header, Palette, Progress, Rules};
+use crate::vt::{Col, Command, Mode, Screen, Stamp};
 
 #[derive(Clone)]
 pub struct IncomingImage {
@@ -21,16 +21,41 @@ pub struct IncomingImage {
     shown: Option<PixelSize>,
 }
 
+/// How an image ended whose last line the cursor is still on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ImageEnd {
+    LastBand,
+    /// With a graphics newline, by which the program meant to get below it.
+    BandBelow,
+}
+
+impl ImageEnd {
+    /// Most image tools end without a newline. What would be written over the image's last line
+    /// goes below it instead, if it is plain that the program did not mean that.
+    pub fn needs_new_line(self, next: &Command) -> bool {
+        match next {
+            // A line editor announces its prompt with this mode.
+            Command::SetModes(list, true) => list.contains(Mode::BracketedPaste),
+            Command::PrintAscii(_) | Command::Print(_) => self == Self::BandBelow,
+            _ => false,
+        }
+    }
+}
+
 impl Terminal {
+    pub(super) fn sixel_header(&self) -> Header {
+        let sequence = self.parser.sequence();
+        Header { aspect_selector: sequence.selector(0), background_selector: sequence.selector(1) }
+    }
+
     pub(super) fn begin_image(&mut self) {
-        let (sequence, left) = (self.parser.sequence(), self.screen.cursor().col);
-        let header = Header {
-            aspect_selector: sequence.selector(0),
-            background_selector: sequence.selector(1),
-        };
+        let (header, left) = (self.sixel_header(), self.screen.cursor().col);
         let room = (self.screen.size().cols - left.0) * self.screen.cell_size().width;
-        let decoder =
-            sixel::Decoder::new(header, if self.keeps_last_image { usize::MAX } else { room });
+        let decoder = sixel::Decoder::new(
+            header,
+            Palette::new(Rules::Private),
+            if self.keeps_last_image { usize::MAX } else { room },
+        );
         let image =
             IncomingImage { decoder, left, placement: Stamp::fresh(), cursor_line: 0, shown: None };
         self.route = Route::Sixel(Box::new(image));
@@ -45,7 +70,7 @@ impl Terminal {
         match progress {
             Progress::Waiting => {}
             Progress::Band => image.show_new_rows(&mut self.screen),
-            Progress::Ended => self.end_image(),
+            Progress::Ended { .. } => self.end_image(),
         }
     }
 
@@ -64,7 +89,11 @@ impl Terminal {
         let screenful = self.screen.size().rows * self.screen.cell_size().height;
         let first = if shown.width < size.width { 0 } else { shown.height };
         image.show_rows(first..size.height.min(shown.height + screenful), &mut self.screen);
-        self.just_drew_image = true;
+        self.image_end = Some(if image.decoder.is_below_last_pixel() {
+            ImageEnd::BandBelow
+        } else {
+            ImageEnd::LastBand
+        });
         if self.keeps_last_image {
             let bitmap = Some(image.decoder.to_bitmap()).filter(|bitmap| bitmap.size().area() > 0);
             self.last_image = bitmap.or(self.last_image.take());

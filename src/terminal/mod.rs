@@ -2,6 +2,7 @@
 //! pictures among the text. It has no IO and no clock, so live use and files give the same result.
 
 mod compositor;
+mod config;
 mod image;
 mod limit;
 mod pages;
@@ -9,17 +10,19 @@ mod tek_mode;
 #[cfg(test)]
 pub mod tests;
 
-pub use compositor::{Compositor, Strip, Version};
+pub use compositor::{Compositor, Lattice, Marker, Strip, Version};
+pub use config::{Config, Emulation, Terminator, View};
 pub use limit::Limit;
 pub use pages::Pages;
+pub use tek_mode::Button;
 
 use crate::ascii::{FF, GS};
 use crate::picture::{Bitmap, PixelSize};
-use crate::tek;
+use crate::tek::Dialect;
 use crate::vt::{Command, Mode, Parser, Screen, Size, Token};
-use image::IncomingImage;
+use image::{ImageEnd, IncomingImage};
 use limit::Limits;
-use tek_mode::{Entry, Placed};
+use tek_mode::{Entry, PageImage, TekMode};
 
 /// Which decoder gets the next byte.
 #[derive(Clone)]
@@ -31,40 +34,53 @@ enum Route {
     /// An ANSI sequence in Tek mode, which the text parser reads.
     TekSequence,
     Sixel(Box<IncomingImage>),
+    /// Sixel in Tek mode.
+    PageImage(Box<PageImage>),
 }
 
 #[derive(Clone)]
 pub struct Terminal {
+    config: Config,
     route: Route,
     parser: Parser,
     screen: Screen,
-    tek: tek::Decoder,
-    /// How Tek mode was last entered, if it ever was.
-    entry: Option<Entry>,
+    tek: TekMode,
     pages: Pages,
-    placed: Option<Placed>,
     keeps_last_image: bool,
     last_image: Option<Bitmap>,
-    /// The last thing done was to end an image, so the cursor is still on it.
-    just_drew_image: bool,
+    /// Set while the last thing done was to end an image.
+    image_end: Option<ImageEnd>,
     limits: Limits,
 }
 
 impl Terminal {
-    pub fn new(size: Size) -> Self {
-        Self {
+    pub fn new(size: Size, config: Config) -> Self {
+        let mut terminal = Self {
+            config,
             route: Route::Text,
             parser: Parser::default(),
             screen: Screen::new(size),
-            tek: tek::Decoder::default(),
-            entry: None,
+            tek: TekMode::new(&config),
             pages: Pages::default(),
-            placed: None,
             keeps_last_image: false,
             last_image: None,
-            just_drew_image: false,
+            image_end: None,
             limits: Limits::default(),
+        };
+        terminal.pages.current_mut().set_background(config.background);
+        if terminal.dialect().is_tek_only() {
+            terminal.start_in_tek_mode();
         }
+        terminal
+    }
+
+    /// For a stream that has no way in of its own.
+    pub fn start_in_tek_mode(&mut self) {
+        self.enter_tek(Entry::Other);
+    }
+
+    pub fn emulation(&self) -> Emulation {
+        self.config.emulation
     }
 
     /// Keeps the latest Sixel image whole, however little of it fits the screen.
@@ -100,15 +116,16 @@ impl Terminal {
     }
 
     /// Consumes `input`, but stops early when the screen is backed up: collect its departures
-    /// and effects, then call again.
+    /// and effects, then call again. It also stops while it [awaits a key](Self::awaits_key).
     pub fn feed(&mut self, input: &mut &[u8]) {
-        while !input.is_empty() && !self.screen.is_backed_up() {
+        while !input.is_empty() && !self.screen.is_backed_up() && !self.awaits_key() {
             match self.route {
                 Route::Text => self.feed_text(input),
                 Route::AfterGs(_) => self.feed_after_gs(input),
                 Route::Tek => self.feed_tek(input),
                 Route::TekSequence => self.feed_tek_sequence(input),
                 Route::Sixel(_) => self.feed_image(input),
+                Route::PageImage(_) => self.feed_page_image(input),
             }
         }
     }
@@ -117,6 +134,7 @@ impl Terminal {
     pub fn feed_unattended(&mut self, mut input: &[u8]) {
         while !input.is_empty() {
             self.feed(&mut input);
+            self.continue_on_new_page();
             self.screen.clear_departures();
             self.screen.take_effects();
             self.screen.take_replies();
@@ -125,7 +143,7 @@ impl Terminal {
 
     /// Whether the child is in the middle of a picture.
     pub fn is_drawing(&self) -> bool {
-        matches!(self.route, Route::Tek | Route::TekSequence | Route::Sixel(_))
+        self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_))
     }
 
     /// The stream has ended: shows whatever was waiting for more.
@@ -133,8 +151,29 @@ impl Terminal {
         match self.route {
             Route::AfterGs(_) => self.reject_gs(),
             Route::Sixel(_) => self.end_image(),
+            Route::PageImage(_) => self.end_page_image(),
             _ => {}
         }
+    }
+
+    /// The session is over: leaves the main screen as it should stay.
+    pub fn close(&mut self) {
+        self.finish();
+        self.stream_paused();
+        self.continue_on_new_page();
+        self.fade_write_through();
+        self.hide_markers();
+        self.screen.leave_alternate_screen();
+        self.place_last_cover();
+        self.screen.step_below_pictures();
+    }
+
+    /// Write-through drawing has been seen, and goes. Returns whether there was any.
+    pub fn fade_write_through(&mut self) -> bool {
+        let layer = &mut self.pages.surface_mut().write_through;
+        let was_blank = layer.is_blank();
+        layer.truncate(0);
+        !was_blank
     }
 
     /// The user typed, and so expects to see text. `stream_is_quiet` says that the child has been
@@ -143,9 +182,7 @@ impl Terminal {
         if stream_is_quiet {
             self.finish();
         }
-        if matches!(self.route, Route::Tek) && (self.tek.is_in_alpha_mode() || stream_is_quiet) {
-            self.leave_tek_with_prompt();
-        }
+        self.leave_tek_for_key(stream_is_quiet);
     }
 
     fn feed_text(&mut self, input: &mut &[u8]) {
@@ -168,21 +205,30 @@ impl Terminal {
             Token::Control(GS) if self.parser.is_idle() => {
                 return self.route = Route::AfterGs(Vec::new());
             }
+            Token::Escape
+                if matches!(
+                    (sequence.intermediates(), sequence.final_byte),
+                    (b"%!" | b"%%!", b'0')
+                ) =>
+            {
+                return self.enter_4100_mode();
+            }
+            Token::Sixel if self.dialect() == Dialect::Kermit => return self.enter_tek_for_image(),
             Token::Sixel => return self.begin_image(),
+            // The ST of an image.
+            Token::Escape if sequence.final_byte == b'\\' => return,
             Token::StringTooLong => return self.limits.exceed(Limit::ControlString),
             _ => {}
         }
         let Some(command) = Command::decode(token, &self.parser) else { return };
-        let sets = |mode| matches!(command, Command::SetModes(list, true) if list.contains(mode));
-        let enters_tek = sets(Mode::Tektronix);
-        // Most image tools end without a newline. A line editor announces its prompt with this
-        // mode, and would otherwise write it over the image's last line.
-        if std::mem::take(&mut self.just_drew_image) && sets(Mode::BracketedPaste) {
+        let enters_tek =
+            matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix));
+        if self.image_end.take().is_some_and(|end| end.needs_new_line(&command)) {
             self.screen.execute(Command::NextLine);
         }
         self.screen.execute(command);
         if enters_tek {
-            self.enter_tek(Entry::DecMode);
+            self.enter_tek(Entry::by_mode(sequence));
         }
     }
 

@@ -19,14 +19,14 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
-fn terminal(stream: &str) -> Terminal {
-    let mut terminal = Terminal::new(Size::new(20, 8));
+pub fn terminal(stream: &str) -> Terminal {
+    let mut terminal = Terminal::new(Size::new(20, 8), Config::default());
     terminal.feed_unattended(stream.as_bytes());
     terminal
 }
 
 /// The lines joined by `/`. A line of page n reads `Pn`, and one with pixels starts with `#`.
-fn layout(terminal: &Terminal) -> String {
+pub fn layout(terminal: &Terminal) -> String {
     let line = |line: &Line| {
         let picture = match line.picture.as_ref().map(|picture| &picture.source) {
             Some(PictureSource::Page(slice)) => format!("P{}", slice.page.0),
@@ -40,7 +40,7 @@ fn layout(terminal: &Terminal) -> String {
     lines.join("/").trim_end_matches('/').to_owned()
 }
 
-fn elements(terminal: &Terminal) -> Vec<Element> {
+pub fn elements(terminal: &Terminal) -> Vec<Element> {
     terminal.pages.current().runs_from(0).flat_map(|(_, run)| run.to_vec()).collect()
 }
 
@@ -98,7 +98,7 @@ fn leaving_and_coming_back_draws_on_the_same_picture() {
 
 #[test]
 fn a_new_page_takes_the_old_ones_place_unless_text_came_between() {
-    let mut terminal = Terminal::new(Size::new(20, 30));
+    let mut terminal = Terminal::new(Size::new(20, 30), Config::default());
     terminal.feed_unattended(format!("\x1b\x0c{LINE}\x1b\x0c{LINE}\x18").as_bytes());
     assert_eq!(layout(&terminal), "P1");
     terminal.feed_unattended(format!("next\x1b\x0c{LINE}\x1b\x0c\x18").as_bytes());
@@ -184,6 +184,12 @@ fn a_shell_prompt_comes_below_an_image() {
 }
 
 #[test]
+fn text_comes_below_an_image_that_ends_with_a_graphics_newline() {
+    assert_eq!(layout(&terminal("\x1bP9q~-\x1b\\text")), "#/text");
+    assert_eq!(layout(&terminal("\x1bP9q~-\x1b\\\r\ntext")), "#/text");
+}
+
+#[test]
 fn an_image_cut_short_shows_what_arrived() {
     assert_eq!(layout(&terminal("\x1bP9q!30~-!30~\x1b[3Htext")), "#//text");
 }
@@ -250,6 +256,19 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
         "\x1b[6n",
         "\x1b[1\"q",
         "\x1b[?J",
+        "\x1b/0;0;500;500;3z",
+        "\x1b/2d",
+        "\x1b\x1a",
+        "\x1b\x05",
+        "\x1b\x1c",
+        "\x1bp",
+        "\x1b%!0",
+        "\x1bLP",
+        "\x1bLE",
+        "\x1bLT3",
+        "\x1bTG14",
+        "\x1bMC",
+        "\x1bMRE:0",
     ];
     let piece = prop_oneof![
         8 => prop::sample::select(PIECES).prop_map(|piece| piece.as_bytes().to_vec()),
@@ -260,18 +279,28 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(piece, 0..60).prop_map(|pieces| pieces.concat())
 }
 
+pub fn any_config() -> impl Strategy<Value = Config> {
+    let emulations = prop_oneof![4 => Just(Emulation::Vt320), 1 => Just(Emulation::Kermit), 1 => Just(Emulation::Tek4014)];
+    emulations.prop_map(|emulation| Config { emulation, ..Config::default() })
+}
+
 /// Everything that can be observed after feeding `stream` in chunks.
-fn outcome(stream: &[u8], chunk_size: usize) -> impl PartialEq + std::fmt::Debug + use<> {
+fn outcome(
+    config: Config,
+    stream: &[u8],
+    chunk_size: usize,
+) -> impl PartialEq + std::fmt::Debug + use<> {
     let observe = |line: &Line| {
         let picture =
             line.picture.as_ref().map(|picture| (picture.source.clone(), picture.extent()));
         (line.cells().to_vec(), line.wrapped, line.size, picture)
     };
     let (mut terminal, mut lines, mut replies) =
-        (Terminal::new(Size::new(12, 6)), Vec::new(), Vec::new());
+        (Terminal::new(Size::new(12, 6), config), Vec::new(), Vec::new());
     for mut chunk in stream.chunks(chunk_size) {
         while !chunk.is_empty() {
             terminal.feed(&mut chunk);
+            terminal.continue_on_new_page();
             for departure in terminal.screen.departures() {
                 if let Departure::Scrolled(line) = departure {
                     lines.push(observe(line));
@@ -290,20 +319,22 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn any_split_of_a_stream_gives_the_same_result(stream in any_stream(), chunk in 1..9usize) {
-        let whole = outcome(&stream, usize::MAX);
-        prop_assert_eq!(&whole, &outcome(&stream, 1));
-        prop_assert_eq!(&whole, &outcome(&stream, chunk));
+    fn any_split_of_a_stream_gives_the_same_result(config in any_config(), stream in any_stream(), chunk in 1..9usize) {
+        let whole = outcome(config, &stream, usize::MAX);
+        prop_assert_eq!(&whole, &outcome(config, &stream, 1));
+        prop_assert_eq!(&whole, &outcome(config, &stream, chunk));
     }
 
     #[test]
     fn the_screen_stays_well_formed_through_any_stream_and_size(
+        config in any_config(),
         steps in prop::collection::vec((any_stream(), 1..14usize, 1..7usize), 1..4),
     ) {
-        let mut terminal = Terminal::new(Size::new(12, 6));
+        let mut terminal = Terminal::new(Size::new(12, 6), config);
         for (stream, cols, rows) in steps {
             terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL);
             terminal.feed_unattended(&stream);
+            crate::export::draw_screen(&terminal, crate::picture::Theme::DARK);
             terminal.key_typed(true);
             let screen = terminal.screen();
             prop_assert!(screen.size().area().contains(screen.cursor()));

@@ -10,7 +10,7 @@ mod parser;
 mod screen;
 mod sequence;
 
-pub use command::{Command, Rendition};
+pub use command::{Command, Erasure, Extent, Rendition};
 pub use grid::{
     Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
     PictureSource, Stamp, Style, Symbols, Underline,

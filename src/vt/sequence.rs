@@ -10,7 +10,7 @@ pub struct Sequence {
     /// One of `<=>?` before the parameters, or zero.
     pub marker: u8,
     pub final_byte: u8,
-    intermediates: [u8; 2],
+    intermediates: [u8; 3],
     intermediate_count: usize,
     params: [u32; MAX_PARAMS],
     /// May exceed `MAX_PARAMS`; the surplus is not kept.

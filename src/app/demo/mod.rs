@@ -3,15 +3,15 @@
 mod fractal;
 mod plot;
 
-use super::cli::Options;
 use super::failure::Failure;
 use super::session::Session;
+use super::settings::Settings;
 use crate::host::encode_sixel;
 use crate::line::Feed;
 use crate::picture::{Indexed, PixelSize};
 
-pub fn run(options: &Options) -> Result<u8, Failure> {
-    let session = Session::open(options.preferences())?;
+pub fn run(settings: &Settings) -> Result<u8, Failure> {
+    let session = Session::open(settings)?;
     let (size, cell) = (session.screen().size(), session.screen().cell_size());
     // The page takes three quarters of the screen; the image gets what the captions leave.
     let rows = (size.rows / 4).saturating_sub(3).max(3);

@@ -1,5 +1,7 @@
 //! The event loop that joins a connection, the emulated terminal and the host.
 
+mod frames;
+mod keyboard;
 mod pacing;
 mod relay;
 mod resize;
@@ -13,11 +15,13 @@ use rustix::termios::Termios;
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGWINCH};
 
 use super::failure::{Failure, notify};
-use crate::host::{Graphics, Host, Input, Load, Preferences};
+use super::settings::Settings;
+use crate::host::{Graphics, Host, Load, Urgency};
 use crate::line::{Connection, WindowSize};
-use crate::terminal::Terminal;
-use crate::vt::{Mode, Screen};
-use pacing::{Pacer, Rhythm};
+use crate::terminal::{Config, Limit, Terminal, View};
+use crate::ui::Ui;
+use crate::vt::Screen;
+use pacing::Pacer;
 use relay::Relay;
 use resize::Alignment;
 use signals::Signals;
@@ -25,18 +29,24 @@ use wait::{Until, wait};
 
 /// How long the start is put off for the host's answers. Later ones still count.
 const PROBE_PATIENCE: Duration = Duration::from_millis(200);
-/// After this much silence, a picture that was broken off is not expected to go on.
-const ABANDONED_AFTER: Duration = Duration::from_millis(500);
 
 /// Why the loop ends before the far end does.
 enum Stop {
     Signal(i32),
     Output(io::Error),
+    /// The user chose to.
+    Quit,
 }
 
 pub struct Session {
+    settings: Settings,
     host: Host,
     terminal: Terminal,
+    ui: Ui,
+    /// When to paint again, without the write-through drawing of the last frame.
+    afterglow_ends: Option<Instant>,
+    /// Said again after the end, for a notice is easily missed.
+    exceeded_limits: Vec<Limit>,
     relay: Relay,
     pacer: Pacer,
     alignment: Alignment,
@@ -47,12 +57,17 @@ pub struct Session {
 
 impl Session {
     /// Takes over the terminal, and finds out what it can do.
-    pub fn open(preferences: Preferences) -> Result<Self, Failure> {
+    pub fn open(settings: &Settings) -> Result<Self, Failure> {
         let failure = |error| Failure::io("cannot use the terminal", &error);
         let signals = Signals::install().map_err(failure)?;
-        let host = Host::open(preferences).map_err(failure)?;
+        let host = Host::open(settings.preferences()).map_err(failure)?;
+        let view = if host.is_interactive() { settings.terminal.view } else { Some(View::Inline) };
         let mut session = Self {
-            terminal: Terminal::new(host.size()),
+            settings: settings.clone(),
+            terminal: Terminal::new(host.size(), Config { view, ..settings.terminal }),
+            ui: Ui::new(settings.escape_key),
+            afterglow_ends: None,
+            exceeded_limits: Vec::new(),
             host,
             relay: Relay::default(),
             pacer: Pacer::new(Instant::now()),
@@ -100,16 +115,17 @@ impl Session {
     /// Runs until the far end is done, and returns the status to exit with.
     pub fn run(mut self, connection: &mut dyn Connection) -> Result<u8, Failure> {
         let outcome = self.relay_until_exit(connection);
-        self.terminal.finish();
+        self.terminal.close();
         // A late answer can still improve the last frame, and must not reach the outer shell.
         self.await_replies(Instant::now() + self.host.reply_patience());
         self.host.paint_last(&mut self.terminal);
         let outcome = outcome.and_then(|status| self.drain_output().map(|()| status));
-        let limits = self.terminal.take_exceeded_limits();
+        let limits = std::mem::take(&mut self.exceeded_limits);
         drop(self);
         limits.into_iter().for_each(notify);
         match outcome {
             Ok(status) => Ok(status),
+            Err(Stop::Quit) => Ok(0),
             Err(Stop::Signal(signal)) => Ok(128 + signal as u8),
             Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 Ok(128 + SIGPIPE as u8)
@@ -141,16 +157,25 @@ impl Session {
             }
             self.align(connection);
             self.relay.send(connection);
+            let timer = self.run_timers();
             // While the host is busy, frames are dropped rather than queued.
             let load = self.host.output().load().map_err(Stop::Output)?;
             let frame = if load == Load::Idle { self.paint_if_due(connection) } else { None };
 
-            let accepts_output = load != Load::Full && self.alignment.deadline().is_none();
+            let accepts_output = load != Load::Full
+                && self.alignment.deadline().is_none()
+                && !self.terminal.awaits_key();
             let has_work = accepts_output && (self.relay.has_unfed() || status.is_some());
             let reads_keys = self.relay.has_room();
             let input_deadline = self.host.input_deadline().filter(|_| reads_keys);
-            let deadlines =
-                [has_work.then(Instant::now), frame, input_deadline, self.alignment.deadline()];
+            let deadlines = [
+                has_work.then(Instant::now),
+                frame,
+                timer,
+                self.afterglow_ends,
+                input_deadline,
+                self.alignment.deadline(),
+            ];
             let far_end = connection.descriptor();
             let conditions = [
                 Some(Until::Readable(self.signals.descriptor())),
@@ -172,7 +197,7 @@ impl Session {
                 self.read_keyboard()?;
             } else if input_deadline.is_some_and(|deadline| deadline <= Instant::now()) {
                 let inputs = self.host.flush_input();
-                self.pass_on(inputs);
+                self.deal_out(inputs)?;
             }
             if received || has_work {
                 self.take_output(connection);
@@ -186,65 +211,17 @@ impl Session {
         }
         self.relay.feed(&mut self.terminal);
         self.pacer.output_arrived(Instant::now());
-        if self.screen().is_backed_up() {
-            self.host.paint(&mut self.terminal, false);
+        for limit in self.terminal.take_exceeded_limits() {
+            self.ui.notify(limit);
+            self.exceeded_limits.push(limit);
         }
-    }
-
-    /// Returns when the next frame is due, if that is later.
-    fn paint_if_due(&mut self, connection: &dyn Connection) -> Option<Instant> {
-        let due =
-            self.pacer.next_frame(self.rhythm()).filter(|_| self.alignment.deadline().is_none())?;
-        let now = Instant::now();
-        if due > now {
-            return Some(due);
-        }
-        if self.host.is_line_buffered() {
-            self.host.tty().hide_typing(connection.hides_typing());
-        }
-        // A host that answered late is asked the rest only when it matters.
-        if self.screen().lines().any(|line| line.picture.is_some()) {
-            self.host.continue_probe();
-        }
-        self.host.paint(&mut self.terminal, true);
-        self.pacer.painted(now, Instant::now());
-        self.frame_painted();
-        None
-    }
-
-    fn rhythm(&self) -> Rhythm {
-        if self.host.is_transcript() {
-            Rhythm::TRANSCRIPT
-        } else if self.screen().is_set(Mode::Synchronized) {
-            Rhythm::SYNCHRONIZED
-        } else if self.terminal.is_drawing() {
-            Rhythm::DRAWING
+        if self.host.is_interactive() {
+            self.ui.follow(&mut self.terminal);
         } else {
-            Rhythm::TEXT
+            self.terminal.continue_on_new_page();
         }
-    }
-
-    fn read_keyboard(&mut self) -> Result<(), Stop> {
-        let inputs = self.host.read_input().map_err(|_| Stop::Signal(SIGHUP))?;
-        self.pass_on(inputs);
-        self.terminal.screen_mut().set_colors(self.host.colors());
-        if self.host.wants_repaint() {
-            self.pacer.screen_changed(Instant::now());
-        }
-        Ok(())
-    }
-
-    fn pass_on(&mut self, inputs: Vec<Input>) {
-        for input in inputs {
-            if !matches!(input, Input::Pointer(_)) {
-                let now = Instant::now();
-                if self.terminal.is_drawing() {
-                    self.pacer.screen_changed(now);
-                }
-                self.terminal.key_typed(self.pacer.quiet_for(now) >= ABANDONED_AFTER);
-                self.pacer.key_typed();
-            }
-            self.relay.queue(input.bytes());
+        if self.screen().is_backed_up() {
+            self.paint(Urgency::Flush);
         }
     }
 

@@ -33,17 +33,34 @@ pub struct Pacer {
     unpainted_since: Option<Instant>,
     last_output: Instant,
     awaits_echo: bool,
+    /// The user moved something of ours, and is watching for it.
+    is_urgent: bool,
     /// A costly frame is followed by as long a rest, so painting never starves the child.
     rested_at: Instant,
 }
 
 impl Pacer {
     pub fn new(now: Instant) -> Self {
-        Self { unpainted_since: None, last_output: now, awaits_echo: false, rested_at: now }
+        Self {
+            unpainted_since: None,
+            last_output: now,
+            awaits_echo: false,
+            is_urgent: false,
+            rested_at: now,
+        }
     }
 
     pub fn key_typed(&mut self) {
         self.awaits_echo = true;
+    }
+
+    pub fn user_acted(&mut self, now: Instant) {
+        self.is_urgent = true;
+        self.screen_changed(now);
+    }
+
+    pub fn last_output(&self) -> Instant {
+        self.last_output
     }
 
     pub fn output_arrived(&mut self, now: Instant) {
@@ -61,7 +78,7 @@ impl Pacer {
 
     pub fn next_frame(&self, rhythm: Rhythm) -> Option<Instant> {
         let since = self.unpainted_since?;
-        if self.awaits_echo && rhythm.echoes_at_once {
+        if self.is_urgent || self.awaits_echo && rhythm.echoes_at_once {
             return Some(since);
         }
         Some(
@@ -70,8 +87,8 @@ impl Pacer {
     }
 
     pub fn painted(&mut self, start: Instant, end: Instant) {
-        (self.unpainted_since, self.awaits_echo, self.rested_at) =
-            (None, false, end + (end - start));
+        (self.unpainted_since, self.rested_at) = (None, end + (end - start));
+        (self.awaits_echo, self.is_urgent) = (false, false);
     }
 }
 

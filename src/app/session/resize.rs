@@ -6,6 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::Session;
+use crate::host::Urgency;
 use crate::line::Connection;
 
 const ANSWER_PATIENCE: Duration = Duration::from_millis(250);
@@ -36,14 +37,14 @@ impl Session {
         }
         // Lines that are waiting were laid out for the old size.
         if self.alignment.deadline().is_none() {
-            self.host.paint(&mut self.terminal, false);
+            self.paint(Urgency::Flush);
         }
         self.terminal.resize(self.host.size(), self.screen().cell_size());
         self.ask_where_the_cursor_is();
     }
 
     pub(super) fn frame_painted(&mut self) {
-        if self.alignment == Alignment::Postponed && !self.screen().is_alternate() {
+        if self.alignment == Alignment::Postponed && !self.host.is_on_alternate_screen() {
             self.ask_where_the_cursor_is();
         }
     }
@@ -63,7 +64,7 @@ impl Session {
         {
             return;
         }
-        let (ours, is_alternate) = (self.screen().cursor(), self.screen().is_alternate());
+        let (ours, is_alternate) = (self.screen().cursor(), self.host.is_on_alternate_screen());
         if let Some(theirs) = self.host.take_cursor_report().filter(|_| !is_alternate) {
             self.terminal.screen_mut().realign(ours.row, theirs.row);
         }

@@ -54,12 +54,12 @@ impl Kitty {
 
 impl Placement {
     /// Shows the line at the cursor, which stays where it is.
-    pub fn place(self, cols: usize, cell: PixelSize, out: &mut Vec<u8>) {
+    pub fn place(self, cols: usize, cell: PixelSize, layer: usize, out: &mut Vec<u8>) {
         let (image, number) = (self.image.0, self.line + 1);
         let (top, height) = (self.line * cell.height, cell.height);
         let _ = write!(
             out,
-            "\x1b_Ga=p,i={image},p={number},y={top},h={height},c={cols},r=1,C=1,q=2\x1b\\"
+            "\x1b_Ga=p,i={image},p={number},y={top},h={height},c={cols},r=1,z={layer},C=1,q=2\x1b\\"
         );
     }
 

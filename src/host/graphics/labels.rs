@@ -9,7 +9,7 @@ use super::text_art::DOTS;
 use crate::picture::{Label, PixelSize, Viewport};
 
 /// More spaces than this separate two phrases.
-const MAX_SPACES: u16 = 2;
+const MAX_SPACES: usize = 2;
 
 /// The column and row of each character, spaces included, within `cells`.
 pub fn lay_out_labels(
@@ -21,25 +21,28 @@ pub fn lay_out_labels(
     let mut placed = Vec::new();
     for phrase in labels.chunk_by(|before, after| steps_between(before, after).is_some()) {
         let letters = spell(phrase);
-        let (first, length) = (phrase[0], letters.len());
-        let (x, baseline) = viewport.to_pixels(first.at);
-        let middle = baseline - 0.3 * f32::from(first.size.height) * viewport.scale.1;
-        let row = (middle / DOTS.height as f32).floor();
-        let page_width =
-            length as f32 * f32::from(first.size.width) * viewport.scale.0 / DOTS.width as f32;
-        let start = x / DOTS.width as f32;
-        if row < 0.0
-            || row >= cells.height as f32
-            || start + page_width <= 0.0
-            || start >= cells.width as f32
-        {
+        let (first, last, length) = (phrase[0], phrase[phrase.len() - 1], letters.len());
+        let (start, end) = (centre(first, viewport), centre(last, viewport));
+        let is_visible = |(x, y): (f32, f32)| {
+            x >= 0.0 && y >= 0.0 && x < cells.width as f32 && y < cells.height as f32
+        };
+        if !is_visible(start) && !is_visible(end) {
             continue;
         }
         // Whether a label is aligned left or right is not known, so it keeps its centre.
-        let wanted = (start + (page_width - length as f32) / 2.0).round() as usize;
-        let wanted = if first.at.x == 0 { start as usize } else { wanted };
-        let (col, row) = free_place(&taken, wanted, row as usize, length);
-        for (col, letter) in (col..cells.width).zip(letters) {
+        let middle = ((start.0 + end.0) / 2.0, (start.1 + end.1) / 2.0);
+        let first_of = |middle: f32| (middle - length as f32 / 2.0).round() as usize;
+        let places: Vec<_> = if (45..135).contains(&(first.angle % 180)) {
+            // Turned text is stacked, to be read downwards.
+            let top = first_of(middle.1).min(cells.height.saturating_sub(length));
+            (top..cells.height).map(|row| ((middle.0 as usize).min(cells.width - 1), row)).collect()
+        } else {
+            let wanted = if first.at.x == 0 { start.0 as usize } else { first_of(middle.0) };
+            let (col, row) =
+                free_place(&taken, wanted, (middle.1 as usize).min(cells.height - 1), length);
+            (col..cells.width).map(|col| (col, row)).collect()
+        };
+        for ((col, row), letter) in places.into_iter().zip(letters) {
             taken[row][col] = true;
             placed.push((col, row, letter));
         }
@@ -47,11 +50,32 @@ pub fn lay_out_labels(
     placed
 }
 
-/// How many character cells `after` lies to the right of `before`, if in the same phrase.
-fn steps_between(before: &Label, after: &Label) -> Option<u16> {
-    let (gap, width) = (after.at.x.checked_sub(before.at.x)?, before.size.width);
-    let in_step = after.at.y == before.at.y && after.size == before.size && gap % width == 0;
-    Some(gap / width).filter(|steps| in_step && (1..=MAX_SPACES + 1).contains(steps))
+/// The middle of a character, in cells.
+fn centre(label: Label, viewport: Viewport) -> (f32, f32) {
+    let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
+    let (along, up) = (0.5 * f32::from(label.size.width), 0.3 * f32::from(label.size.height));
+    let (x, y) = viewport.to_pixels(label.at);
+    let (x, y) = (
+        x + (along * cos - up * sin) * viewport.scale.0,
+        y - (along * sin + up * cos) * viewport.scale.1,
+    );
+    (x / DOTS.width as f32, y / DOTS.height as f32)
+}
+
+/// How many character cells `after` lies past `before`, if in the same phrase.
+fn steps_between(before: &Label, after: &Label) -> Option<usize> {
+    let (sin, cos) = f32::from(before.angle).to_radians().sin_cos();
+    let (dx, dy) = (
+        f32::from(after.at.x) - f32::from(before.at.x),
+        f32::from(after.at.y) - f32::from(before.at.y),
+    );
+    let is_at = |&steps: &usize| {
+        let distance = steps as f32 * f32::from(before.size.width);
+        (dx - distance * cos).abs() < 2.0 && (dy - distance * sin).abs() < 2.0
+    };
+    (1..=MAX_SPACES + 1)
+        .find(is_at)
+        .filter(|_| (after.size, after.angle) == (before.size, before.angle))
 }
 
 fn spell(phrase: &[Label]) -> Vec<Label> {

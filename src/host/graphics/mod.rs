@@ -8,7 +8,9 @@ pub mod text_art;
 
 pub use sixel::SixelLimits;
 
-use crate::picture::{PixelSize, Theme};
+use crate::picture::{Finish, PixelSize, Theme};
+use crate::terminal::Lattice;
+use text_art::DOTS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Graphics {
@@ -36,5 +38,19 @@ pub struct Outlet {
     /// The colours that the host's defaults may stand in for.
     pub host_colors: Option<Theme>,
     pub true_color: bool,
+    /// The mouse can be reported by the pixel.
+    pub pixel_mouse: bool,
     pub sixel_limits: SixelLimits,
+}
+
+impl Outlet {
+    pub fn lattice(self) -> Lattice {
+        let aspect =
+            (self.cell.width * DOTS.height) as f32 / (self.cell.height * DOTS.width) as f32;
+        if self.graphics.is_pixels() {
+            Lattice::pixels(self.cell)
+        } else {
+            Lattice { cell: DOTS, aspect, finish: Finish::Dots }
+        }
+    }
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::labels::lay_out_labels;
 use super::{Graphics, Outlet};
-use crate::picture::{Bitmap, Finish, Mean, Pixel, PixelSize, Rgb};
-use crate::terminal::{Compositor, Pages, Strip};
+use crate::picture::{Bitmap, Mean, Pixel, PixelSize, Rgb};
+use crate::terminal::{Compositor, Strip, Terminal};
 use crate::vt::{Cell, Col, Color, Content, Line, LinePicture, Style};
 
 /// The dots of a braille cell.
@@ -16,14 +16,14 @@ const INK_DISTANCE: u32 = 9 * 40 * 40;
 /// For each line of the strip, a cell for each of its columns.
 pub fn draw(
     strip: &Strip,
-    pages: &Pages,
+    terminal: &Terminal,
     compositor: &mut Compositor,
     outlet: Outlet,
 ) -> Vec<Vec<Cell>> {
     if strip.lines[0].page_slice().is_some() {
-        return draw_page(strip, pages, compositor, outlet).unwrap_or_default();
+        return draw_page(strip, terminal, compositor, outlet).unwrap_or_default();
     }
-    let bitmap = compositor.compose(strip, pages, outlet.cell);
+    let bitmap = compositor.compose(strip, terminal, outlet.cell);
     let cells = PixelSize::new(strip.width(), strip.lines.len());
     let scaled =
         |across, down| bitmap.scaled(PixelSize::new(cells.width * across, cells.height * down));
@@ -67,19 +67,18 @@ fn grid(size: PixelSize, cell: impl Fn(usize, usize) -> Cell) -> Vec<Vec<Cell>> 
 /// Vectors are drawn afresh on the grid of dots, and text is printed.
 fn draw_page(
     strip: &Strip,
-    pages: &Pages,
+    terminal: &Terminal,
     compositor: &mut Compositor,
     outlet: Outlet,
 ) -> Option<Vec<Vec<Cell>>> {
     let slice = strip.lines[0].page_slice()?;
-    let dot_aspect =
-        (outlet.cell.width * DOTS.height) as f32 / (outlet.cell.height * DOTS.width) as f32;
-    let viewport = strip.viewport(slice, DOTS, dot_aspect);
-    let raster = compositor.raster(pages, slice.page, viewport, Finish::Dots)?;
-    let (dots, paper) = (raster.to_bitmap(), Pixel::opaque(raster.paper()));
-    let size = PixelSize::new(viewport.size.width / DOTS.width, slice.size.rows);
-    let mut page = grid(size, |col, row| dot_cell(&dots, col, row, paper, outlet));
-    for (col, row, label) in lay_out_labels(raster.labels(), viewport, size) {
+    let image = compositor.draw_page(slice, terminal, outlet.lattice())?;
+    let (paper, size) = (
+        Pixel::opaque(image.paper),
+        PixelSize::new(image.viewport.size.width / DOTS.width, slice.size.rows),
+    );
+    let mut page = grid(size, |col, row| dot_cell(&image.bitmap, col, row, paper, outlet));
+    for (col, row, label) in lay_out_labels(&image.labels, image.viewport, size) {
         let legible = label.character.is_ascii() || outlet.graphics != Graphics::Ascii;
         page[row][col] = colored(
             if legible { label.character } else { '?' },

@@ -44,6 +44,10 @@ impl ShownLine {
         shown
     }
 
+    pub fn shows_text_of(&self, line: &Line) -> bool {
+        line.picture.is_some() || self.cells == trimmed(line.cells())
+    }
+
     pub fn distrust(&mut self) {
         self.trust = Trust::Unknown;
         self.outdate_picture();
@@ -72,7 +76,7 @@ impl Painter {
         symbols: &Symbols,
     ) {
         if let Some(picture) = self.shown[row.0].picture.take() {
-            self.stale.extend(picture.placement);
+            self.stale.extend(picture.placements);
         }
         self.paint_cells(row, line.cells(), wraps, symbols);
     }

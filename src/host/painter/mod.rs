@@ -3,6 +3,7 @@
 //! The lines that scrolled off since the last frame and the screen form one document, which is
 //! painted from top to bottom while the host scrolls. So each line reaches its history once.
 
+mod images;
 mod lines;
 mod modes;
 mod pictures;
@@ -15,8 +16,10 @@ use std::collections::VecDeque;
 
 use super::graphics::Outlet;
 use super::graphics::kitty::{Kitty, Placement};
+use super::{Overlay, Urgency};
 use crate::terminal::{Compositor, Strip, Terminal};
 use crate::vt::{Col, Content, Departure, Effect, Line, Row, Screen, Size};
+use images::SentImage;
 use lines::ShownLine;
 use modes::HostModes;
 use writer::Writer;
@@ -29,6 +32,19 @@ struct Parked {
     shown: VecDeque<ShownLine>,
     cursor_row: Row,
     reached: Row,
+    /// xterm forgets its oldest images, also for those of the other screen.
+    may_have_lost_images: bool,
+}
+
+impl Parked {
+    /// Whether the text of the main screen is still what was painted.
+    fn shows(&self, screen: &Screen) -> bool {
+        let (lines, cursor) = screen.main();
+        let is_same = |(line, shown): (&Line, &ShownLine)| shown.shows_text_of(line);
+        screen.departures().is_empty()
+            && cursor.row == self.cursor_row
+            && lines.zip(&self.shown).all(is_same)
+    }
 }
 
 pub struct Painter {
@@ -40,6 +56,7 @@ pub struct Painter {
     modes: HostModes,
     refresh_count: u64,
     compositor: Compositor,
+    sent: Option<SentImage>,
     kitty: Kitty,
     /// Kitty placements to delete once their successors show.
     stale: Vec<Placement>,
@@ -56,6 +73,7 @@ impl Painter {
             modes: HostModes::default(),
             refresh_count: 0,
             compositor: Compositor::new(outlet.theme),
+            sent: None,
             kitty: Kitty::default(),
             stale: Vec::new(),
         }
@@ -67,7 +85,8 @@ impl Painter {
 
     /// The pictures on the screen are drawn again in the new way.
     pub fn set_outlet(&mut self, outlet: Outlet) {
-        if std::mem::replace(&mut self.outlet, outlet) != outlet {
+        let old = std::mem::replace(&mut self.outlet, outlet);
+        if (Outlet { pixel_mouse: outlet.pixel_mouse, ..old }) != outlet {
             self.compositor = Compositor::new(outlet.theme);
             let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
             self.shown.iter_mut().chain(parked).for_each(ShownLine::outdate_picture);
@@ -91,27 +110,54 @@ impl Painter {
         }
     }
 
-    /// The bytes of the next frame.
-    pub fn paint(&mut self, terminal: &Terminal, effects: &[Effect]) -> Vec<u8> {
+    pub fn is_on_alternate_screen(&self) -> bool {
+        self.parked.is_some()
+    }
+
+    /// The bytes of the next frame. Under a cover, lines that have departed wait for a flush.
+    pub fn paint(
+        &mut self,
+        terminal: &mut Terminal,
+        overlay: &Overlay,
+        effects: &[Effect],
+        urgency: Urgency,
+    ) -> Vec<u8> {
         let screen = terminal.screen();
-        if !screen.is_alternate() || !screen.departures().is_empty() {
+        let uses_alternate = screen.is_alternate() || overlay.cover.is_some();
+        let main_can_wait = match overlay.cover {
+            Some(_) => {
+                urgency == Urgency::Settled
+                    || self.parked.as_ref().is_some_and(|parked| parked.shows(screen))
+            }
+            None => screen.departures().is_empty(),
+        };
+        if !uses_alternate || !main_can_wait {
             self.leave_alternate_screen();
         }
-        if self.parked.is_none() {
-            self.paint_main_screen(terminal);
+        let (paints_main, none) = (self.parked.is_none(), Overlay::default());
+        if paints_main {
+            self.paint_main_screen(terminal, if uses_alternate { &none } else { overlay });
         }
-        if screen.is_alternate() {
+        if uses_alternate {
             self.enter_alternate_screen();
             if std::mem::replace(&mut self.refresh_count, screen.refresh_count())
                 != screen.refresh_count()
             {
                 self.shown.iter_mut().for_each(ShownLine::distrust);
             }
-            self.paint_document(&screen.lines().collect::<Vec<_>>(), terminal);
+            let document: Vec<_> = match &overlay.cover {
+                Some(cover) => cover.iter().collect(),
+                None => overlay.with_notice(screen.lines()).collect(),
+            };
+            self.paint_document(&document, terminal);
             self.writer.move_to(screen.cursor().row, screen.cursor().col);
         }
         self.writer.reset_pen();
-        self.finish_frame(screen, effects)
+        let frame = self.finish_frame(screen, overlay, effects);
+        if paints_main {
+            terminal.screen_mut().clear_departures();
+        }
+        frame
     }
 
     /// After a line that was written to its end, the next program must find the wrap pending.
@@ -137,14 +183,14 @@ impl Painter {
         std::mem::take(&mut self.writer.out)
     }
 
-    fn finish_frame(&mut self, screen: &Screen, effects: &[Effect]) -> Vec<u8> {
+    fn finish_frame(&mut self, screen: &Screen, overlay: &Overlay, effects: &[Effect]) -> Vec<u8> {
         let mut frame = std::mem::take(&mut self.writer.out);
         let is_large = frame.len() > SMALL_FRAME;
         if is_large {
             let hide_cursor = if self.modes.hide_cursor() { "\x1b[?25l" } else { "" };
             frame.splice(..0, ["\x1b[?2026h", hide_cursor].concat().bytes());
         }
-        self.modes.mirror(screen, &mut frame);
+        self.modes.mirror(screen, overlay, self.outlet.pixel_mouse, &mut frame);
         if is_large {
             frame.extend_from_slice(b"\x1b[?2026l");
         }
@@ -152,7 +198,7 @@ impl Painter {
         frame
     }
 
-    fn paint_main_screen(&mut self, terminal: &Terminal) {
+    fn paint_main_screen(&mut self, terminal: &Terminal, overlay: &Overlay) {
         let mut document = Vec::new();
         for departure in terminal.screen().departures() {
             match departure {
@@ -174,7 +220,7 @@ impl Painter {
             }
         }
         let (lines, cursor) = terminal.screen().main();
-        document.extend(lines);
+        document.extend(overlay.with_notice(lines));
         self.paint_document(&document, terminal);
         self.writer.move_to(cursor.row, cursor.col);
     }
@@ -226,6 +272,7 @@ impl Painter {
                 shown,
                 cursor_row: self.writer.row(),
                 reached: self.writer.reached(),
+                may_have_lost_images: false,
             });
             self.writer.reset_pen();
             self.writer.raw(b"\x1b[?1049h");
@@ -238,11 +285,15 @@ impl Painter {
         if let Some(parked) = self.parked.take() {
             let placements = std::mem::replace(&mut self.shown, parked.shown)
                 .into_iter()
-                .filter_map(|line| line.picture?.placement);
+                .filter_map(|line| line.picture)
+                .flat_map(|picture| picture.placements);
             placements.for_each(|placement| placement.delete(&mut self.writer.out));
             self.writer.reset_pen();
             self.writer.raw(b"\x1b[?1049l");
             self.writer.use_absolute_moves(false);
+            if parked.may_have_lost_images {
+                self.shown.iter_mut().for_each(ShownLine::outdate_picture);
+            }
             self.writer.assume(self.size, parked.cursor_row, parked.reached);
         }
     }

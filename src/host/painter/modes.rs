@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::host::Overlay;
 use crate::vt::{Effect, Mode, Screen};
 
 /// The modes that only the host can honour. Because it has them, its keys need no translation.
@@ -42,8 +43,26 @@ impl HostModes {
         modes.any(|(&mode, set)| mode == Mode::CursorVisible && std::mem::take(set))
     }
 
-    pub fn mirror(&mut self, screen: &Screen, out: &mut Vec<u8>) {
-        self.change(|mode| screen.is_set(mode), screen.cursor_shape(), out);
+    pub fn mirror(
+        &mut self,
+        screen: &Screen,
+        overlay: &Overlay,
+        pixel_mouse: bool,
+        out: &mut Vec<u8>,
+    ) {
+        let our_mouse =
+            [Mode::MouseMotion, if pixel_mouse { Mode::MousePixels } else { Mode::MouseSgr }];
+        let wanted = |mode| match mode {
+            Mode::CursorVisible | Mode::ReverseScreen if overlay.cover.is_some() => false,
+            _ if overlay.wants_mouse
+                && (Mode::MOUSE_EVENTS.contains(&mode)
+                    || Mode::MOUSE_ENCODINGS.contains(&mode)) =>
+            {
+                our_mouse.contains(&mode)
+            }
+            _ => screen.is_set(mode),
+        };
+        self.change(wanted, screen.cursor_shape(), out);
     }
 
     pub fn restore(&mut self, out: &mut Vec<u8>) {

@@ -2,8 +2,7 @@
 
 use super::Painter;
 use crate::host::graphics::kitty::Placement;
-use crate::host::graphics::{Graphics, iterm2, sixel, text_art};
-use crate::picture::{Bitmap, PixelSize};
+use crate::host::graphics::{Graphics, text_art};
 use crate::terminal::{Strip, Terminal, Version};
 use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, Row, Stamp, Symbols};
 
@@ -11,7 +10,7 @@ pub struct ShownPicture {
     /// `None` if it has to be drawn again.
     pub version: Option<Version>,
     pub shape: Stamp,
-    pub placement: Option<Placement>,
+    pub placements: Vec<Placement>,
     /// On a text-only host, the picture's characters from column zero on.
     art: Vec<Cell>,
 }
@@ -39,35 +38,31 @@ impl Painter {
             strip.lines.pop();
             self.paint_text_line(self.size.last_row(), lines[strip.lines.len()], false, symbols);
         }
-        let mut outdated = false;
+        let (mut outdated, mut is_intact) = (false, true);
         for (index, picture) in strip.lines.iter().enumerate() {
-            let version = Some(Version::of(picture, terminal.pages()));
-            let shown = &mut self.shown[top.0 + index];
-            if shown.picture.as_ref().is_some_and(|shown| shown.version == version) {
-                continue;
-            }
-            outdated = true;
-            let old = shown.picture.replace(ShownPicture {
-                version,
-                shape: picture.shape(),
-                placement: None,
+            let (version, shape) = (Some(Version::of(picture, terminal)), picture.shape());
+            let line = &mut self.shown[top.0 + index];
+            let shown = line.picture.get_or_insert(ShownPicture {
+                version: None,
+                shape,
+                placements: Vec::new(),
                 art: Vec::new(),
             });
-            if let Some(old) = old {
-                self.stale.extend(old.placement);
-                // Drawing over an image cannot make any of it transparent again.
-                if old.shape != picture.shape() {
-                    shown
-                        .cells
-                        .iter_mut()
-                        .filter(|cell| is_under_image(cell))
-                        .for_each(|cell| *cell = Cell::UNKNOWN);
-                }
+            outdated |= shown.version != version;
+            is_intact &=
+                std::mem::replace(&mut shown.version, version).is_some() && shown.shape == shape;
+            // Drawing over an image cannot make any of it transparent again.
+            if std::mem::replace(&mut shown.shape, shape) != shape {
+                self.stale.append(&mut shown.placements);
+                line.cells
+                    .iter_mut()
+                    .filter(|cell| is_under_image(cell))
+                    .for_each(|cell| *cell = Cell::UNKNOWN);
             }
         }
         outdated &= strip.width() > 0;
         if outdated && !self.outlet.graphics.is_pixels() {
-            let art = text_art::draw(&strip, terminal.pages(), &mut self.compositor, self.outlet);
+            let art = text_art::draw(&strip, terminal, &mut self.compositor, self.outlet);
             let shown = self.shown.range_mut(top.0..).filter_map(|line| line.picture.as_mut());
             for (picture, cells) in shown.zip(art) {
                 picture.art = [vec![Cell::BLANK; strip.cols.start.0], cells].concat();
@@ -75,17 +70,15 @@ impl Painter {
         }
         for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
             let line = self.line_with_picture(top + index, line, picture);
-            outdated |= self.paint_cells(top + index, line.cells(), false, symbols);
+            if self.paint_cells(top + index, line.cells(), false, symbols) {
+                (outdated, is_intact) = (true, false);
+            }
         }
         if outdated && self.outlet.graphics.is_pixels() && strip.width() > 0 {
-            let bitmap = self.compositor.compose(&strip, terminal.pages(), self.outlet.cell);
-            self.writer.reset_pen();
-            match self.outlet.graphics {
-                Graphics::Kitty => self.show_with_kitty(top, &strip, &bitmap),
-                _ => {
-                    self.show_in_cells(top, strip.cols.start, &bitmap);
-                    self.rewrite_text_in_holes(top, &strip, symbols);
-                }
+            let bitmap = self.compositor.compose(&strip, terminal, self.outlet.cell);
+            self.show_image(top, &strip, bitmap, is_intact);
+            if self.outlet.graphics != Graphics::Kitty {
+                self.rewrite_text_in_holes(top, &strip, symbols);
             }
         }
     }
@@ -104,55 +97,6 @@ impl Painter {
             line.restyle(col..col + 1, |style| style.attributes |= Attributes::UNDER_IMAGE);
         }
         line
-    }
-
-    fn show_with_kitty(&mut self, top: Row, strip: &Strip, bitmap: &Bitmap) {
-        let image = self.kitty.transmit(bitmap, &mut self.writer.out);
-        for line in 0..strip.lines.len() {
-            let placement = Placement { image, line };
-            self.writer.move_to(top + line, strip.cols.start);
-            placement.place(strip.width(), self.outlet.cell, &mut self.writer.out);
-            if let Some(shown) = &mut self.shown[top.0 + line].picture {
-                self.stale.extend(shown.placement.replace(placement));
-            }
-        }
-    }
-
-    /// Sends as few images as the host's limits allow, for xterm remembers only sixteen.
-    fn show_in_cells(&mut self, top: Row, left: Col, bitmap: &Bitmap) {
-        let (cell, limits, size) = (self.outlet.cell, self.outlet.sixel_limits, bitmap.size());
-        let tile = match self.outlet.graphics {
-            Graphics::Sixel => {
-                let whole_cells = |limit: usize, cell: usize| (limit / cell).max(1) * cell;
-                PixelSize::new(
-                    whole_cells(limits.area.width, cell.width),
-                    whole_cells(limits.area.height, cell.height),
-                )
-            }
-            _ => size,
-        };
-        for y in (0..size.height).step_by(tile.height) {
-            for x in (0..size.width).step_by(tile.width) {
-                let part = bitmap.crop(
-                    x,
-                    y,
-                    PixelSize::new(
-                        tile.width.min(size.width - x),
-                        tile.height.min(size.height - y),
-                    ),
-                );
-                // The row below must exist too, or a host that moves there would scroll.
-                self.writer.reach(top + (y + part.size().height) / cell.height);
-                self.writer.move_to(top + y / cell.height, left + x / cell.width);
-                // Hosts differ in where an image leaves the cursor.
-                self.writer.raw(b"\x1b7");
-                match self.outlet.graphics {
-                    Graphics::Sixel => sixel::encode(&part, limits.registers, &mut self.writer.out),
-                    _ => iterm2::encode(&part, cell, &mut self.writer.out),
-                }
-                self.writer.raw(b"\x1b8");
-            }
-        }
     }
 
     /// Some hosts wipe the text under an image's transparent parts.

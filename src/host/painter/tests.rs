@@ -4,9 +4,10 @@ use proptest::prelude::*;
 
 use super::Painter;
 use crate::host::graphics::{Graphics, Outlet, SixelLimits};
+use crate::host::{Overlay, Urgency};
 use crate::picture::Theme;
-use crate::terminal::Terminal;
 use crate::terminal::tests::{LINE, RED_BLOCK, seeded};
+use crate::terminal::{Config, Terminal};
 use crate::vt::{Attributes, Col, Color, Content, Line, Position, Row, Screen, Size, Underline};
 
 struct Rig {
@@ -26,12 +27,14 @@ impl Rig {
             theme: Theme::DARK,
             host_colors: Some(Theme::DARK),
             true_color: true,
+            pixel_mouse: false,
             sixel_limits: SixelLimits::default(),
         };
         let mut host = avt::Terminal::with_scrollback(size.cols, size.rows, None).unwrap();
         host.feed(earlier);
         let cursor = Position { row: Row(host.cursor().row), col: Col(host.cursor().col) };
-        let (mut terminal, mut painter) = (Terminal::new(size), Painter::new(size, outlet));
+        let (mut terminal, mut painter) =
+            (Terminal::new(size, Config::default()), Painter::new(size, outlet));
         terminal.screen_mut().inherit(if knows_cursor { cursor } else { Position::default() });
         painter.adopt(terminal.screen());
         Self { terminal, painter, host, history: Vec::new() }
@@ -46,8 +49,9 @@ impl Rig {
                 let texts: Vec<_> = departure.lines().iter().map(|line| self.text(line)).collect();
                 self.history.extend(texts);
             }
-            frames += &String::from_utf8(self.painter.paint(&self.terminal, &[])).unwrap();
-            self.terminal.screen_mut().clear_departures();
+            let frame =
+                self.painter.paint(&mut self.terminal, &Overlay::default(), &[], Urgency::Flush);
+            frames += &String::from_utf8(frame).unwrap();
         }
         self.host.feed(frames.as_str());
         frames

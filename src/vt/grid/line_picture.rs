@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::picture::{Bitmap, PageId, Pixel, PixelSize};
+use crate::picture::{Bitmap, PageId, Pixel, PixelSize, Theme, Zoom};
 use crate::vt::{Col, Size};
 
 /// A number that is never given out twice.
@@ -27,6 +27,17 @@ pub struct PageSlice {
     pub page: PageId,
     pub size: Size,
     pub index: usize,
+    pub zoom: Zoom,
+    /// In place of the usual one.
+    pub theme: Option<Theme>,
+    /// The crosshair and the cursor show here, and not where the page was placed before.
+    pub is_latest: bool,
+}
+
+impl PageSlice {
+    pub fn new(page: PageId, size: Size, index: usize) -> Self {
+        Self { page, size, index, zoom: Zoom::WHOLE_PAGE, theme: None, is_latest: true }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -17,7 +17,7 @@ impl Screen {
         for index in 0..size.rows {
             let line = self.line_mut();
             line.reset(0, Cell::BLANK);
-            let slice = PageSlice { page, size, index };
+            let slice = PageSlice::new(page, size, index);
             line.picture = Some(Box::new(LinePicture::of_page(slice, placement)));
             self.start_new_line();
         }
@@ -34,13 +34,13 @@ impl Screen {
         slices.enumerate().last().is_some_and(|(index, slice)| index + 1 == slice.size.rows)
     }
 
-    /// Shows another page in the same place.
-    pub fn replace_page(&mut self, placement: Stamp, page: PageId) {
-        for line in &mut self.shown.grid.lines {
-            if let Some(slice) = page_slice(line, placement)
-                && let Some(picture) = &mut line.picture
-            {
-                picture.source = PictureSource::Page(PageSlice { page, ..slice });
+    /// Changes what a placed page's lines show.
+    pub fn change_page(&mut self, placement: Stamp, change: impl Fn(&mut PageSlice)) {
+        let pictures =
+            self.shown.grid.lines.iter_mut().filter_map(|line| line.picture.as_deref_mut());
+        for picture in pictures.filter(|picture| picture.placement == placement) {
+            if let PictureSource::Page(slice) = &mut picture.source {
+                change(slice);
             }
         }
     }

@@ -13,7 +13,7 @@ pub struct Beam {
 
 impl Beam {
     pub fn home(size: TextSize) -> Self {
-        Self { at: Point::new(0, top_line(size)), margin: 0 }
+        Self { at: Point::new(0, size.top_line()), margin: 0 }
     }
 
     pub fn is_at_margin(self) -> bool {
@@ -30,7 +30,7 @@ impl Beam {
 
     /// Moves past a character. Returns true if that ran off the foot of the page.
     pub fn advance(&mut self, size: TextSize) -> bool {
-        self.at.x += size.width;
+        self.at.x = size.step(self.at.x, 1);
         if self.at.x < Point::PAGE_WIDTH {
             return false;
         }
@@ -39,25 +39,21 @@ impl Beam {
     }
 
     pub fn backspace(&mut self, size: TextSize) {
-        self.at.x = self.at.x.saturating_sub(size.width);
+        self.at.x = size.step(self.at.x, -1);
     }
 
     /// Returns true if the beam ran off the foot of the page.
     pub fn line_feed(&mut self, size: TextSize) -> bool {
-        if self.at.y > size.height {
+        if self.at.y >= size.height {
             self.at.y -= size.height;
             return false;
         }
         self.margin = SECOND_MARGIN - self.margin;
-        self.at = Point::new(self.at.x % SECOND_MARGIN + self.margin, top_line(size));
+        self.at = Point::new(self.at.x % SECOND_MARGIN + self.margin, size.top_line());
         true
     }
 
     pub fn line_up(&mut self, size: TextSize) {
-        self.at.y = (self.at.y + size.height).min(top_line(size).max(self.at.y));
+        self.at.y = (self.at.y + size.height).min(size.top_line().max(self.at.y));
     }
-}
-
-fn top_line(size: TextSize) -> u16 {
-    Point::PAGE_HEIGHT - size.height
 }

@@ -1,0 +1,94 @@
+//! Deals the user's input out between our own interface and the child.
+
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::SIGHUP;
+
+use super::{Session, Stop};
+use crate::app::save;
+use crate::host::{Input, Keystroke};
+use crate::ui::Reaction;
+use crate::vt::Mode;
+
+/// After this much silence, a picture that was broken off is not expected to go on.
+const ABANDONED_AFTER: Duration = Duration::from_millis(500);
+/// This much text in one read was pasted, so an escape key in it is data.
+const PASTED_LENGTH: usize = 32;
+
+impl Session {
+    pub(super) fn read_keyboard(&mut self) -> Result<(), Stop> {
+        let inputs = self.host.read_input().map_err(|_| Stop::Signal(SIGHUP))?;
+        self.terminal.screen_mut().set_colors(self.host.colors());
+        if self.host.wants_repaint() {
+            self.pacer.screen_changed(Instant::now());
+        }
+        self.deal_out(inputs)
+    }
+
+    pub(super) fn deal_out(&mut self, inputs: Vec<Input>) -> Result<(), Stop> {
+        for input in inputs {
+            let is_ours = self.ui.has_keyboard(&self.terminal);
+            match &input {
+                _ if !self.host.is_interactive() => self.type_to_child(input.bytes()),
+                Input::Text(text) if text.len() < PASTED_LENGTH || is_ours => {
+                    // Only ASCII can be a command, so other characters may go byte by byte.
+                    text.chunks(1).try_for_each(|byte| self.key(byte))?;
+                }
+                Input::Key(bytes) => self.key(bytes)?,
+                Input::Mouse(bytes) if self.ui.wants_mouse(&self.terminal) => {
+                    if let Some(mouse) = self.host.parse_mouse(bytes) {
+                        self.ui.mouse(mouse, self.host.lattice(), &mut self.terminal);
+                        self.ui_acted();
+                    }
+                }
+                // Reports that we asked for are still under way when we stop wanting them.
+                Input::Mouse(_)
+                    if !Mode::MOUSE_EVENTS.iter().any(|&mode| self.screen().is_set(mode)) => {}
+                Input::Mouse(bytes) | Input::Focus(bytes) => self.relay.queue(bytes),
+                Input::Paste(_) if is_ours => {}
+                Input::Text(bytes) | Input::Paste(bytes) => self.type_to_child(bytes),
+                Input::Reply(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn key(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        let Some(stroke) = Keystroke::parse(bytes) else {
+            if !self.ui.has_keyboard(&self.terminal) {
+                self.relay.queue(bytes);
+            }
+            return Ok(());
+        };
+        let had_notice = self.ui.dismiss_notice();
+        let reaction = self.ui.key(stroke, &mut self.terminal);
+        if had_notice || reaction != Reaction::Pass {
+            self.ui_acted();
+        }
+        match reaction {
+            Reaction::Pass => self.type_to_child(bytes),
+            Reaction::Done => {}
+            Reaction::Send(bytes) => self.relay.queue(&bytes),
+            Reaction::Save(snapshot) => {
+                self.ui.notify(save::save_page(snapshot, &self.terminal, &self.settings))
+            }
+            Reaction::Quit => return Err(Stop::Quit),
+        }
+        Ok(())
+    }
+
+    fn ui_acted(&mut self) {
+        self.relay.queue(&self.terminal.screen_mut().take_replies());
+        self.pacer.user_acted(Instant::now());
+    }
+
+    fn type_to_child(&mut self, bytes: &[u8]) {
+        let (now, was_drawing) = (Instant::now(), self.terminal.is_drawing());
+        self.terminal.key_typed(self.pacer.quiet_for(now) >= ABANDONED_AFTER);
+        if self.ui.key_passed(&self.terminal) || was_drawing {
+            self.pacer.screen_changed(now);
+        }
+        self.pacer.key_typed();
+        self.relay.queue(bytes);
+    }
+}

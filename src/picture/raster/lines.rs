@@ -1,0 +1,69 @@
+//! Vectors and points.
+
+use super::{Brush, Finish, Raster};
+use crate::picture::stroke::{Dashing, Segment, snap};
+use crate::picture::{Dash, Operation, Pen, Point};
+
+/// A straight run of this many pixels is an axis or a tick, not a step of a curve.
+const MIN_SNAPPED_LENGTH: f32 = 3.0;
+
+impl Raster {
+    #[inline]
+    pub(super) fn line(&mut self, from: Point, to: Point, brush: &Brush) {
+        let mut segment =
+            Segment { from: self.viewport.to_pixels(from), to: self.viewport.to_pixels(to) };
+        // Snapping makes axes crisp, but would make a curve wobble.
+        if (from.x == to.x || from.y == to.y)
+            && (from == to || segment.length() >= MIN_SNAPPED_LENGTH)
+        {
+            segment = Segment {
+                from: self.snapped(segment.from, brush.width),
+                to: self.snapped(segment.to, brush.width),
+            };
+        }
+        let travelled =
+            self.trail.filter(|&(end, _)| end == from).map_or(0.0, |(_, travelled)| travelled);
+        if brush.pen.dash == Dash::SOLID {
+            self.trail = Some((to, 0.0));
+            return self.stroke(segment, brush.width, Dashing::SOLID, brush);
+        }
+        self.trail = Some((to, (travelled + segment.length()) % (16.0 * brush.step)));
+        let dashing = Dashing { dash: brush.pen.dash, step: brush.step, travelled };
+        if brush.pen.operation == Operation::Overwrite {
+            let eraser = Brush {
+                pen: Pen { operation: Operation::Erase, ..brush.pen },
+                color: brush.eraser,
+                ..*brush
+            };
+            self.stroke(
+                segment,
+                brush.width,
+                Dashing { dash: Dash(!brush.pen.dash.0), ..dashing },
+                &eraser,
+            );
+        }
+        self.stroke(segment, brush.width, dashing, brush);
+    }
+
+    pub(super) fn dot(&mut self, at: Point, brush: &Brush) {
+        let centre = self.snapped(self.viewport.to_pixels(at), brush.width);
+        self.stroke(Segment { from: centre, to: centre }, brush.width * 1.3, Dashing::SOLID, brush);
+    }
+
+    #[inline]
+    pub(super) fn stroke(&mut self, segment: Segment, width: f32, dashing: Dashing, brush: &Brush) {
+        let (clip, finish) = (self.canvas.size(), self.finish);
+        let touch = |x, y, coverage| self.touch(x, y, coverage, brush);
+        match finish {
+            Finish::Smooth => segment.smooth(width, dashing, clip, touch),
+            Finish::Dots => segment.dotted(dashing, clip, touch),
+        }
+    }
+
+    fn snapped(&self, (x, y): (f32, f32), width: f32) -> (f32, f32) {
+        match self.finish {
+            Finish::Smooth => (snap(x, width), snap(y, width)),
+            Finish::Dots => (x, y),
+        }
+    }
+}

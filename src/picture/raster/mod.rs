@@ -1,0 +1,178 @@
+//! Turns a page into pixels, and keeps up with it as it grows without starting again.
+
+mod areas;
+mod lines;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::collections::{HashMap, HashSet};
+
+pub use text::Label;
+
+use super::canvas::Canvas;
+use super::{Bitmap, Element, Figure, Operation, Page, Pen, Point, Rgb, Theme, Viewport};
+
+/// The page height, in pixels, up to which a line is one pixel wide.
+const HAIRLINE_PAGE_HEIGHT: f32 = 720.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    /// Antialiased, with text in the stroke font.
+    Smooth,
+    /// Whole pixels for braille. Text is not drawn but listed as labels.
+    Dots,
+}
+
+/// A pen with its colours looked up and its sizes in pixels.
+#[derive(Clone, Copy)]
+struct Brush {
+    pen: Pen,
+    color: Rgb,
+    eraser: Rgb,
+    width: f32,
+    /// The size of a dot of a line or fill pattern.
+    step: f32,
+}
+
+/// What the current XOR stroke has done so far. Where its segments overlap they must not cancel.
+#[derive(Default)]
+struct XorStroke {
+    pen: Option<Pen>,
+    segments: HashSet<(Point, Point)>,
+    coverage: HashMap<(usize, usize), u8>,
+}
+
+pub struct Raster {
+    viewport: Viewport,
+    theme: Theme,
+    finish: Finish,
+    canvas: Canvas,
+    labels: Vec<Label>,
+    /// How much of which edition of the page is on the canvas.
+    drawn: usize,
+    edition: u32,
+    /// The end of the last line and the length of the polyline that led there.
+    trail: Option<(Point, f32)>,
+    xor: XorStroke,
+}
+
+impl Raster {
+    pub fn new(page: &Page, viewport: Viewport, theme: Theme, finish: Finish) -> Self {
+        let mut raster = Self {
+            viewport,
+            theme,
+            finish,
+            canvas: Canvas::new(viewport.size, theme.paper_of(page)),
+            labels: Vec::new(),
+            drawn: 0,
+            edition: page.edition(),
+            trail: None,
+            xor: XorStroke::default(),
+        };
+        raster.update(page);
+        raster
+    }
+
+    /// Draws what `page` has gained since the last call.
+    pub fn update(&mut self, page: &Page) {
+        if page.edition() != self.edition {
+            *self = Self::new(page, self.viewport, self.theme, self.finish);
+        }
+        for (pen, elements) in page.runs_from(self.drawn) {
+            let brush = self.brush(page, pen);
+            for &element in elements {
+                if pen.operation == Operation::Xor {
+                    self.continue_xor_stroke(pen, element);
+                }
+                match element {
+                    Element::Line(from, to) => self.line(from, to, &brush),
+                    Element::Dot(at) => self.dot(at, &brush),
+                    Element::Glyph(at, character) => self.glyph(at, character, &brush),
+                    Element::Rectangle(low, high) => self.rectangle(low, high, &brush),
+                    Element::Figure(number) => match page.figure(number) {
+                        Some(Figure::Panel(outlines)) => self.panel(outlines, &brush),
+                        Some(Figure::Image { x, y, bitmap }) => self.image(*x, *y, bitmap, page),
+                        None => {}
+                    },
+                }
+            }
+        }
+        self.drawn = page.len();
+    }
+
+    /// Whether this is the raster that [`Self::new`] would give for these.
+    pub fn is_for(&self, viewport: Viewport, theme: Theme, finish: Finish) -> bool {
+        (self.viewport, self.theme, self.finish) == (viewport, theme, finish)
+    }
+
+    pub fn paper(&self) -> Rgb {
+        self.canvas.paper()
+    }
+
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    pub fn to_bitmap(&self) -> Bitmap {
+        self.canvas.to_bitmap()
+    }
+
+    /// Lines keep their weight relative to the picture, not to the page, so zooming thins them.
+    fn brush(&self, page: &Page, pen: Pen) -> Brush {
+        let size = self.viewport.size;
+        let height = (size.height as f32).min(size.width as f32 / Point::PAGE_ASPECT);
+        let (mut color, eraser) =
+            (self.theme.color(page, pen.ink), self.theme.color(page, pen.eraser));
+        let mut pen = pen;
+        if pen.operation == Operation::Erase {
+            color = eraser;
+        } else if pen.operation == Operation::Draw && color == self.paper() {
+            pen.operation = Operation::Erase;
+        }
+        let width = (height / HAIRLINE_PAGE_HEIGHT).max(1.0) * if pen.wide { 2.0 } else { 1.0 };
+        Brush {
+            pen,
+            color,
+            eraser,
+            width,
+            step: (height / Point::DOTS.height as f32).round().max(1.0),
+        }
+    }
+
+    /// A stroke goes on while each line starts at the end of the last and retraces none.
+    fn continue_xor_stroke(&mut self, pen: Pen, element: Element) {
+        let segment = match element {
+            Element::Line(from, to) => Some((from, (from.min(to), from.max(to)))),
+            _ => None,
+        };
+        let goes_on = segment.is_some_and(|(from, ends)| {
+            self.xor.pen == Some(pen)
+                && self.trail.is_some_and(|(end, _)| end == from)
+                && !self.xor.segments.contains(&ends)
+        });
+        if !goes_on {
+            (self.xor, self.trail) = (XorStroke { pen: Some(pen), ..XorStroke::default() }, None);
+        }
+        self.xor.segments.extend(segment.map(|(_, ends)| ends));
+    }
+
+    /// Applies the brush to one pixel.
+    #[inline]
+    fn touch(&mut self, x: usize, y: usize, coverage: u8, brush: &Brush) {
+        match brush.pen.operation {
+            Operation::Draw | Operation::Overwrite => {
+                self.canvas.paint(x, y, brush.color, coverage)
+            }
+            Operation::Erase => self.canvas.set(x, y, brush.color),
+            Operation::Xor => self.toggle_once(x, y, coverage, brush.color),
+        }
+    }
+
+    fn toggle_once(&mut self, x: usize, y: usize, coverage: u8, color: Rgb) {
+        let applied = self.xor.coverage.entry((x, y)).or_default();
+        if coverage > *applied {
+            self.canvas.toggle(x, y, color, coverage ^ std::mem::replace(applied, coverage));
+        }
+    }
+}

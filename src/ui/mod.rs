@@ -1,0 +1,181 @@
+//! What the user can do besides talking to the child: the menu, the plot viewer and the crosshair.
+
+mod crosshair;
+mod menu;
+#[cfg(test)]
+mod tests;
+mod viewer;
+mod widgets;
+
+use std::time::{Duration, Instant};
+
+use crate::host::{Key, Keystroke, Mouse, Overlay};
+use crate::picture::{PageId, Theme, Zoom};
+use crate::terminal::{Lattice, Terminal};
+use crate::vt::Line;
+use menu::{Action, Menu};
+use viewer::Viewer;
+
+const NOTICE_TIME: Duration = Duration::from_secs(5);
+
+/// What became of a key.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reaction {
+    /// It is the child's.
+    Pass,
+    Done,
+    Send(Vec<u8>),
+    Save(Snapshot),
+    Quit,
+}
+
+/// A page as the user is looking at it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Snapshot {
+    pub page: PageId,
+    pub zoom: Zoom,
+    pub theme: Option<Theme>,
+}
+
+pub struct Ui {
+    escape_key: u8,
+    menu: Option<Menu>,
+    viewer: Option<Viewer>,
+    notice: Option<(String, Instant)>,
+}
+
+impl Ui {
+    pub fn new(escape_key: u8) -> Self {
+        Self { escape_key, menu: None, viewer: None, notice: None }
+    }
+
+    /// Whether typing is for us at the moment.
+    pub fn has_keyboard(&self, terminal: &Terminal) -> bool {
+        let is_asking = terminal.crosshair().is_some() || terminal.awaits_key();
+        is_asking || self.menu.is_some() || self.viewer.as_ref().is_some_and(Viewer::has_keyboard)
+    }
+
+    pub fn wants_mouse(&self, terminal: &Terminal) -> bool {
+        self.viewer.is_some() || terminal.crosshair().is_some()
+    }
+
+    pub fn notify(&mut self, text: impl ToString) {
+        self.notice = Some((text.to_string(), Instant::now() + NOTICE_TIME));
+    }
+
+    pub fn notice_deadline(&self) -> Option<Instant> {
+        self.notice.as_ref().map(|&(_, until)| until)
+    }
+
+    /// Returns whether there was one.
+    pub fn dismiss_notice(&mut self) -> bool {
+        self.notice.take().is_some()
+    }
+
+    /// Opens and closes the viewer as the child's output asks.
+    pub fn follow(&mut self, terminal: &mut Terminal) {
+        if terminal.take_cover_request() && self.viewer.is_none() {
+            self.viewer = Some(Viewer::opened_by_page());
+        }
+        self.viewer.take_if(|viewer| !viewer.follow(terminal));
+    }
+
+    /// A key went to the child, whose text the user will want to see. Returns whether that
+    /// changes what is shown.
+    pub fn key_passed(&mut self, terminal: &Terminal) -> bool {
+        self.viewer.take_if(|_| !terminal.is_in_tek_mode()).is_some() | self.dismiss_notice()
+    }
+
+    pub fn key(&mut self, stroke: Keystroke, terminal: &mut Terminal) -> Reaction {
+        let is_escape_key = stroke.key == Key::Char(self.escape_key.into());
+        if let Some(menu) = &mut self.menu {
+            let action =
+                if is_escape_key { Some(Action::SendEscapeKey) } else { menu.key(stroke.key) };
+            return action.map_or(Reaction::Done, |action| self.perform(action, terminal));
+        }
+        if is_escape_key {
+            self.menu = Some(Menu::default());
+        } else if terminal.awaits_key() {
+            terminal.continue_on_new_page();
+        } else if terminal.crosshair().is_some() {
+            let zoom = self.viewer.as_ref().map_or(Zoom::WHOLE_PAGE, Viewer::zoom);
+            crosshair::key(stroke, zoom, terminal);
+            if let (Some(viewer), Some(at)) = (&mut self.viewer, terminal.crosshair()) {
+                viewer.key_in_gin(stroke.key, at);
+            }
+        } else {
+            let Some(viewer) = &mut self.viewer else { return Reaction::Pass };
+            let reaction = viewer.key(stroke, terminal);
+            self.viewer.take_if(|_| reaction.is_none());
+            return reaction.unwrap_or(Reaction::Done);
+        }
+        Reaction::Done
+    }
+
+    pub fn mouse(&mut self, mouse: Mouse, lattice: Lattice, terminal: &mut Terminal) {
+        if self.menu.is_some() {
+            return;
+        }
+        let at = match &mut self.viewer {
+            Some(viewer) => viewer.mouse(mouse, lattice, terminal),
+            None => crosshair::inline_position(mouse, lattice, terminal),
+        };
+        if let Some(at) = at.filter(|_| terminal.crosshair().is_some()) {
+            crosshair::point(mouse, at, terminal);
+        }
+    }
+
+    /// `ascii` asks for frames that a host without UTF-8 can show.
+    pub fn overlay(&mut self, terminal: &Terminal, ascii: bool) -> Overlay {
+        let (screen, escape_key) = (terminal.screen(), key_name(self.escape_key));
+        let message = self.notice.as_ref().map(|(text, _)| text.as_str());
+        let mut cover =
+            self.viewer.as_mut().map(|viewer| viewer.draw(terminal, message, &escape_key));
+        if let Some(menu) = &self.menu {
+            let mut lines: Vec<Line> =
+                cover.take().unwrap_or_else(|| screen.lines().cloned().collect());
+            menu.draw(&mut lines, terminal, &escape_key, ascii);
+            cover = Some(lines);
+        }
+        let text =
+            message.map(str::to_owned).or_else(|| terminal.crosshair().map(crosshair::status));
+        let notice = text.filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
+        Overlay { cover, notice, wants_mouse: self.wants_mouse(terminal) }
+    }
+
+    fn perform(&mut self, action: Action, terminal: &mut Terminal) -> Reaction {
+        self.menu = None;
+        let last_page = terminal.pages().last_drawn_id();
+        match action {
+            Action::Close => {}
+            Action::SendEscapeKey => return Reaction::Send(vec![self.escape_key]),
+            Action::Quit => return Reaction::Quit,
+            Action::View if self.viewer.is_some() && self.has_keyboard(terminal) => {
+                self.viewer = None
+            }
+            Action::View if last_page.is_some() || terminal.is_in_tek_mode() => {
+                self.viewer.get_or_insert_with(Viewer::default).take_keyboard();
+            }
+            Action::Save if last_page.is_some() => {
+                let snapshot =
+                    self.viewer.as_ref().unwrap_or(&Viewer::default()).snapshot(terminal);
+                return Reaction::Save(snapshot);
+            }
+            Action::View | Action::Save => self.notify("No Tek plot has been drawn yet"),
+            Action::ToggleGraphics if self.viewer.is_some() && !terminal.is_in_tek_mode() => {
+                self.viewer = None
+            }
+            Action::ToggleGraphics => {
+                terminal.toggle_tek_mode();
+                self.key_passed(terminal);
+            }
+            Action::ErasePage => terminal.erase_page(),
+        }
+        self.follow(terminal);
+        Reaction::Done
+    }
+}
+
+fn key_name(control: u8) -> String {
+    format!("Ctrl-{}", char::from(control ^ 0x40))
+}

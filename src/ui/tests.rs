@@ -1,0 +1,172 @@
+use super::*;
+use crate::host::MouseAction;
+use crate::picture::Point;
+use crate::terminal::tests::LINE;
+use crate::terminal::{Button, Config, View};
+use crate::vt::{PageSlice, Screen, Size};
+
+struct Rig {
+    ui: Ui,
+    terminal: Terminal,
+}
+
+impl Rig {
+    fn new(view: View, stream: &str) -> Self {
+        let terminal =
+            Terminal::new(Size::STANDARD, Config { view: Some(view), ..Config::default() });
+        let mut rig = Self { ui: Ui::new(0x1d), terminal };
+        rig.terminal.feed(&mut stream.as_bytes());
+        rig.ui.follow(&mut rig.terminal);
+        rig
+    }
+
+    /// Keys are separated by spaces. Returns the reaction to the last.
+    fn press(&mut self, keys: &str) -> Reaction {
+        let strokes = keys.split(' ').map(|key| Keystroke::parse(key.as_bytes()).unwrap());
+        strokes
+            .map(|stroke| self.ui.key(stroke, &mut self.terminal))
+            .collect::<Vec<_>>()
+            .pop()
+            .unwrap()
+    }
+
+    fn mouse(&mut self, action: MouseAction, at: (f32, f32)) {
+        self.ui.mouse(
+            Mouse { action, shift: false, at },
+            Lattice::pixels(Screen::STANDARD_CELL),
+            &mut self.terminal,
+        );
+    }
+
+    fn cover(&mut self) -> Option<Vec<Line>> {
+        self.ui.overlay(&self.terminal, false).cover
+    }
+
+    fn cover_text(&mut self) -> String {
+        self.cover()
+            .unwrap()
+            .iter()
+            .map(|line| line.text(self.terminal.screen().symbols()))
+            .collect()
+    }
+
+    fn slice(&mut self) -> PageSlice {
+        self.cover().unwrap()[0].picture.as_ref().unwrap().page_slice().unwrap()
+    }
+}
+
+fn three_pages() -> String {
+    format!("\x1b\x0c{LINE}").repeat(3) + "\x18$ "
+}
+
+#[test]
+fn the_escape_key_opens_the_menu_and_twice_sends_itself() {
+    let mut rig = Rig::new(View::Inline, "text");
+    assert_eq!(rig.press("a"), Reaction::Pass);
+    rig.press("\x1d");
+    assert!(rig.cover_text().starts_with("text") && rig.cover_text().contains("View the plot"));
+    assert_eq!(rig.press("\x1d"), Reaction::Send(vec![0x1d]));
+    assert!(rig.cover().is_none());
+}
+
+#[test]
+fn viewing_with_no_plot_says_so() {
+    let mut rig = Rig::new(View::Inline, "");
+    rig.press("\x1d v");
+    let overlay = rig.ui.overlay(&rig.terminal, false);
+    assert!(
+        overlay.cover.is_none()
+            && overlay
+                .notice
+                .unwrap()
+                .1
+                .text(rig.terminal.screen().symbols())
+                .contains("No Tek plot")
+    );
+}
+
+#[test]
+fn the_viewer_zooms_pans_and_steps_through_pages() {
+    let mut rig = Rig::new(View::Inline, &three_pages());
+    rig.press("\x1d v + + \x1b[C p t");
+    let slice = rig.slice();
+    assert_eq!(
+        (slice.page, slice.zoom.factor(), slice.zoom.centre),
+        (PageId(1), 2.0, Point::new(2248, 1560))
+    );
+    assert!(rig.cover_text().contains("page 2/3  200%  x 2248 y 1560  light"));
+    assert_eq!(
+        rig.press("s"),
+        Reaction::Save(Snapshot { page: PageId(1), zoom: slice.zoom, theme: Some(Theme::LIGHT) })
+    );
+    rig.press("p p p 0 n n n n");
+    assert_eq!((rig.slice().page, rig.slice().zoom), (PageId(2), Zoom::WHOLE_PAGE));
+    rig.press("q");
+    assert!(rig.cover().is_none());
+}
+
+#[test]
+fn the_wheel_zooms_about_the_pointer_and_dragging_moves_the_page_with_it() {
+    let mut rig = Rig::new(View::Inline, &three_pages());
+    rig.press("\x1d v");
+    let under = |rig: &mut Rig, at| {
+        let lattice = Lattice::pixels(Screen::STANDARD_CELL);
+        crosshair::position_in(lattice.viewport(rig.slice(), 80), lattice, at)
+    };
+    let is_near =
+        |a: (f32, f32), b: (f32, f32)| (a.0 - b.0).abs() < 12.0 && (a.1 - b.1).abs() < 12.0;
+    let point = under(&mut rig, (30.0, 8.0));
+    (0..4).for_each(|_| rig.mouse(MouseAction::WheelUp, (30.0, 8.0)));
+    assert!(rig.slice().zoom.factor() == 4.0 && is_near(under(&mut rig, (30.0, 8.0)), point));
+    rig.mouse(MouseAction::Press(Button::Left), (30.0, 8.0));
+    rig.mouse(MouseAction::Drag, (50.0, 12.0));
+    assert!(is_near(under(&mut rig, (50.0, 12.0)), point));
+}
+
+#[test]
+fn a_full_view_opens_by_itself_shows_the_prompt_and_gives_way_to_typing() {
+    let mut rig = Rig::new(View::Full, &three_pages());
+    assert!(rig.cover_text().trim_start().starts_with("$ "));
+    assert_eq!((rig.press("+"), rig.press("p")), (Reaction::Done, Reaction::Pass));
+    rig.ui.key_passed(&rig.terminal);
+    assert!(rig.cover().is_none());
+}
+
+#[test]
+fn arrows_move_the_crosshair_finely_and_with_shift_coarsely() {
+    let mut rig = Rig::new(View::Inline, "\x1b[?38h\x1b\x1a");
+    rig.press("\x1b[C \x1b[C \x1b[1;2B");
+    assert_eq!(rig.terminal.crosshair(), Some(Point::new(2048 + 8, 1560 - 80)));
+    assert_eq!(rig.press("q"), Reaction::Done);
+    assert_eq!(rig.terminal.screen_mut().take_replies(), b"q0\"+2");
+}
+
+#[test]
+fn control_c_cancels_the_crosshair_without_a_report() {
+    let mut rig = Rig::new(View::Inline, "\x1b[?38h\x1b\x1a");
+    assert_eq!((rig.press("\x03"), rig.terminal.crosshair()), (Reaction::Done, None));
+    assert_eq!(rig.terminal.screen_mut().take_replies(), b"");
+}
+
+#[test]
+fn the_mouse_aims_at_an_inline_page_and_a_click_beside_it_sends_nothing() {
+    let mut rig = Rig::new(View::Inline, "a\r\n\x1b[?38h\x1b\x1a");
+    rig.mouse(MouseAction::Hover, (12.0, 5.5));
+    let at = rig.terminal.crosshair().unwrap();
+    assert!(at.x.abs_diff(1024) < 50 && at.y.abs_diff(2340) < 50, "{at:?}");
+    rig.mouse(MouseAction::Press(Button::Left), (70.0, 5.5));
+    assert_eq!(rig.terminal.crosshair(), Some(at));
+    rig.mouse(MouseAction::Press(Button::Left), (12.0, 5.5));
+    assert_eq!(rig.terminal.screen_mut().take_replies()[0], 0xec);
+}
+
+#[test]
+fn overlays_fit_the_smallest_screen() {
+    for (cols, rows) in [(1, 1), (3, 2), (30, 4)] {
+        let mut rig = Rig::new(View::Full, &three_pages());
+        rig.terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL);
+        rig.press("\x1d");
+        let cover = rig.cover().unwrap();
+        assert!(cover.len() == rows && cover.iter().all(|line| line.cells().len() <= cols));
+    }
+}
