@@ -1,0 +1,7 @@
+//! End-to-end tests of the built binary, in one crate so that they link once.
+//!
+//! `cargo test` runs those that need only a POSIX system. The ignored ones need the packages that
+//! `.ci/run` installs, and the corpus in the folder that `TEKWRAP_CORPUS` names.
+
+mod support;
+

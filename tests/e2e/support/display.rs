@@ -1,0 +1,185 @@
+//! What a scripted host shows. avt, an independent emulator, keeps the text.
+
+use std::collections::BTreeSet;
+
+use super::image::{BLACK, Image, Rect, Rgb, WHITE};
+use super::pictures::{Pictures, Protocol};
+use super::profile::Profile;
+use super::tokens;
+
+/// The private modes that start set: autowrap and the visible cursor.
+const INITIAL_MODES: [u32; 2] = [7, 25];
+/// DECKPAM, under the number of its private mode.
+const KEYPAD: u32 = 66;
+
+pub struct Display {
+    terminal: avt::Terminal,
+    cell: (usize, usize),
+    raw: Vec<u8>,
+    parsed: usize,
+    modes: BTreeSet<u32>,
+    pictures: Pictures,
+}
+
+impl Display {
+    pub(super) fn new((cols, rows): (usize, usize), cell: (usize, usize)) -> Self {
+        Self {
+            terminal: avt::Terminal::with_scrollback(cols, rows, None).unwrap(),
+            cell,
+            raw: Vec::new(),
+            parsed: 0,
+            modes: INITIAL_MODES.into(),
+            pictures: Pictures::default(),
+        }
+    }
+
+    /// Every byte received.
+    pub fn raw(&self) -> &[u8] {
+        &self.raw
+    }
+
+    pub fn received(&self, text: &str) -> bool {
+        memchr::memmem::find(&self.raw, text.as_bytes()).is_some()
+    }
+
+    /// The rows of the history and the screen, without trailing blanks and blank rows.
+    pub fn lines(&self) -> Vec<String> {
+        let rows = self.terminal.screen().all_rows();
+        let mut lines: Vec<_> = rows.map(|row| row.text().trim_end().to_owned()).collect();
+        while lines.pop_if(|line| line.is_empty()).is_some() {}
+        lines
+    }
+
+    pub fn text(&self) -> String {
+        self.lines().join("\n")
+    }
+
+    /// The index into [`Self::lines`] of the first that contains `text`.
+    pub fn line_of(&self, text: &str) -> Option<usize> {
+        self.lines().iter().position(|line| line.contains(text))
+    }
+
+    /// The column, and the index into [`Self::lines`].
+    pub fn cursor(&self) -> (usize, usize) {
+        let history = self.terminal.screen().all_rows().count() - self.terminal.size().1;
+        (self.terminal.cursor().col, history + self.terminal.cursor().row)
+    }
+
+    /// The private modes that differ from how they started.
+    pub fn changed_modes(&self) -> Vec<u32> {
+        self.modes.symmetric_difference(&INITIAL_MODES.into()).copied().collect()
+    }
+
+    /// How the pictures on display were sent.
+    pub fn protocols(&self) -> Vec<Protocol> {
+        self.pictures.protocols()
+    }
+
+    pub fn has_braille(&self) -> bool {
+        self.text().chars().any(|character| ('⠁'..='⣿').contains(&character))
+    }
+
+    /// The history and the screen as pixels: pictures, braille and half blocks, but no letters.
+    pub fn pixels(&self) -> Image {
+        let rows: Vec<_> = self.terminal.screen().all_rows().collect();
+        let (width, height) = self.cell;
+        let mut canvas = Image::new(self.terminal.size().0 * width, rows.len() * height);
+        for (line, row) in rows.iter().enumerate() {
+            for (col, cell) in row.cells().iter().enumerate() {
+                let ink = cell.pen().foreground().map_or(WHITE, rgb);
+                let paper = cell.pen().background().map_or(BLACK, rgb);
+                for (bit, (x, y)) in BRAILLE_DOTS.into_iter().enumerate() {
+                    let (x, y) = (col * 2 + x, line * 4 + y);
+                    let dot = Rect {
+                        left: x * width / 2,
+                        top: y * height / 4,
+                        right: (x + 1) * width / 2,
+                        bottom: (y + 1) * height / 4,
+                    };
+                    canvas.fill(dot, if dots(cell.char()) >> bit & 1 == 1 { ink } else { paper });
+                }
+            }
+        }
+        self.pictures.draw_on(&mut canvas);
+        canvas
+    }
+
+    pub(super) fn resize(&mut self, cols: usize, rows: usize) {
+        self.terminal.resize(cols, rows);
+    }
+
+    /// Returns the replies that `profile` has for the queries in `bytes`.
+    pub(super) fn feed(&mut self, bytes: &[u8], profile: &Profile) -> String {
+        let (mut raw, mut replies) = (std::mem::take(&mut self.raw), String::new());
+        raw.extend(bytes);
+        while let Some(token) = tokens::first(&raw[self.parsed..]) {
+            self.parsed += token.len();
+            if let Some(reply) = profile.reply_to(token) {
+                replies += &self.fill_in(reply);
+            } else if token.starts_with("\x1b_") || token.starts_with("\x1bP") {
+                let (col, line) = self.cursor();
+                self.pictures.receive(token, (col * self.cell.0, line * self.cell.1));
+            } else {
+                self.note_modes(token);
+                self.terminal.feed(token);
+            }
+        }
+        self.raw = raw;
+        replies
+    }
+
+    fn fill_in(&self, reply: &str) -> String {
+        let (cursor, (cols, rows)) = (self.terminal.cursor(), self.terminal.size());
+        let fields = [
+            ("{row}", cursor.row + 1),
+            // avt puts a cursor that is about to wrap beyond the last column.
+            ("{col}", cols.min(cursor.col + 1)),
+            ("{width}", cols * self.cell.0),
+            ("{height}", rows * self.cell.1),
+            ("{cell_width}", self.cell.0),
+            ("{cell_height}", self.cell.1),
+        ];
+        fields
+            .iter()
+            .fold(reply.to_owned(), |reply, (name, value)| reply.replace(name, &value.to_string()))
+    }
+
+    fn note_modes(&mut self, token: &str) {
+        let modes = match token.strip_prefix("\x1b[?").and_then(|t| t.strip_suffix(['h', 'l'])) {
+            Some(list) => list.split(';').map(|mode| mode.parse().unwrap()).collect(),
+            None if ["\x1b=", "\x1b>"].contains(&token) => vec![KEYPAD],
+            None => return,
+        };
+        if token.ends_with(['h', '=']) {
+            self.modes.extend(modes);
+        } else {
+            self.modes.retain(|mode| !modes.contains(mode));
+        }
+    }
+}
+
+/// Where each bit of a braille character lies in its cell.
+const BRAILLE_DOTS: [(usize, usize); 8] =
+    [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
+
+/// The braille dots that `character` covers.
+fn dots(character: char) -> u8 {
+    match character {
+        '⠀'..='⣿' => character as u8,
+        '▀' => dots('⠛'),
+        '▄' => dots('⣤'),
+        '█' => dots('⣿'),
+        _ => 0,
+    }
+}
+
+fn rgb(color: avt::Color) -> Rgb {
+    match color {
+        avt::Color::Indexed(index @ 0..16) => [1, 2, 4].map(|bit| 255 * u8::from(index & bit != 0)),
+        avt::Color::Indexed(index @ 16..232) => {
+            [36, 6, 1].map(|step| [0, 95, 135, 175, 215, 255][usize::from((index - 16) / step % 6)])
+        }
+        avt::Color::Indexed(grey) => [8 + 10 * (grey - 232); 3],
+        avt::Color::RGB(color) => [color.r, color.g, color.b],
+    }
+}

@@ -1,0 +1,62 @@
+//! What a scripted host answers, and how. The replies were recorded from the real terminals.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delivery {
+    Prompt,
+    /// Kept back until the test calls `Host::release_replies`.
+    Late,
+    Bytewise,
+    Twice,
+    Never,
+}
+
+/// Pairs of the start of a query and the whole reply.
+type Replies = &'static [(&'static str, &'static str)];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    replies: Replies,
+    pub delivery: Delivery,
+}
+
+const WHITE_ON_BLACK: Replies = &[
+    ("\x1b]10;?", "\x1b]10;rgb:ffff/ffff/ffff\x1b\\"),
+    ("\x1b]11;?", "\x1b]11;rgb:0000/0000/0000\x1b\\"),
+];
+
+impl Profile {
+    pub const KITTY: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?62;c"),
+        ("\x1b[>c", "\x1b[>1;4000;26c"),
+        ("\x1b[>0q", "\x1bP>|kitty(0.26.5)\x1b\\"),
+        ("\x1b[14t", "\x1b[4;{height};{width}t"),
+        ("\x1b[16t", "\x1b[6;{cell_height};{cell_width}t"),
+        ("\x1b_Gi=31,", "\x1b_Gi=31;OK\x1b\\"),
+    ]);
+    pub const XTERM_SIXEL: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?63;1;2;4;6;9;15;16;22;28c"),
+        ("\x1b[>c", "\x1b[>19;379;0c"),
+        ("\x1b[>0q", "\x1bP>|XTerm(379)\x1b\\"),
+        ("\x1b[?1;1;0S", "\x1b[?1;0;1024S"),
+        ("\x1b[?2;4;0S", "\x1b[?2;0;1000;1000S"),
+    ]);
+    /// As Alacritty.
+    pub const TEXT_ONLY: Self = Self::answering(&[("\x1b[c", "\x1b[?6c")]);
+    pub const SILENT: Self = Self::TEXT_ONLY.delivered(Delivery::Never);
+
+    /// Cursor reports and the default colours need not be listed.
+    pub const fn answering(replies: Replies) -> Self {
+        Self { replies, delivery: Delivery::Prompt }
+    }
+
+    pub const fn delivered(self, delivery: Delivery) -> Self {
+        Self { delivery, ..self }
+    }
+
+    /// The reply to `sequence`, with its `{fields}` yet to be filled in.
+    pub(super) fn reply_to(&self, sequence: &str) -> Option<&'static str> {
+        let cursor = [("\x1b[6n", "\x1b[{row};{col}R")];
+        let mut replies = self.replies.iter().chain(WHITE_ON_BLACK).chain(&cursor);
+        replies.find(|(query, _)| sequence.starts_with(query)).map(|&(_, reply)| reply)
+    }
+}
