@@ -5,3 +5,9 @@
 
 mod support;
 
+mod child;
+mod input;
+mod pipes;
+mod probing;
+mod restoring;
+mod text;
