@@ -6,8 +6,11 @@
 mod support;
 
 mod child;
+mod demo;
 mod input;
+mod pictures;
 mod pipes;
 mod probing;
+mod render;
 mod restoring;
 mod text;
