@@ -6,11 +6,14 @@
 mod support;
 
 mod child;
+mod corpus;
 mod demo;
 mod input;
 mod pictures;
 mod pipes;
 mod probing;
+mod real_terminals;
 mod render;
 mod restoring;
 mod text;
+mod tmux_host;
