@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Palette, Rules, kermit};
 use crate::ascii::{CAN, ESC, SUB};
-use crate::picture::{Bitmap, Pixel, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize, Rgb};
 
 pub const MAX_SIDE: usize = 8192;
 /// One sixel of this aspect ratio fills a VT340's screen from top to bottom.
@@ -62,15 +62,18 @@ pub struct Decoder {
     declared: PixelSize,
     damage: Range<usize>,
     transparent: bool,
-    /// Register 0 as it was when the first pixel was drawn.
-    background: Option<Pixel>,
+    register: u32,
+    /// Register 0 has been used as a pen, so it is not meant as the background.
+    draws_with_zero: bool,
+    /// A colour has been defined that would not show on black.
+    has_dark_pen: bool,
     refused: bool,
     over_limit: bool,
 }
 
 impl Decoder {
     pub fn new(header: Header, palette: Palette, max_width: usize) -> Self {
-        let is_kermit = palette.rules() == Rules::Kermit;
+        let is_on_page = palette.rules() != Rules::Private;
         Self {
             pen: palette.first_pen(),
             palette,
@@ -82,7 +85,7 @@ impl Decoder {
             x: 0,
             top: 0,
             aspect: match header.aspect_selector {
-                _ if is_kermit => 1,
+                _ if is_on_page => 1,
                 2 => 5,
                 3 | 4 => 3,
                 0 | 1 | 5 | 6 => 2,
@@ -94,7 +97,9 @@ impl Decoder {
             declared: PixelSize::default(),
             damage: 0..0,
             transparent: header.background_selector == 1,
-            background: None,
+            register: Palette::FOREGROUND,
+            draws_with_zero: false,
+            has_dark_pen: false,
             refused: false,
             over_limit: false,
         }
@@ -202,10 +207,21 @@ impl Decoder {
         if y < self.drawn.height { &self.bitmap.row(y)[..self.drawn.width] } else { &[] }
     }
 
-    /// What shows where nothing was drawn.
+    /// What shows where nothing was drawn: register 0, as on a VT340. But gnuplot draws its first
+    /// curve with that register and its axes in black, and so needs white.
     pub fn background(&self) -> Pixel {
-        let register = || self.palette.pen(Palette::BACKGROUND);
-        if self.transparent { Pixel::CLEAR } else { self.background.unwrap_or_else(register) }
+        let register = self.palette.pen(Palette::BACKGROUND);
+        match register.color() {
+            _ if self.transparent => Pixel::CLEAR,
+            Some(color)
+                if self.draws_with_zero
+                    && color != Rgb::BLACK
+                    && self.palette.rules() == Rules::Private =>
+            {
+                Pixel::opaque(if self.has_dark_pen { Rgb::WHITE } else { Rgb::BLACK })
+            }
+            _ => register,
+        }
     }
 
     /// Whether the image, or a part of it, was dropped for its size.
@@ -228,6 +244,7 @@ impl Decoder {
                 count = self.numbers[0].max(1) as usize;
             }
             self.begin(Pending::Nothing);
+            self.draws_with_zero |= self.register == Palette::BACKGROUND;
         }
         let start = self.x;
         self.x = (start + count).min(MAX_SIDE + 1);
@@ -238,7 +255,6 @@ impl Decoder {
             return;
         }
         if self.x > self.band.len() {
-            self.background = Some(self.background());
             self.over_limit |= self.x > MAX_SIDE;
             self.band.resize(self.x.min(self.max_width), [Pixel::CLEAR; 6]);
         }
@@ -261,7 +277,11 @@ impl Decoder {
                 if self.number_index > 0 {
                     self.palette.define(register, model, values);
                 }
-                self.pen = self.palette.pen(register);
+                (self.register, self.pen) = (register, self.palette.pen(register));
+                self.has_dark_pen |= self
+                    .pen
+                    .color()
+                    .is_some_and(|color| color.channels().iter().all(|&value| value < 48));
             }
             Pending::RasterAttributes if self.palette.rules() != Rules::Kermit => {
                 self.apply_raster_attributes()
@@ -306,7 +326,6 @@ fn ored(old: Pixel, new: Pixel) -> Pixel {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::picture::Rgb;
 
     const PENS: &str = "#1;2;100;0;0#2;2;0;100;0";
 
@@ -368,6 +387,17 @@ mod tests {
     fn the_declared_size_pads_but_never_clips() {
         assert_eq!(rows(&decode(0, 0, &format!("\"1;1;3;2{PENS}#1@"))), "rkk/kkk");
         assert_eq!(picture("\"1;1;1;1#1BB"), "rr/rr");
+    }
+
+    #[test]
+    fn register_zero_is_the_background_unless_the_image_draws_with_it() {
+        let corner = |data: &str| {
+            decode(9, 0, &format!("#0;2;100;0;0{data}A")).to_bitmap().get(0, 0).color().unwrap()
+        };
+        assert_eq!(
+            [corner("#2"), corner("#0"), corner("#7;2;0;0;0#0")],
+            [Rgb(255, 0, 0), Rgb::BLACK, Rgb::WHITE]
+        );
     }
 
     #[test]

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Limit, Route, Terminal};
-use crate::picture::{Bitmap, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::sixel::{self, Header, Palette, Progress, Rules};
 use crate::vt::{Col, Command, Mode, Screen, Stamp};
 
@@ -19,6 +19,8 @@ pub struct IncomingImage {
     cursor_line: usize,
     /// The rows on the screen so far, and the width of the narrowest.
     shown: Option<PixelSize>,
+    /// The background of the first rows, which the image may since have changed.
+    first_background: Option<Pixel>,
 }
 
 /// How an image ended whose last line the cursor is still on.
@@ -56,8 +58,14 @@ impl Terminal {
             Palette::new(Rules::Private),
             if self.keeps_last_image { usize::MAX } else { room },
         );
-        let image =
-            IncomingImage { decoder, left, placement: Stamp::fresh(), cursor_line: 0, shown: None };
+        let image = IncomingImage {
+            decoder,
+            left,
+            placement: Stamp::fresh(),
+            cursor_line: 0,
+            shown: None,
+            first_background: None,
+        };
         self.route = Route::Sixel(Box::new(image));
     }
 
@@ -87,7 +95,9 @@ impl Terminal {
         // What the header promised and no data filled is worth one screenful at most.
         let shown = image.shown.unwrap_or(PixelSize::new(size.width, 0));
         let screenful = self.screen.size().rows * self.screen.cell_size().height;
-        let first = if shown.width < size.width { 0 } else { shown.height };
+        let is_outdated =
+            shown.width < size.width || image.first_background != Some(image.decoder.background());
+        let first = if is_outdated { 0 } else { shown.height };
         image.show_rows(first..size.height.min(shown.height + screenful), &mut self.screen);
         self.image_end = Some(if image.decoder.is_below_last_pixel() {
             ImageEnd::BandBelow
@@ -107,6 +117,7 @@ impl IncomingImage {
         if damage.is_empty() {
             return;
         }
+        self.first_background.get_or_insert(self.decoder.background());
         // Empty bands that were skipped still need their background.
         let shown = self.shown.unwrap_or(PixelSize::new(self.decoder.size().width, 0));
         self.show_rows(damage.start.min(shown.height)..damage.end, screen);

@@ -12,6 +12,7 @@ use crate::vt::Mode;
 
 /// After this much silence, a picture that was broken off is not expected to go on.
 const ABANDONED_AFTER: Duration = Duration::from_millis(500);
+const STRAY_REPORT_TIME: Duration = Duration::from_secs(3);
 /// This much text in one read was pasted, so an escape key in it is data.
 const PASTED_LENGTH: usize = 32;
 
@@ -41,9 +42,7 @@ impl Session {
                         self.ui_acted();
                     }
                 }
-                // Reports that we asked for are still under way when we stop wanting them.
-                Input::Mouse(_)
-                    if !Mode::MOUSE_EVENTS.iter().any(|&mode| self.screen().is_set(mode)) => {}
+                Input::Mouse(_) if self.is_stray_mouse_report() => {}
                 Input::Mouse(bytes) | Input::Focus(bytes) => self.relay.queue(bytes),
                 Input::Paste(_) if is_ours => {}
                 Input::Text(bytes) | Input::Paste(bytes) => self.type_to_child(bytes),
@@ -77,7 +76,14 @@ impl Session {
         Ok(())
     }
 
+    /// Reports that we asked for are still under way when we stop wanting them.
+    fn is_stray_mouse_report(&self) -> bool {
+        let child_asked = Mode::MOUSE_EVENTS.iter().any(|&mode| self.screen().is_set(mode));
+        !child_asked && self.ui_acted_at.is_some_and(|at| at.elapsed() < STRAY_REPORT_TIME)
+    }
+
     fn ui_acted(&mut self) {
+        self.ui_acted_at = Some(Instant::now());
         self.relay.queue(&self.terminal.screen_mut().take_replies());
         self.pacer.user_acted(Instant::now());
     }

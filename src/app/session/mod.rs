@@ -43,6 +43,7 @@ pub struct Session {
     host: Host,
     terminal: Terminal,
     ui: Ui,
+    ui_acted_at: Option<Instant>,
     /// When to paint again, without the write-through drawing of the last frame.
     afterglow_ends: Option<Instant>,
     /// Said again after the end, for a notice is easily missed.
@@ -66,6 +67,7 @@ impl Session {
             settings: settings.clone(),
             terminal: Terminal::new(host.size(), Config { view, ..settings.terminal }),
             ui: Ui::new(settings.escape_key),
+            ui_acted_at: None,
             afterglow_ends: None,
             exceeded_limits: Vec::new(),
             host,

@@ -89,7 +89,7 @@ impl Painter {
         wraps: bool,
         symbols: &Symbols,
     ) -> bool {
-        let (cells, shown) = (trimmed(cells), &mut self.shown[row.0]);
+        let (cells, shown) = (trimmed(cells), &self.shown[row.0]);
         let loses_wrap = shown.wrapped && !wraps;
         if shown.trust != Trust::Unknown && !loses_wrap && shown.cells == cells {
             return false;
@@ -97,10 +97,9 @@ impl Painter {
         // Erasing is also the only way to make the host forget a wrap.
         let starts_over = loses_wrap || shown.trust != Trust::Known;
         if starts_over {
-            self.writer.erase_to_end(row, Col(0));
-            shown.cells.clear();
-            (shown.wrapped, shown.trust) = (false, Trust::Known);
+            self.start_over(row);
         }
+        let shown = &mut self.shown[row.0];
         let old = &shown.cells;
         let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
         let mut next = 0;
@@ -126,6 +125,13 @@ impl Painter {
         starts_over
     }
 
+    fn start_over(&mut self, row: Row) {
+        self.writer.erase_to_end(row, Col(0));
+        let shown = &mut self.shown[row.0];
+        shown.cells.clear();
+        (shown.wrapped, shown.trust) = (false, Trust::Known);
+    }
+
     /// Whether the host can be made to wrap from `line` into `next`, which takes writing in both.
     #[inline]
     pub(super) fn can_wrap(&self, line: &Line, next: &Line) -> bool {
@@ -147,6 +153,10 @@ impl Painter {
         symbols: &Symbols,
     ) -> bool {
         let (last_col, scrolls) = (self.size.last_col(), row == self.size.last_row());
+        // Erasing the row below afterwards would make some hosts forget the wrap.
+        if !scrolls && self.shown[row.0 + 1].trust != Trust::Known {
+            self.start_over(row + 1);
+        }
         let mut first =
             next.excerpt(Col(0)..Col(1 + usize::from(next.cell(Col(0)).content.is_wide())));
         // A line that scrolls in would be filled with this cell's colours.

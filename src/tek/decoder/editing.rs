@@ -56,8 +56,10 @@ impl Decoder {
                     &mut surface.page,
                 );
             }
+            Edit::EraseLines { above: false } if low.y == 0 => {}
             Edit::EraseLines { above } => {
-                let (from, to) = if above { (high.y, top) } else { (0, low.y) };
+                let (from, to) =
+                    if above { (high.y + 2, top) } else { (0, low.y.saturating_sub(1)) };
                 self.wipe(
                     Element::Rectangle(Point::new(0, from), Point::new(right, to)),
                     &mut surface.page,
