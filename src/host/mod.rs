@@ -8,6 +8,8 @@ mod overlay;
 mod painter;
 mod probe;
 mod reply;
+#[cfg(test)]
+mod tests;
 mod transcript;
 mod tty;
 

@@ -4,6 +4,7 @@ use crate::host::{Key, Keystroke, Mouse, MouseAction};
 use crate::picture::{Point, Viewport, Zoom};
 use crate::terminal::{Lattice, Terminal};
 
+pub const HINT: &str = "arrows or mouse aim, a key or click sends, Ctrl-C cancels";
 /// One address of a report.
 const FINE_STEP: f32 = 4.0;
 const COARSE_STEP: f32 = 80.0;
@@ -66,10 +67,6 @@ pub fn position_in(viewport: Viewport, lattice: Lattice, (col, row): (f32, f32))
 }
 
 /// In the 10-bit units that the child will get.
-pub fn status(at: Point) -> String {
-    format!(
-        "x {:4} y {:3}  arrows or mouse aim, a key or click sends, Ctrl-C cancels",
-        at.x / 4,
-        at.y / 4
-    )
+pub fn position(at: Point) -> String {
+    format!("x {:4} y {:3}", at.x / 4, at.y / 4)
 }

@@ -137,8 +137,11 @@ impl Ui {
             menu.draw(&mut lines, terminal, &escape_key, ascii);
             cover = Some(lines);
         }
-        let text =
-            message.map(str::to_owned).or_else(|| terminal.crosshair().map(crosshair::status));
+        let text = message.map(str::to_owned).or_else(|| {
+            terminal
+                .crosshair()
+                .map(|at| format!("{}  {}", crosshair::position(at), crosshair::HINT))
+        });
         let notice = text.filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
         Overlay { cover, notice, wants_mouse: self.wants_mouse(terminal) }
     }

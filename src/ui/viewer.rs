@@ -198,8 +198,22 @@ impl Viewer {
             THEMES[self.theme].0
         );
         let (menu, view) = (format!("{escape_key} menu"), format!("{escape_key} v more"));
+        let text = |line: &Line| line.text(screen.symbols()).trim_end().to_owned();
         let (left, hints) = match terminal.crosshair() {
-            Some(at) => (crosshair::status(at), vec!["PgUp/PgDn zoom"]),
+            Some(at) => {
+                // Programs answer each reading in text, which the page would hide.
+                let said = screen
+                    .lines()
+                    .take(screen.cursor().row.0 + 1)
+                    .rev()
+                    .take(2)
+                    .map(text)
+                    .find(|text| !text.is_empty());
+                (
+                    format!("{}  {}", crosshair::position(at), said.unwrap_or_default()),
+                    vec!["PgUp/PgDn zoom", crosshair::HINT],
+                )
+            }
             None if self.has_keyboard => (
                 place,
                 vec!["0 fit", "t theme", "n/p page", "arrows pan", "+/- zoom", "s save", "q close"],
@@ -213,10 +227,7 @@ impl Viewer {
                     .unwrap_or_default();
                 let prompt = Some(prompt.trim_end())
                     .filter(|prompt| !prompt.is_empty() && self.pointer.is_none());
-                (
-                    prompt.map_or(place, str::to_owned),
-                    vec![&view, "+/- zoom", "type or Esc for text"],
-                )
+                (prompt.unwrap_or(place), vec![&view, "+/- zoom", "type or Esc for text"])
             }
         };
         (left.trim_end().to_owned(), hints.into_iter().map(str::to_owned).collect())
