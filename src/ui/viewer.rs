@@ -223,9 +223,7 @@ impl Viewer {
                 let prompt = screen
                     .lines()
                     .nth(screen.cursor().row.0)
-                    .map(|line| line.text(screen.symbols()))
-                    .unwrap_or_default();
-                let prompt = Some(prompt.trim_end())
+                    .map(text)
                     .filter(|prompt| !prompt.is_empty() && self.pointer.is_none());
                 (prompt.unwrap_or(place), vec![&view, "+/- zoom", "type or Esc for text"])
             }
