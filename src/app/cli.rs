@@ -8,7 +8,7 @@ use clap::{Args, Parser};
 
 use super::settings::{self, Choices, Settings};
 use crate::picture::PixelSize;
-use crate::vt::Size;
+use crate::terminal::Emulation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,12 +51,16 @@ pub struct Options {
     graphics: Option<String>,
 
     /// The terminal to be
-    #[arg(long, global = true, value_name = "NAME", value_parser = one_of(settings::EMULATIONS), ignore_case = true)]
+    #[arg(long, global = true, value_name = "NAME", value_parser = one_of(Emulation::NAMED), ignore_case = true)]
     emulate: Option<String>,
 
     /// Where Tek pages appear
     #[arg(long, global = true, value_parser = one_of(settings::VIEWS), ignore_case = true)]
     view: Option<String>,
+
+    /// A fixed size for the text screen
+    #[arg(long, global = true, value_name = "COLSxROWS")]
+    cells: Option<String>,
 
     /// Colours of Tek pages
     #[arg(long, global = true, value_parser = one_of(settings::THEMES), ignore_case = true)]
@@ -79,10 +83,6 @@ pub struct RenderArguments {
     /// Size of the picture in pixels [default: 1024x780 for a Tek page]
     #[arg(long, value_name = "WxH", value_parser = parse_pixels)]
     pub size: Option<PixelSize>,
-
-    /// Size of the text screen [default: 80x24]
-    #[arg(long, value_name = "COLSxROWS", value_parser = parse_cells)]
-    pub cells: Option<Size>,
 }
 
 impl Options {
@@ -98,6 +98,7 @@ impl Options {
             ("graphics", &self.graphics),
             ("emulate", &self.emulate),
             ("view", &self.view),
+            ("cells", &self.cells),
             ("theme", &self.theme),
         ];
         for (name, value) in flags {
@@ -112,20 +113,9 @@ fn one_of<T>(choices: Choices<T>) -> PossibleValuesParser {
 }
 
 fn parse_pixels(text: &str) -> Result<PixelSize, String> {
-    parse_pair(text, crate::sixel::MAX_SIDE, "1024x780")
-        .map(|(width, height)| PixelSize::new(width, height))
-}
-
-fn parse_cells(text: &str) -> Result<Size, String> {
-    parse_pair(text, Size::MAX_SIDE, "80x24").map(|(cols, rows)| Size::new(cols, rows))
-}
-
-fn parse_pair(text: &str, max: usize, example: &str) -> Result<(usize, usize), String> {
-    let number = |text: &str| text.trim().parse().ok().filter(|number| (1..=max).contains(number));
-    let pair = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(first, second)| number(first).zip(number(second)));
-    pair.ok_or_else(|| format!("expected two numbers from 1 to {max}, such as {example}"))
+    let pair = settings::pair(text, crate::sixel::MAX_SIDE, "1024x780");
+    pair.map(|(width, height)| PixelSize::new(width, height))
+        .map_err(|form| format!("expected {form}"))
 }
 
 #[cfg(test)]

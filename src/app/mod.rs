@@ -4,6 +4,7 @@ mod cli;
 mod demo;
 mod failure;
 mod files;
+mod printer;
 mod render;
 mod save;
 mod session;
@@ -14,13 +15,17 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::line::monitor;
 use cli::{Cli, Subcommand};
 use failure::Failure;
 
 pub fn main() -> ExitCode {
     failure::hold_panic_messages();
-    let result = std::panic::catch_unwind(|| run(Cli::parse()))
-        .unwrap_or_else(|_| Err(Failure::from_panic()));
+    let result = std::panic::catch_unwind(|| match monitor::monitored_command() {
+        Some(command) => wrap::run_monitor(&command),
+        None => run(Cli::parse()),
+    })
+    .unwrap_or_else(|_| Err(Failure::from_panic()));
     ExitCode::from(result.unwrap_or_else(Failure::report))
 }
 

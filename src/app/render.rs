@@ -6,7 +6,7 @@ use super::{Failure, files};
 use crate::export::{self, Effort};
 use crate::picture::{Bitmap, Finish, PixelSize, Raster, Theme};
 use crate::tek;
-use crate::terminal::{Config, Terminal, View};
+use crate::terminal::Terminal;
 use crate::vt::Size;
 
 enum Format {
@@ -40,10 +40,8 @@ pub fn run(arguments: &RenderArguments, settings: &Settings) -> Result<(), Failu
     if stream.is_empty() {
         return Err(Failure::new(format!("{name} is empty")));
     }
-    let mut terminal = Terminal::new(
-        arguments.cells.unwrap_or(Size::STANDARD),
-        Config { view: Some(View::Inline), ..settings.terminal },
-    );
+    let mut terminal =
+        Terminal::new(settings.fixed_size().unwrap_or(Size::STANDARD), settings.file_config());
     if tek::starts_as_graphics(&stream) {
         terminal.start_in_tek_mode();
     }

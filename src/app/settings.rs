@@ -1,9 +1,12 @@
 //! Everything that the user can choose, by name. Flags and `--set` both go through one table.
 
-use crate::host::{Graphics, Preferences};
+use super::printer::Destination;
+use crate::ascii::{BS, GS};
+use crate::host::{ColorDepth, Graphics, Preferences};
 use crate::picture::{Ink, Rgb, Theme};
 use crate::tek::HighBit;
 use crate::terminal::{Config, Emulation, Terminator, View};
+use crate::vt::{Encoding, Layout, Setup, Size};
 
 pub type Choices<T> = &'static [(&'static str, T)];
 
@@ -16,12 +19,6 @@ pub const GRAPHICS: Choices<Option<Graphics>> = &[
     ("blocks", Some(Graphics::Blocks)),
     ("ascii", Some(Graphics::Ascii)),
 ];
-pub const EMULATIONS: Choices<Emulation> = &[
-    ("vt320", Emulation::Vt320),
-    ("kermit", Emulation::Kermit),
-    ("tek4010", Emulation::Tek4010),
-    ("tek4014", Emulation::Tek4014),
-];
 pub const VIEWS: Choices<View> = &[("inline", View::Inline), ("full", View::Full)];
 pub const THEMES: Choices<Option<Theme>> = &[
     ("auto", None),
@@ -30,6 +27,31 @@ pub const THEMES: Choices<Option<Theme>> = &[
     ("green", Some(Theme::GREEN)),
 ];
 const SWITCH: Choices<bool> = &[("on", true), ("off", false), ("true", true), ("false", false)];
+const DEPTHS: Choices<Option<ColorDepth>> = &[
+    ("auto", None),
+    ("true", Some(ColorDepth::Direct)),
+    ("256", Some(ColorDepth::Indexed)),
+    ("16", Some(ColorDepth::Sixteen)),
+    ("8", Some(ColorDepth::Eight)),
+    ("none", Some(ColorDepth::None)),
+];
+const ENCODINGS: Choices<Encoding> = &[
+    ("utf-8", Encoding::Utf8),
+    ("latin-1", Encoding::Latin1),
+    ("dec-mcs", Encoding::DecMultinational),
+];
+const LAYOUTS: Choices<Option<Layout>> =
+    &[("auto", None), ("pc", Some(Layout::Pc)), ("kermit", Some(Layout::Kermit))];
+const ENTERS: Choices<Option<&[u8]>> =
+    &[("cr", None), ("crlf", Some(b"\r\n")), ("lf", Some(b"\n"))];
+const BACKSPACES: Choices<Option<u8>> = &[("del", None), ("bs", Some(BS))];
+const AUTO_SWITCH: Choices<Option<bool>> = &[
+    ("auto", None),
+    ("on", Some(true)),
+    ("off", Some(false)),
+    ("true", Some(true)),
+    ("false", Some(false)),
+];
 const TEXT_STYLES: Choices<bool> = &[("transparent", false), ("opaque", true)];
 const TERMINATORS: Choices<Terminator> = &[
     ("auto", Terminator::Auto),
@@ -50,8 +72,42 @@ type Apply = fn(&mut Settings, &str) -> Result<(), String>;
 const TABLE: &[(&str, Apply)] = &[
     ("graphics", |settings, value| choose(&mut settings.graphics, GRAPHICS, value)),
     ("theme", |settings, value| choose(&mut settings.theme, THEMES, value)),
-    ("emulate", |settings, value| choose(&mut settings.terminal.emulation, EMULATIONS, value)),
+    ("emulate", |settings, value| {
+        choose(&mut settings.terminal.emulation, Emulation::NAMED, value)
+    }),
     ("view", |settings, value| choose(settings.terminal.view.insert(View::Inline), VIEWS, value)),
+    ("cells", |settings, value| {
+        settings.cells = if is_auto(value) { None } else { Some(cells(value)?) };
+        Ok(())
+    }),
+    ("colors", |settings, value| choose(&mut settings.depth, DEPTHS, value)),
+    ("term", |settings, value| {
+        settings.term = Some(value.to_owned()).filter(|value| !is_auto(value));
+        Ok(())
+    }),
+    ("encoding", |settings, value| choose(&mut settings.terminal.setup.encoding, ENCODINGS, value)),
+    ("mode-line", |settings, value| choose(&mut settings.mode_line, SWITCH, value)),
+    ("local-echo", |settings, value| {
+        choose(&mut settings.terminal.setup.local_echo, SWITCH, value)
+    }),
+    ("answerback", |settings, value| {
+        settings.terminal.setup.answerback = value.to_owned();
+        Ok(())
+    }),
+    ("printer", |settings, value| {
+        settings.printer = printer(value);
+        Ok(())
+    }),
+    ("keyboard.layout", |settings, value| {
+        choose(&mut settings.terminal.setup.layout, LAYOUTS, value)
+    }),
+    ("keyboard.enter", |settings, value| choose(&mut settings.terminal.setup.enter, ENTERS, value)),
+    ("keyboard.backspace", |settings, value| {
+        choose(&mut settings.terminal.setup.backspace, BACKSPACES, value)
+    }),
+    ("keyboard.user-keys", |settings, value| {
+        choose(&mut settings.terminal.setup.user_keys, AUTO_SWITCH, value)
+    }),
     ("escape-key", |settings, value| control_key(value).map(|key| settings.escape_key = key)),
     ("tek.colors", |settings, value| tek_colors(&mut settings.terminal, value)),
     ("tek.cursor", |settings, value| {
@@ -68,8 +124,13 @@ const TABLE: &[(&str, Apply)] = &[
 pub struct Settings {
     graphics: Option<Graphics>,
     theme: Option<Theme>,
-    pub terminal: Config,
+    depth: Option<ColorDepth>,
+    cells: Option<Size>,
+    term: Option<String>,
+    terminal: Config,
     pub escape_key: u8,
+    pub mode_line: bool,
+    pub printer: Option<Destination>,
 }
 
 impl Default for Settings {
@@ -77,8 +138,13 @@ impl Default for Settings {
         Self {
             graphics: None,
             theme: None,
+            depth: None,
+            cells: None,
+            term: None,
             terminal: Config::default(),
-            escape_key: crate::ascii::GS,
+            escape_key: GS,
+            mode_line: false,
+            printer: None,
         }
     }
 }
@@ -100,8 +166,33 @@ impl Settings {
     pub fn preferences(&self) -> Preferences {
         Preferences {
             graphics: self.graphics,
+            depth: self.depth,
             theme: self.theme.or(self.terminal.emulation.theme()),
         }
+    }
+
+    /// `None` if the screen follows the host.
+    pub fn fixed_size(&self) -> Option<Size> {
+        self.cells.or(self.terminal.emulation.fixed_size())
+    }
+
+    pub fn term(&self) -> &str {
+        self.term.as_deref().unwrap_or(self.terminal.emulation.term())
+    }
+
+    pub fn live_config(&self) -> Config {
+        let setup = Setup {
+            has_fixed_size: self.fixed_size().is_some(),
+            has_printer: self.printer.is_some(),
+            ..self.terminal.setup.clone()
+        };
+        Config { setup, ..self.terminal.clone() }
+    }
+
+    /// For a stream that is drawn into a file, with no host to follow or to cover.
+    pub fn file_config(&self) -> Config {
+        let setup = Setup { has_fixed_size: true, ..self.terminal.setup.clone() };
+        Config { setup, view: Some(View::Inline), ..self.terminal.clone() }
     }
 
     /// A file has no host to take its colours from.
@@ -119,6 +210,30 @@ fn choose<T: Copy>(setting: &mut T, choices: Choices<T>, value: &str) -> Result<
     chosen
         .map(|&(_, choice)| *setting = choice)
         .ok_or_else(|| list(choices.iter().map(|(name, _)| *name)))
+}
+
+fn is_auto(value: &str) -> bool {
+    value.eq_ignore_ascii_case("auto")
+}
+
+fn cells(text: &str) -> Result<Size, String> {
+    pair(text, Size::MAX_SIDE, "80x24").map(|(cols, rows)| Size::new(cols, rows))
+}
+
+pub fn pair(text: &str, max: usize, example: &str) -> Result<(usize, usize), String> {
+    let number = |text: &str| text.trim().parse().ok().filter(|number| (1..=max).contains(number));
+    let pair = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(first, second)| number(first).zip(number(second)));
+    pair.ok_or_else(|| format!("two numbers from 1 to {max}, such as {example}"))
+}
+
+fn printer(value: &str) -> Option<Destination> {
+    let destination = value.strip_prefix('|').map_or_else(
+        || Destination::File(value.into()),
+        |command| Destination::Command(command.trim().to_owned()),
+    );
+    (!value.is_empty()).then_some(destination)
 }
 
 fn control_key(value: &str) -> Result<u8, String> {

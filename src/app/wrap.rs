@@ -7,7 +7,7 @@ use std::path::Path;
 use super::failure::{Failure, cause};
 use super::session::Session;
 use super::settings::Settings;
-use crate::line::{Pty, SpawnError};
+use crate::line::{Pty, SpawnError, monitor};
 
 pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
     let shell =
@@ -17,11 +17,18 @@ pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
     let child = Pty::spawn(
         program,
         arguments,
-        settings.terminal.emulation.term(),
+        settings.term(),
         session.window_size(),
         session.host_settings(),
     );
     session.run(&mut child.map_err(|error| spawn_failure(Path::new(program), error))?)
+}
+
+/// The other half of wrapping, when it is done through a monitor.
+pub fn run_monitor(command: &[OsString]) -> Result<u8, Failure> {
+    let Some((program, arguments)) = command.split_first() else { return Ok(Failure::USAGE) };
+    monitor::run(program, arguments)
+        .map_err(|error| spawn_failure(Path::new(program), SpawnError::Exec(error)))
 }
 
 /// The statuses are a shell's.

@@ -2,7 +2,7 @@
 
 use super::box_drawing;
 use crate::picture::{Bitmap, Pixel, PixelSize, Rgb, Theme, draw_character};
-use crate::terminal::{Compositor, Strip, Terminal};
+use crate::terminal::{Compositor, Lattice, Strip, Terminal};
 use crate::vt::{Attributes, Cell, Col, Color, Content, Line, LineSize, Mode, Screen, Underline};
 
 pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
@@ -13,12 +13,13 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
     } else {
         theme
     };
+    let status = screen.status_line();
     let mut bitmap = Bitmap::filled(
-        PixelSize::new(size.cols * cell.width, size.rows * cell.height),
+        PixelSize::new(size.cols * cell.width, (size.rows + status.iter().len()) * cell.height),
         Pixel::CLEAR,
     );
     let mut compositor = Compositor::new(theme);
-    for (row, line) in screen.lines().enumerate() {
+    for (row, line) in screen.lines().chain(&status).enumerate() {
         bitmap.overlay(0, row * cell.height, &draw_line(line, screen, colors));
     }
     let mut row = 0;
@@ -29,7 +30,7 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
             bitmap.overlay(
                 strip.cols.start.0 * cell.width,
                 row * cell.height,
-                &compositor.compose(strip, terminal, cell),
+                &compositor.compose(strip, terminal, Lattice::pixels(cell, size.cols)),
             );
         }
         row += strip.map_or(1, |strip| strip.lines.len());

@@ -3,6 +3,7 @@
 use crate::ascii::ESC;
 use crate::picture::PixelSize;
 use crate::terminal::Button;
+use crate::vt::DecKey;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -15,6 +16,12 @@ pub enum Key {
     PageUp,
     PageDown,
     Home,
+    End,
+    Insert,
+    Delete,
+    Function(u8),
+    /// By the character on it, where the host tells it from the main keys.
+    Keypad(u8),
     Other,
 }
 
@@ -28,21 +35,21 @@ impl Key {
 pub struct Keystroke {
     pub key: Key,
     pub shift: bool,
+    pub alt: bool,
+    pub control: bool,
 }
 
 impl Keystroke {
     /// The same whether the host sends it plainly, by modifyOtherKeys or by the kitty protocol.
     /// `None` for the release of a key, and for a modifier by itself.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
-        let plain = |key| Some(Self { key, shift: false });
         let [ESC, introducer @ (b'[' | b'O'), params @ .., final_byte] = bytes else {
             let mut characters = std::str::from_utf8(bytes).unwrap_or_default().chars();
-            return plain(
-                characters
-                    .next()
-                    .filter(|_| characters.next().is_none())
-                    .map_or(Key::Other, Key::Char),
-            );
+            let key = characters
+                .next()
+                .filter(|_| characters.next().is_none())
+                .map_or(Key::Other, Key::Char);
+            return Some(Self { key, shift: false, alt: false, control: false });
         };
         let fields: Vec<Vec<u32>> = String::from_utf8_lossy(params)
             .split(';')
@@ -54,43 +61,58 @@ impl Keystroke {
         let modifiers = number(1, 0).saturating_sub(1);
         let (shift, alt, control) = (modifiers & 1 != 0, modifiers & 2 != 0, modifiers & 4 != 0);
         let character = |code: u32| match char::from_u32(code) {
-            Some(character @ '@'..='~') if control && !alt => {
+            Some(character @ (' ' | '@'..='~')) if control => {
                 Key::Char(char::from(character as u8 & 0x1f))
             }
-            Some(character) if !control && !alt && character < '\u{e000}' => {
+            Some(character) if !control && !('\u{e000}'..'\u{f900}').contains(&character) => {
                 Key::Char(if shift { character.to_ascii_uppercase() } else { character })
             }
             _ => Key::Other,
         };
         let key = match (final_byte, number(0, 0)) {
             _ if number(1, 1) == 3 => return None,
-            (b'u', 57441..=57454) => return None,
+            (b'u', 57358..=57360 | 57441..=57454) => return None,
             (b'A'..=b'D', _) => {
                 [Key::Up, Key::Down, Key::Right, Key::Left][usize::from(final_byte - b'A')]
             }
             // rxvt's shifted arrows.
             (b'a'..=b'd', 0) => {
-                return Self::parse(&[
-                    ESC,
-                    b'[',
-                    b'1',
-                    b';',
-                    b'2',
-                    final_byte.to_ascii_uppercase(),
-                ]);
+                return Self::parse(&[ESC, b'[', b'1', b';', b'2', final_byte.to_ascii_uppercase()]);
             }
-            (b'H', _) | (b'~', 1 | 7) => Key::Home,
-            (b'~', 5) => Key::PageUp,
-            (b'~', 6) => Key::PageDown,
+            (b'H', _) | (b'~', 7) => Key::Home,
+            (b'F', _) | (b'~', 8) => Key::End,
+            (b'E', _) => Key::Keypad(b'5'),
+            (b'P'..=b'S', _) => Key::Function(final_byte - b'O'),
+            (b'~', code @ 1..=6) => {
+                [Key::Home, Key::Insert, Key::Delete, Key::End, Key::PageUp, Key::PageDown]
+                    [code as usize - 1]
+            }
             (b'~', 27) => character(number(2, 0)),
-            (b'u', code) => character(if shift && number(0, 1) != 0 { number(0, 1) } else { code }),
-            // The application keypad.
-            (b'M' | b'j'..=b'y', _) if *introducer == b'O' => {
-                Key::Char(char::from(final_byte - 0x40))
+            (b'~', code) => DecKey::function_number(code).map_or(Key::Other, Key::Function),
+            (b'u', code @ 57376..=57383) => Key::Function((code - 57363) as u8),
+            // With Num Lock on, and then with it off.
+            (b'u', code @ 57399..=57427) => {
+                Key::Keypad(b"0123456789./*-+\r=,468293710.5"[code as usize - 57399])
             }
+            (b'u', code) => character(
+                [number(2, 0), if shift { number(0, 1) } else { 0 }]
+                    .into_iter()
+                    .find(|&text| text != 0)
+                    .unwrap_or(code),
+            ),
+            (b'M' | b'j'..=b'y', _) if *introducer == b'O' => Key::Keypad(final_byte - 0x40),
             _ => Key::Other,
         };
-        Some(Self { key, shift })
+        Some(Self { key, shift, alt, control })
+    }
+
+    /// With a key of the keypad taken as the character on it.
+    pub fn without_keypad(self) -> Self {
+        if let Key::Keypad(character) = self.key {
+            Self { key: Key::Char(character.into()), ..self }
+        } else {
+            self
+        }
     }
 }
 

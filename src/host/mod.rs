@@ -1,8 +1,11 @@
 //! The user's real terminal: finding out what it can do, reading its keys and painting on it.
 
+mod depth;
 mod event;
+mod facts;
 mod graphics;
 mod input;
+mod keys;
 mod output;
 mod overlay;
 mod painter;
@@ -13,10 +16,12 @@ mod tests;
 mod transcript;
 mod tty;
 
+pub use depth::ColorDepth;
 pub use event::{Key, Keystroke, Mouse, MouseAction};
 pub use graphics::Graphics;
 pub use graphics::sixel::encode as encode_sixel;
 pub use input::Input;
+pub use keys::translate_key;
 pub use output::Load;
 pub use overlay::Overlay;
 
@@ -28,7 +33,7 @@ use rustix::termios::Termios;
 
 use crate::picture::{PixelSize, Theme};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::{Position, Size};
+use crate::vt::{HostTraits, Position, Row, Size};
 use input::InputDecoder;
 use output::Output;
 use painter::Painter;
@@ -44,6 +49,7 @@ const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 pub struct Preferences {
     pub graphics: Option<Graphics>,
     pub theme: Option<Theme>,
+    pub depth: Option<ColorDepth>,
 }
 
 /// Why a frame is painted.
@@ -64,6 +70,8 @@ enum Presenter {
 /// Dropping it puts the terminal back as it was, however the program ends.
 pub struct Host {
     preferences: Preferences,
+    /// The default colours that the child has set.
+    changed_colors: Option<Theme>,
     presenter: Presenter,
     probe: Probe,
     decoder: InputDecoder,
@@ -79,12 +87,20 @@ impl Host {
         if tty.is_raw() {
             output.send(probe.first_round());
         }
-        let outlet = probe.facts().outlet(preferences, tty.window());
+        let outlet = probe.facts().outlet(preferences, tty.window(), None);
         let presenter = match tty.is_display() || outlet.graphics.is_pixels() {
             true => Presenter::Painter(Box::new(Painter::new(tty.window().size, outlet))),
             false => Presenter::Transcript(Box::new(Transcript::new(outlet))),
         };
-        Ok(Self { preferences, presenter, probe, decoder: InputDecoder::default(), output, tty })
+        Ok(Self {
+            preferences,
+            changed_colors: None,
+            presenter,
+            probe,
+            decoder: InputDecoder::default(),
+            output,
+            tty,
+        })
     }
 
     pub fn tty(&mut self) -> &mut Tty {
@@ -124,8 +140,13 @@ impl Host {
         self.outlet().graphics
     }
 
-    pub fn colors(&self) -> Theme {
-        self.probe.facts().colors()
+    pub fn traits(&self) -> HostTraits {
+        self.probe.facts().traits()
+    }
+
+    /// Whether the host rewraps its lines when its window changes.
+    pub fn rewraps(&self) -> bool {
+        self.probe.facts().rewraps()
     }
 
     /// Reads what the host has sent. Its answers to our questions are kept, never returned.
@@ -174,16 +195,41 @@ impl Host {
         self.probe.take_cursor()
     }
 
-    /// Tells the painter that the host already shows `terminal`'s screen, more or less.
-    pub fn adopt(&mut self, terminal: &Terminal) {
+    /// Tells the painter that the host already shows `terminal`'s screen, more or less, with its
+    /// cursor in `cursor_row` if it has said so.
+    pub fn adopt(&mut self, terminal: &Terminal, cursor_row: Option<Row>) {
+        let size = self.size();
         if let Presenter::Painter(painter) = &mut self.presenter {
-            painter.adopt(terminal.screen());
+            painter.adopt(terminal.screen(), size, cursor_row);
         }
+    }
+
+    /// Has every line of ours painted again.
+    pub fn distrust(&mut self) {
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            painter.distrust();
+        }
+    }
+
+    /// Puts the terminal back as it was, until [`Self::reclaim`].
+    pub fn release(&mut self) {
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            self.output.send(painter.restore());
+        }
+        self.output.wait_until_written(FAREWELL_PATIENCE);
+        self.tty.release();
+    }
+
+    pub fn reclaim(&mut self) {
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            self.output.send(painter.restore());
+        }
+        self.tty.reclaim();
     }
 
     /// Whether the host has learnt something that changes how pictures look.
     pub fn wants_repaint(&self) -> bool {
-        matches!(&self.presenter, Presenter::Painter(painter) if painter.outlet() != self.outlet())
+        matches!(&self.presenter, Presenter::Painter(painter) if !painter.outlet().draws_like(self.outlet()))
     }
 
     pub fn is_transcript(&self) -> bool {
@@ -205,11 +251,45 @@ impl Host {
 
     /// Reads a report of the kind that an overlay asks for.
     pub fn parse_mouse(&self, bytes: &[u8]) -> Option<Mouse> {
-        Mouse::parse(bytes, self.outlet().pixel_mouse.then(|| self.cell_size()))
+        let mouse = Mouse::parse(bytes, self.outlet().pixel_mouse.then(|| self.cell_size()))?;
+        let (across, down) = self.screen_offset();
+        Some(Mouse { at: (mouse.at.0 + across as f32, mouse.at.1 + down as f32), ..mouse })
+    }
+
+    /// A mouse report for the child, whose screen need not start at the host's corner.
+    pub fn mouse_report(&self, bytes: &[u8], in_cells: bool) -> Vec<u8> {
+        let (across, down) = self.screen_offset();
+        let moved = || {
+            let (&last, params) = bytes.strip_prefix(b"\x1b[<")?.split_last()?;
+            let mut numbers = std::str::from_utf8(params)
+                .ok()?
+                .split(';')
+                .map(|number| number.parse::<isize>().ok());
+            let (code, col, row) = (numbers.next()??, numbers.next()??, numbers.next()??);
+            Some(
+                format!(
+                    "\x1b[<{code};{};{}{}",
+                    (col + across).max(1),
+                    (row + down).max(1),
+                    char::from(last)
+                )
+                .into_bytes(),
+            )
+        };
+        moved().filter(|_| in_cells && (across, down) != (0, 0)).unwrap_or_else(|| bytes.to_vec())
+    }
+
+    fn screen_offset(&self) -> (isize, isize) {
+        if let Presenter::Painter(painter) = &self.presenter {
+            painter.screen_offset()
+        } else {
+            (0, 0)
+        }
     }
 
     /// Brings the host up to date.
     pub fn paint(&mut self, terminal: &mut Terminal, overlay: &Overlay, urgency: Urgency) {
+        self.changed_colors = terminal.screen().changed_colors();
         let (outlet, effects) = (self.outlet(), terminal.screen_mut().take_effects());
         let bytes = match &mut self.presenter {
             Presenter::Painter(painter) => {
@@ -235,15 +315,12 @@ impl Host {
     }
 
     fn outlet(&self) -> graphics::Outlet {
-        self.probe.facts().outlet(self.preferences, self.tty.window())
+        self.probe.facts().outlet(self.preferences, self.tty.window(), self.changed_colors)
     }
 }
 
 impl Drop for Host {
     fn drop(&mut self) {
-        if let Presenter::Painter(painter) = &mut self.presenter {
-            self.output.send(painter.restore());
-        }
-        self.output.wait_until_written(FAREWELL_PATIENCE);
+        self.release();
     }
 }

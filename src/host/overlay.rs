@@ -8,6 +8,7 @@ pub struct Overlay {
     pub cover: Option<Vec<Line>>,
     /// Shown in place of one of the screen's lines.
     pub notice: Option<(Row, Line)>,
+    pub mode_line: Option<Line>,
     pub wants_mouse: bool,
 }
 

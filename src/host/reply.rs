@@ -21,6 +21,8 @@ pub enum Reply {
     TextArea(PixelSize),
     Foreground(Rgb),
     Background(Rgb),
+    Palette(usize, Rgb),
+    KittyKeyboard,
     SixelRegisters(usize),
     SixelArea(PixelSize),
     KittyGraphics {
@@ -60,6 +62,7 @@ impl Reply {
             (Some(b'?'), b'S', &[2, 0, width, height]) => {
                 Self::SixelArea(PixelSize::new(width, height))
             }
+            (Some(b'?'), b'u', _) => Self::KittyKeyboard,
             (Some(b'?'), b'y', &[1016, state]) => {
                 Self::PixelMouse { known: matches!(state, 1 | 2) }
             }
@@ -72,9 +75,17 @@ impl Reply {
     /// `string` is what lies between ESC and the terminator, introducer included.
     pub fn from_string(string: &[u8]) -> Self {
         let text = String::from_utf8_lossy(string);
-        let color = |prefix: &str| parse_color(text.strip_prefix(prefix)?);
+        let color = |prefix: &str| Rgb::from_x11(text.strip_prefix(prefix)?);
         if let Some(name) = text.strip_prefix("P>|") {
             Self::Name(name.chars().filter(|c| !c.is_control()).collect())
+        } else if let Some((index, color)) =
+            text.strip_prefix("]4;").and_then(|rest| rest.split_once(';'))
+        {
+            index
+                .parse()
+                .ok()
+                .zip(Rgb::from_x11(color))
+                .map_or(Self::Other, |(index, color)| Self::Palette(index, color))
         } else if text.starts_with("_G") {
             Self::KittyGraphics { ok: text.ends_with("OK") }
         } else {
@@ -84,15 +95,4 @@ impl Reply {
                 .unwrap_or(Self::Other)
         }
     }
-}
-
-/// X11's `rgb:r/g/b`, with one to four hex digits each. An alpha channel is ignored.
-fn parse_color(text: &str) -> Option<Rgb> {
-    let digits = text.strip_prefix("rgb:").or(text.strip_prefix("rgba:"))?;
-    let mut channels = digits.split('/').map(|hex| {
-        let value = u32::from_str_radix(hex, 16).ok().filter(|_| hex.len() <= 4)?;
-        let full = (1 << (4 * hex.len())) - 1;
-        Some(((value * 255 + full / 2) / full) as u8)
-    });
-    Some(Rgb(channels.next()??, channels.next()??, channels.next()??))
 }

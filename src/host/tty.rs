@@ -92,6 +92,28 @@ impl Tty {
         }
     }
 
+    pub fn release(&mut self) {
+        self.hide_typing(false);
+        // This fails only if the terminal is gone, and then there is nothing to restore.
+        let _ = crossterm::terminal::disable_raw_mode();
+    }
+
+    pub fn reclaim(&mut self) {
+        if self.is_raw {
+            self.release();
+            let _ = crossterm::terminal::enable_raw_mode();
+        }
+        self.measure_again();
+    }
+
+    /// Whether a shell has set the terminal up for itself while we were stopped.
+    pub fn was_taken(&self) -> bool {
+        let settings =
+            self.keyboard.as_ref().and_then(|keyboard| termios::tcgetattr(keyboard).ok());
+        self.is_raw
+            && settings.is_some_and(|settings| settings.local_modes.contains(LocalModes::ISIG))
+    }
+
     /// Stops a keyboard that is not raw from echoing, for a password.
     pub fn hide_typing(&mut self, hide: bool) {
         if !self.is_raw
@@ -109,9 +131,7 @@ impl Tty {
 
 impl Drop for Tty {
     fn drop(&mut self) {
-        self.hide_typing(false);
-        // This fails only if the terminal is gone, and then there is nothing to restore.
-        let _ = crossterm::terminal::disable_raw_mode();
+        self.release();
     }
 }
 

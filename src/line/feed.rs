@@ -33,6 +33,10 @@ impl Connection for Feed {
         Ok(bytes.len())
     }
 
+    fn name(&self) -> String {
+        "demo".to_owned()
+    }
+
     fn resize(&mut self, _: WindowSize) {}
 
     fn exit_status(&mut self) -> Option<u8> {

@@ -2,6 +2,7 @@
 
 mod environment;
 mod feed;
+pub mod monitor;
 mod pty;
 
 pub use feed::Feed;
@@ -34,6 +35,16 @@ pub trait Connection {
     /// The status to exit with, once the far end has ended.
     fn exit_status(&mut self) -> Option<u8>;
 
+    /// Whether the far end has just suspended itself.
+    fn has_stopped(&mut self) -> bool {
+        false
+    }
+
+    fn resume(&mut self) {}
+
+    /// What the mode line calls it.
+    fn name(&self) -> String;
+
     /// Passes on an interrupt that did not come as a key.
     fn interrupt(&mut self) {}
 
@@ -41,4 +52,9 @@ pub trait Connection {
     fn hides_typing(&self) -> bool {
         false
     }
+}
+
+/// A process's end as a shell reports it.
+fn shell_status(code: Option<i32>, signal: Option<i32>) -> u8 {
+    code.or(signal.map(|signal| 128 + signal)).unwrap_or(1) as u8
 }

@@ -8,14 +8,15 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
-use rustix::process::{self, Signal};
+use rustix::process::{self, Pid, Signal, WaitIdOptions};
 use rustix::termios::{self, LocalModes, OptionalActions, Termios};
 
-use super::{Connection, WindowSize, environment};
+use super::{Connection, WindowSize, environment, monitor};
 
 #[derive(Debug)]
 pub enum SpawnError {
@@ -37,6 +38,8 @@ pub struct Pty {
     /// Held open so that reading does not fail while the child has closed its own for a moment.
     _slave: OwnedFd,
     child: Child,
+    is_monitored: bool,
+    name: String,
 }
 
 impl Pty {
@@ -67,7 +70,11 @@ impl Pty {
             termios::tcsetattr(&slave, OptionalActions::Now, settings)?;
         }
 
-        let mut command = Command::new(program);
+        // A program that cannot be run is started directly, so that we are the ones to hear why.
+        let monitor = monitor::command().filter(|_| settings.is_some() && is_runnable(program));
+        let is_monitored = monitor.is_some();
+        let mut command = monitor.unwrap_or_else(|| Command::new(program));
+        command.args(is_monitored.then_some(program));
         let stdin =
             if io::stdin().is_terminal() { slave.try_clone()?.into() } else { Stdio::inherit() };
         command.args(arguments).stdin(stdin).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
@@ -80,7 +87,14 @@ impl Pty {
             });
         }
         let child = command.spawn().map_err(SpawnError::Exec)?;
-        Ok(Self { master: pair.master, stream, _slave: slave, child })
+        Ok(Self {
+            master: pair.master,
+            stream,
+            _slave: slave,
+            child,
+            is_monitored,
+            name: Path::new(program).file_name().unwrap_or(program).to_string_lossy().into(),
+        })
     }
 }
 
@@ -104,7 +118,22 @@ impl Connection for Pty {
 
     fn exit_status(&mut self) -> Option<u8> {
         let status = self.child.try_wait().ok()??;
-        Some(status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8)
+        Some(super::shell_status(status.code(), status.signal()))
+    }
+
+    fn has_stopped(&mut self) -> bool {
+        let id = process::WaitId::Pid(Pid::from_child(&self.child));
+        self.is_monitored
+            && process::waitid(id, WaitIdOptions::STOPPED | WaitIdOptions::NOHANG)
+                .is_ok_and(|status| status.is_some())
+    }
+
+    fn resume(&mut self) {
+        let _ = process::kill_process(Pid::from_child(&self.child), Signal::CONT);
+    }
+
+    fn name(&self) -> String {
+        self.name.clone()
     }
 
     fn interrupt(&mut self) {
@@ -121,4 +150,15 @@ impl Connection for Pty {
 
 fn pty_size(WindowSize { cols, rows, pixel_width, pixel_height }: WindowSize) -> PtySize {
     PtySize { cols, rows, pixel_width, pixel_height }
+}
+
+fn is_runnable(program: &OsString) -> bool {
+    let is_executable = |path: &Path| {
+        path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
+    };
+    match program.as_encoded_bytes().contains(&b'/') {
+        true => is_executable(Path::new(program)),
+        false => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .any(|folder| is_executable(&folder.join(program))),
+    }
 }

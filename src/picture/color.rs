@@ -42,6 +42,24 @@ impl Rgb {
         Self(red, green, blue)
     }
 
+    /// X11's `rgb:r/g/b` and `#rgb`, with one to four hex digits each. An alpha channel is ignored.
+    pub fn from_x11(text: &str) -> Option<Self> {
+        let scaled = |hex: &str| {
+            let value = u32::from_str_radix(hex, 16).ok().filter(|_| hex.len() <= 4)?;
+            let full = (1 << (4 * hex.len())) - 1;
+            Some(((value * 255 + full / 2) / full) as u8)
+        };
+        if let Some(digits) = text.strip_prefix('#').filter(|digits| digits.len() % 3 == 0) {
+            let channel = |index: usize| {
+                scaled(digits.get(index * digits.len() / 3..(index + 1) * digits.len() / 3)?)
+            };
+            return Some(Self(channel(0)?, channel(1)?, channel(2)?));
+        }
+        let mut channels =
+            text.strip_prefix("rgb:").or(text.strip_prefix("rgba:"))?.split('/').map(scaled);
+        Some(Self(channels.next()??, channels.next()??, channels.next()??))
+    }
+
     /// An entry of xterm's 256-colour table.
     pub fn from_xterm_index(index: u8) -> Self {
         const NAMED: [u32; 16] = [

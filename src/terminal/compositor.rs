@@ -83,17 +83,19 @@ pub struct Lattice {
     /// A point's width over its height.
     pub aspect: f32,
     pub finish: Finish,
+    /// How many cells there are across.
+    pub cols: usize,
 }
 
 impl Lattice {
-    pub fn pixels(cell: PixelSize) -> Self {
-        Self { cell, aspect: 1.0, finish: Finish::Smooth }
+    pub fn pixels(cell: PixelSize, cols: usize) -> Self {
+        Self { cell, aspect: 1.0, finish: Finish::Smooth, cols }
     }
 
     /// In a window that has become narrower than the page's place, the page shrinks.
-    pub fn viewport(self, slice: PageSlice, screen_cols: usize) -> Viewport {
+    pub fn viewport(self, slice: PageSlice) -> Viewport {
         let size = PixelSize::new(
-            slice.size.cols.min(screen_cols) * self.cell.width,
+            slice.size.cols.min(self.cols) * self.cell.width,
             slice.size.rows * self.cell.height,
         );
         Viewport::fit_with_border(size, self.aspect).zoomed(slice.zoom)
@@ -127,10 +129,7 @@ impl Compositor {
         lattice: Lattice,
     ) -> Option<PageImage> {
         let page = terminal.pages().get(slice.page)?;
-        let (viewport, theme) = (
-            lattice.viewport(slice, terminal.screen().size().cols),
-            slice.theme.unwrap_or(self.theme),
-        );
+        let (viewport, theme) = (lattice.viewport(slice), slice.theme.unwrap_or(self.theme));
         let known = self.rasters.iter().position(|(id, raster)| {
             *id == slice.page && raster.is_for(viewport, theme, lattice.finish)
         });
@@ -161,11 +160,11 @@ impl Compositor {
         Some(image)
     }
 
-    /// The strip's columns at `cell` pixels to a cell, clear where the picture does not cover them.
-    pub fn compose(&mut self, strip: &Strip, terminal: &Terminal, cell: PixelSize) -> Bitmap {
-        let page = strip.lines[0]
-            .page_slice()
-            .and_then(|slice| self.draw_page(slice, terminal, Lattice::pixels(cell)));
+    /// The strip's columns on a lattice of pixels, clear where the picture does not cover them.
+    pub fn compose(&mut self, strip: &Strip, terminal: &Terminal, lattice: Lattice) -> Bitmap {
+        let cell = lattice.cell;
+        let page =
+            strip.lines[0].page_slice().and_then(|slice| self.draw_page(slice, terminal, lattice));
         let left = strip.cols.start.0 * cell.width;
         let size = PixelSize::new(strip.width() * cell.width, strip.lines.len() * cell.height);
         let mut composed = Bitmap::filled(size, Pixel::CLEAR);

@@ -2,17 +2,45 @@
 
 use crate::picture::{Ink, PixelSize, Point, Theme, Viewport};
 use crate::tek::{Dialect, HighBit};
+use crate::vt::{Model, Setup, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emulation {
     #[default]
     Vt320,
+    Vt52,
+    Vt100,
+    Vt102,
+    Vt220,
+    Vt340,
+    Vt420,
+    Vt520,
+    H19,
     Kermit,
     Tek4010,
     Tek4014,
 }
 
 impl Emulation {
+    pub const NAMED: &[(&str, Self)] = &[
+        ("vt320", Self::Vt320),
+        ("vt52", Self::Vt52),
+        ("vt100", Self::Vt100),
+        ("vt102", Self::Vt102),
+        ("vt220", Self::Vt220),
+        ("vt340", Self::Vt340),
+        ("vt420", Self::Vt420),
+        ("vt520", Self::Vt520),
+        ("h19", Self::H19),
+        ("kermit", Self::Kermit),
+        ("tek4010", Self::Tek4010),
+        ("tek4014", Self::Tek4014),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|&&(_, emulation)| emulation == self).map_or("", |(name, _)| name)
+    }
+
     /// The child's `TERM`.
     pub fn term(self) -> &'static str {
         match self {
@@ -20,8 +48,28 @@ impl Emulation {
             Self::Kermit => "vt320",
             // terminfo knows the 4010 by its twin with lower case.
             Self::Tek4010 => "tek4012",
-            Self::Tek4014 => "tek4014",
+            _ => self.name(),
         }
+    }
+
+    pub fn model(self) -> Model {
+        match self {
+            Self::Vt320 | Self::Tek4010 | Self::Tek4014 => Model::Vt320,
+            Self::Vt52 => Model::Vt52,
+            Self::Vt100 => Model::Vt100,
+            Self::Vt102 => Model::Vt102,
+            Self::Vt220 => Model::Vt220,
+            Self::Vt340 => Model::Vt340,
+            Self::Vt420 => Model::Vt420,
+            Self::Vt520 => Model::Vt520,
+            Self::H19 => Model::H19,
+            Self::Kermit => Model::Kermit,
+        }
+    }
+
+    /// The size of a terminal whose programs count on it. Row 25 of a Heath-19 is its status line.
+    pub fn fixed_size(self) -> Option<Size> {
+        (self == Self::H19).then_some(Size::STANDARD)
     }
 
     pub fn dialect(self) -> Dialect {
@@ -71,9 +119,11 @@ pub enum Terminator {
     CrEot,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
     pub emulation: Emulation,
+    /// Its model is ignored in favour of the emulation's.
+    pub setup: Setup,
     /// In place of the emulation's own.
     pub view: Option<View>,
     pub terminator: Terminator,
@@ -85,10 +135,17 @@ pub struct Config {
     pub background: Option<Ink>,
 }
 
+impl Config {
+    pub(super) fn screen_setup(&self) -> Setup {
+        Setup { model: self.emulation.model(), ..self.setup.clone() }
+    }
+}
+
 impl Default for Config {
     fn default() -> Self {
         Self {
             emulation: Emulation::default(),
+            setup: Setup::default(),
             view: None,
             terminator: Terminator::Auto,
             high_bit: HighBit::Auto,

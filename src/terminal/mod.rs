@@ -6,6 +6,7 @@ mod config;
 mod image;
 mod limit;
 mod pages;
+mod printer;
 mod tek_mode;
 #[cfg(test)]
 pub mod tests;
@@ -19,7 +20,7 @@ pub use tek_mode::Button;
 use crate::ascii::{FF, GS};
 use crate::picture::{Bitmap, PixelSize};
 use crate::tek::Dialect;
-use crate::vt::{Command, Mode, Parser, Screen, Size, Token};
+use crate::vt::{Command, Mode, Overflow, Parser, Printing, Screen, Size, Token};
 use image::{ImageEnd, IncomingImage};
 use limit::Limits;
 use tek_mode::{Entry, PageImage, TekMode};
@@ -36,6 +37,8 @@ enum Route {
     Sixel(Box<IncomingImage>),
     /// Sixel in Tek mode.
     PageImage(Box<PageImage>),
+    /// Printer controller mode, with what may be the start of its end.
+    Printer(Vec<u8>),
 }
 
 #[derive(Clone)]
@@ -56,18 +59,18 @@ pub struct Terminal {
 impl Terminal {
     pub fn new(size: Size, config: Config) -> Self {
         let mut terminal = Self {
-            config,
             route: Route::Text,
             parser: Parser::default(),
-            screen: Screen::new(size),
+            screen: Screen::new(size, config.screen_setup()),
             tek: TekMode::new(&config),
             pages: Pages::default(),
             keeps_last_image: false,
             last_image: None,
             image_end: None,
             limits: Limits::default(),
+            config,
         };
-        terminal.pages.current_mut().set_background(config.background);
+        terminal.pages.current_mut().set_background(terminal.config.background);
         if terminal.dialect().is_tek_only() {
             terminal.start_in_tek_mode();
         }
@@ -109,8 +112,33 @@ impl Terminal {
         self.limits.take_new()
     }
 
-    pub fn resize(&mut self, size: Size, cell_size: PixelSize) {
-        self.screen.resize(size);
+    /// What a terminal's RESET key does.
+    pub fn reset(&mut self) {
+        self.change_emulation(self.config.emulation);
+        self.screen.execute(Command::Reset);
+    }
+
+    /// Becomes another terminal. The text and the earlier pages stay.
+    pub fn change_emulation(&mut self, emulation: Emulation) {
+        self.finish();
+        self.config.emulation = emulation;
+        (self.route, self.parser, self.tek) =
+            (Route::Text, Parser::default(), TekMode::new(&self.config));
+        self.screen.change_setup(self.config.screen_setup());
+        self.pages.turn();
+        if self.dialect().is_tek_only() {
+            self.start_in_tek_mode();
+        }
+    }
+
+    /// Shows a typed key, for a line that does not echo. Enter also starts a new line.
+    pub fn echo(&mut self, key: &[u8]) {
+        let key = if key == b"\r" { b"\r\n" } else { key };
+        if matches!(self.route, Route::Tek) { self.feed(&mut &key[..]) } else { self.print(key) }
+    }
+
+    pub fn resize(&mut self, size: Size, cell_size: PixelSize, overflow: Overflow) {
+        self.screen.resize(size, overflow);
         self.screen.set_cell_size(cell_size);
         self.doubt_placement();
     }
@@ -126,6 +154,7 @@ impl Terminal {
                 Route::TekSequence => self.feed_tek_sequence(input),
                 Route::Sixel(_) => self.feed_image(input),
                 Route::PageImage(_) => self.feed_page_image(input),
+                Route::Printer(_) => self.feed_printer(input),
             }
         }
     }
@@ -137,6 +166,7 @@ impl Terminal {
             self.continue_on_new_page();
             self.screen.clear_departures();
             self.screen.take_effects();
+            self.screen.take_print_orders();
             self.screen.take_replies();
         }
     }
@@ -152,6 +182,7 @@ impl Terminal {
             Route::AfterGs(_) => self.reject_gs(),
             Route::Sixel(_) => self.end_image(),
             Route::PageImage(_) => self.end_page_image(),
+            Route::Printer(_) => self.leave_printer(),
             _ => {}
         }
     }
@@ -165,6 +196,7 @@ impl Terminal {
         self.hide_markers();
         self.screen.leave_alternate_screen();
         self.place_last_cover();
+        self.screen.remove_status_row();
         self.screen.step_below_pictures();
     }
 
@@ -186,8 +218,12 @@ impl Terminal {
     }
 
     fn feed_text(&mut self, input: &mut &[u8]) {
+        self.parser.read_as(self.screen.reading());
         while let Some(token) = self.parser.next(input) {
             self.text_token(token);
+            if matches!(token, Token::Escape | Token::Csi | Token::Dcs) {
+                self.parser.read_as(self.screen.reading());
+            }
             if !matches!(self.route, Route::Text) || self.screen.is_backed_up() {
                 break;
             }
@@ -223,6 +259,9 @@ impl Terminal {
         let Some(command) = Command::decode(token, &self.parser) else { return };
         let enters_tek =
             matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix));
+        if matches!(command, Command::Printer(Printing::Controller)) {
+            return self.route = Route::Printer(Vec::new());
+        }
         if self.image_end.take().is_some_and(|end| end.needs_new_line(&command)) {
             self.screen.execute(Command::NextLine);
         }
@@ -232,9 +271,10 @@ impl Terminal {
         }
     }
 
-    /// Passes bytes that hold no escape sequence to the text screen.
+    /// Passes text to the screen, without disturbing a sequence that the child is in the middle of.
     fn print(&mut self, mut text: &[u8]) {
         let mut parser = Parser::default();
+        parser.read_as(self.screen.reading());
         while let Some(token) = parser.next(&mut text) {
             if let Some(command) = Command::decode(token, &parser) {
                 self.screen.execute(command);

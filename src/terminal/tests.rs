@@ -256,6 +256,27 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
         "\x1b[6n",
         "\x1b[1\"q",
         "\x1b[?J",
+        "\x1b[?40h",
+        "\x1b[?3l",
+        "\x1b[?2l",
+        "\x1b<",
+        "\x1bY",
+        "\x1bx1",
+        "\x1b[2$~",
+        "\x1b[1$}",
+        "\x1b[$}",
+        "\x1b[5i",
+        "\x1b[4i",
+        "\x1b[3*|",
+        "\x1bV",
+        "\x1b6",
+        "\x1b9",
+        "\x1b G",
+        "\x1b~",
+        "\x1b[?2027h",
+        "❤\u{fe0f}",
+        "\u{200d}",
+        "\x1b]133;A\x07",
         "\x1b/0;0;500;500;3z",
         "\x1b/2d",
         "\x1b\x1a",
@@ -280,7 +301,7 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
 }
 
 pub fn any_config() -> impl Strategy<Value = Config> {
-    let emulations = prop_oneof![4 => Just(Emulation::Vt320), 1 => Just(Emulation::Kermit), 1 => Just(Emulation::Tek4014)];
+    let emulations = prop_oneof![4 => Just(Emulation::Vt320), 1 => Just(Emulation::Kermit), 1 => Just(Emulation::Tek4014), 1 => Just(Emulation::H19), 2 => Just(Emulation::Vt520)];
     emulations.prop_map(|emulation| Config { emulation, ..Config::default() })
 }
 
@@ -320,9 +341,9 @@ proptest! {
 
     #[test]
     fn any_split_of_a_stream_gives_the_same_result(config in any_config(), stream in any_stream(), chunk in 1..9usize) {
-        let whole = outcome(config, &stream, usize::MAX);
-        prop_assert_eq!(&whole, &outcome(config, &stream, 1));
-        prop_assert_eq!(&whole, &outcome(config, &stream, chunk));
+        let whole = outcome(config.clone(), &stream, usize::MAX);
+        prop_assert_eq!(&whole, &outcome(config.clone(), &stream, 1));
+        prop_assert_eq!(&whole, &outcome(config.clone(), &stream, chunk));
     }
 
     #[test]
@@ -332,7 +353,7 @@ proptest! {
     ) {
         let mut terminal = Terminal::new(Size::new(12, 6), config);
         for (stream, cols, rows) in steps {
-            terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL);
+            terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL, Overflow::Departs);
             terminal.feed_unattended(&stream);
             crate::export::draw_screen(&terminal, crate::picture::Theme::DARK);
             terminal.key_typed(true);

@@ -56,7 +56,7 @@ pub fn inline_position(mouse: Mouse, lattice: Lattice, terminal: &Terminal) -> O
     let is_on_page = slice.is_latest
         && slice.page == terminal.pages().current_id()
         && col < slice.size.cols as f32;
-    let viewport = lattice.viewport(slice, screen.size().cols);
+    let viewport = lattice.viewport(slice);
     let (x, y) = position_in(viewport, lattice, (col, slice.index as f32 + row.fract()));
     is_on_page.then(|| Point::on_page(x, y))
 }

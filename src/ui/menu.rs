@@ -9,7 +9,7 @@ use ratatui::widgets::{Block, Padding, Paragraph};
 use super::widgets;
 use crate::host::Key;
 use crate::terminal::Terminal;
-use crate::vt::Line;
+use crate::vt::{Line, Size};
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -28,16 +28,22 @@ pub enum Action {
     Save,
     ToggleGraphics,
     ErasePage,
+    ModeLine,
+    Reset,
+    Suspend,
     Quit,
     SendEscapeKey,
     Close,
 }
 
-const ENTRIES: [(char, Action); 5] = [
+const ENTRIES: [(char, Action); 8] = [
     ('v', Action::View),
     ('w', Action::Save),
     ('t', Action::ToggleGraphics),
     ('e', Action::ErasePage),
+    ('m', Action::ModeLine),
+    ('=', Action::Reset),
+    ('z', Action::Suspend),
     ('x', Action::Quit),
 ];
 
@@ -49,6 +55,9 @@ impl Action {
             Self::ToggleGraphics if terminal.is_in_tek_mode() => "Toggle to text mode",
             Self::ToggleGraphics => "Toggle to Tek graphics mode",
             Self::ErasePage => "Erase the Tek page",
+            Self::ModeLine => "Mode line on or off",
+            Self::Reset => "Reset the terminal",
+            Self::Suspend => "Suspend tekwrap",
             Self::Quit => "Exit tekwrap and hang up",
             Self::SendEscapeKey => "Send this key itself",
             Self::Close => "Close this menu",
@@ -80,7 +89,14 @@ impl Menu {
         None
     }
 
-    pub fn draw(&self, lines: &mut [Line], terminal: &Terminal, escape_key: &str, ascii: bool) {
+    pub fn draw(
+        &self,
+        lines: &mut [Line],
+        size: Size,
+        terminal: &Terminal,
+        escape_key: &str,
+        ascii: bool,
+    ) {
         let entries = ENTRIES.iter().map(|(key, action)| (key.to_string(), *action));
         let others =
             [(escape_key.to_owned(), Action::SendEscapeKey), ("Esc".to_owned(), Action::Close)];
@@ -93,7 +109,6 @@ impl Menu {
                 if index == self.selected { row.reversed() } else { row }
             })
             .collect();
-        let size = terminal.screen().size();
         let (width, height) = (rows[0].width() as u16 + 4, rows.len() as u16 + 2);
         let area = Rect::new(0, 0, size.cols as u16, size.rows as u16)
             .centered(Constraint::Length(width), Constraint::Length(height));

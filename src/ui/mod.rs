@@ -2,6 +2,7 @@
 
 mod crosshair;
 mod menu;
+mod mode_line;
 #[cfg(test)]
 mod tests;
 mod viewer;
@@ -12,7 +13,7 @@ use std::time::{Duration, Instant};
 use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PageId, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::Line;
+use crate::vt::{Line, LineSize, Size};
 use menu::{Action, Menu};
 use viewer::Viewer;
 
@@ -26,6 +27,7 @@ pub enum Reaction {
     Done,
     Send(Vec<u8>),
     Save(Snapshot),
+    Suspend,
     Quit,
 }
 
@@ -39,6 +41,9 @@ pub struct Snapshot {
 
 pub struct Ui {
     escape_key: u8,
+    /// What the mode line calls the far end.
+    connection: String,
+    leds: [bool; 4],
     menu: Option<Menu>,
     viewer: Option<Viewer>,
     notice: Option<(String, Instant)>,
@@ -46,7 +51,18 @@ pub struct Ui {
 
 impl Ui {
     pub fn new(escape_key: u8) -> Self {
-        Self { escape_key, menu: None, viewer: None, notice: None }
+        Self {
+            escape_key,
+            connection: String::new(),
+            leds: [false; 4],
+            menu: None,
+            viewer: None,
+            notice: None,
+        }
+    }
+
+    pub fn name_connection(&mut self, name: String) {
+        self.connection = name;
     }
 
     /// Whether typing is for us at the moment.
@@ -63,6 +79,13 @@ impl Ui {
         self.notice = Some((text.to_string(), Instant::now() + NOTICE_TIME));
     }
 
+    pub fn notify_keyboard_locked(&mut self) {
+        self.notify(format!(
+            "The program has locked the keyboard; {} = resets",
+            key_name(self.escape_key)
+        ));
+    }
+
     pub fn notice_deadline(&self) -> Option<Instant> {
         self.notice.as_ref().map(|&(_, until)| until)
     }
@@ -74,6 +97,12 @@ impl Ui {
 
     /// Opens and closes the viewer as the child's output asks.
     pub fn follow(&mut self, terminal: &mut Terminal) {
+        let screen = terminal.screen();
+        if std::mem::replace(&mut self.leds, screen.leds()) != screen.leds()
+            && !screen.has_mode_line()
+        {
+            self.notify(mode_line::leds(screen));
+        }
         if terminal.take_cover_request() && self.viewer.is_none() {
             self.viewer = Some(Viewer::opened_by_page());
         }
@@ -125,16 +154,21 @@ impl Ui {
         }
     }
 
-    /// `ascii` asks for frames that a host without UTF-8 can show.
-    pub fn overlay(&mut self, terminal: &Terminal, ascii: bool) -> Overlay {
+    /// `size` is the host's. `ascii` asks for frames that a host without UTF-8 can show.
+    pub fn overlay(&mut self, terminal: &Terminal, size: Size, ascii: bool) -> Overlay {
         let (screen, escape_key) = (terminal.screen(), key_name(self.escape_key));
         let message = self.notice.as_ref().map(|(text, _)| text.as_str());
         let mut cover =
-            self.viewer.as_mut().map(|viewer| viewer.draw(terminal, message, &escape_key));
+            self.viewer.as_mut().map(|viewer| viewer.draw(terminal, size, message, &escape_key));
         if let Some(menu) = &self.menu {
             let mut lines: Vec<Line> =
                 cover.take().unwrap_or_else(|| screen.lines().cloned().collect());
-            menu.draw(&mut lines, terminal, &escape_key, ascii);
+            lines.resize(size.rows, Line::default());
+            for line in &mut lines {
+                line.truncate(size.cols);
+                line.size = LineSize::Single;
+            }
+            menu.draw(&mut lines, size, terminal, &escape_key, ascii);
             cover = Some(lines);
         }
         let text = message.map(str::to_owned).or_else(|| {
@@ -143,7 +177,10 @@ impl Ui {
                 .map(|at| format!("{}  {}", crosshair::position(at), crosshair::HINT))
         });
         let notice = text.filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
-        Overlay { cover, notice, wants_mouse: self.wants_mouse(terminal) }
+        let mode_line = screen
+            .has_mode_line()
+            .then(|| mode_line::draw(terminal, &self.connection, &escape_key));
+        Overlay { cover, notice, mode_line, wants_mouse: self.wants_mouse(terminal) }
     }
 
     fn perform(&mut self, action: Action, terminal: &mut Terminal) -> Reaction {
@@ -152,6 +189,15 @@ impl Ui {
         match action {
             Action::Close => {}
             Action::SendEscapeKey => return Reaction::Send(vec![self.escape_key]),
+            Action::ModeLine => {
+                let shown = !terminal.screen().has_mode_line();
+                terminal.screen_mut().show_mode_line(shown);
+            }
+            Action::Reset => {
+                self.viewer = None;
+                terminal.reset();
+            }
+            Action::Suspend => return Reaction::Suspend,
             Action::Quit => return Reaction::Quit,
             Action::View if self.viewer.is_some() && self.has_keyboard(terminal) => {
                 self.viewer = None

@@ -33,13 +33,13 @@ impl Rig {
     fn mouse(&mut self, action: MouseAction, at: (f32, f32)) {
         self.ui.mouse(
             Mouse { action, shift: false, at },
-            Lattice::pixels(Screen::STANDARD_CELL),
+            Lattice::pixels(Screen::STANDARD_CELL, 80),
             &mut self.terminal,
         );
     }
 
     fn cover(&mut self) -> Option<Vec<Line>> {
-        self.ui.overlay(&self.terminal, false).cover
+        self.ui.overlay(&self.terminal, self.terminal.screen().size(), false).cover
     }
 
     fn cover_text(&mut self) -> String {
@@ -73,7 +73,7 @@ fn the_escape_key_opens_the_menu_and_twice_sends_itself() {
 fn viewing_with_no_plot_says_so() {
     let mut rig = Rig::new(View::Inline, "");
     rig.press("\x1d v");
-    let overlay = rig.ui.overlay(&rig.terminal, false);
+    let overlay = rig.ui.overlay(&rig.terminal, Size::STANDARD, false);
     assert!(
         overlay.cover.is_none()
             && overlay
@@ -110,8 +110,8 @@ fn the_wheel_zooms_about_the_pointer_and_dragging_moves_the_page_with_it() {
     let mut rig = Rig::new(View::Inline, &three_pages());
     rig.press("\x1d v");
     let under = |rig: &mut Rig, at| {
-        let lattice = Lattice::pixels(Screen::STANDARD_CELL);
-        crosshair::position_in(lattice.viewport(rig.slice(), 80), lattice, at)
+        let lattice = Lattice::pixels(Screen::STANDARD_CELL, 80);
+        crosshair::position_in(lattice.viewport(rig.slice()), lattice, at)
     };
     let is_near =
         |a: (f32, f32), b: (f32, f32)| (a.0 - b.0).abs() < 12.0 && (a.1 - b.1).abs() < 12.0;
@@ -164,7 +164,11 @@ fn the_mouse_aims_at_an_inline_page_and_a_click_beside_it_sends_nothing() {
 fn overlays_fit_the_smallest_screen() {
     for (cols, rows) in [(1, 1), (3, 2), (30, 4)] {
         let mut rig = Rig::new(View::Full, &three_pages());
-        rig.terminal.resize(Size::new(cols, rows), Screen::STANDARD_CELL);
+        rig.terminal.resize(
+            Size::new(cols, rows),
+            Screen::STANDARD_CELL,
+            crate::vt::Overflow::HostKeeps,
+        );
         rig.press("\x1d");
         let cover = rig.cover().unwrap();
         assert!(cover.len() == rows && cover.iter().all(|line| line.cells().len() <= cols));

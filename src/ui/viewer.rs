@@ -5,7 +5,6 @@
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::widgets::Paragraph;
-use unicode_width::UnicodeWidthStr;
 
 use super::{Reaction, Snapshot, crosshair, widgets};
 use crate::host::{Key, Keystroke, Mouse, MouseAction};
@@ -127,9 +126,8 @@ impl Viewer {
 
     /// Returns the point under the mouse.
     pub fn mouse(&mut self, mouse: Mouse, lattice: Lattice, terminal: &Terminal) -> Option<Point> {
-        let slice = self.slice(terminal, 0);
-        let (x, y) =
-            crosshair::position_in(lattice.viewport(slice, slice.size.cols), lattice, mouse.at);
+        let slice = self.slice(terminal, self.shown_size()?);
+        let (x, y) = crosshair::position_in(lattice.viewport(slice), lattice, mouse.at);
         let at = Point::on_page(x, y);
         match (mouse.action, self.grip) {
             (MouseAction::WheelUp, _) => self.zoom_by(1, at),
@@ -153,12 +151,12 @@ impl Viewer {
     pub fn draw(
         &mut self,
         terminal: &Terminal,
+        size: Size,
         message: Option<&str>,
         escape_key: &str,
     ) -> Vec<Line> {
-        let (size, whole) = (terminal.screen().size(), self.slice(terminal, 0));
-        let shown = self.lines.first().and_then(|line| line.picture.as_ref()?.page_slice());
-        if shown.is_none_or(|shown| shown.size != whole.size) {
+        let whole = self.slice(terminal, Size::new(size.cols, size.rows - 1));
+        if self.shown_size() != Some(whole.size) {
             let placement = Stamp::fresh();
             self.lines = vec![Line::default(); whole.size.rows];
             self.lines.iter_mut().for_each(|line| {
@@ -174,13 +172,7 @@ impl Viewer {
         lines.resize(size.rows, Line::default());
         let (left, hints) = self.status(terminal, escape_key);
         let left = message.map_or(left, str::to_owned);
-        // The last hints matter most, so the first are the ones that give way.
-        let room = size.cols.saturating_sub(left.width() + 4);
-        let right = (0..hints.len())
-            .map(|first| hints[first..].join("  "))
-            .find(|text| text.len() <= room)
-            .unwrap_or_default();
-        let bar = Paragraph::new(format!(" {left}  {right:>room$}")).reversed();
+        let bar = Paragraph::new(widgets::bar(&left, &hints, size.cols)).reversed();
         widgets::draw(bar, Rect::new(0, size.rows as u16 - 1, size.cols as u16, 1), &mut lines);
         lines
     }
@@ -248,9 +240,12 @@ impl Viewer {
         self.chosen.map_or(latest, |chosen| chosen.max(pages.first_id()))
     }
 
-    fn slice(&self, terminal: &Terminal, index: usize) -> PageSlice {
-        let size = terminal.screen().size();
-        let slice = PageSlice::new(self.page(terminal), Size::new(size.cols, size.rows - 1), index);
+    fn shown_size(&self) -> Option<Size> {
+        Some(self.lines.first()?.picture.as_ref()?.page_slice()?.size)
+    }
+
+    fn slice(&self, terminal: &Terminal, size: Size) -> PageSlice {
+        let slice = PageSlice::new(self.page(terminal), size, 0);
         PageSlice { zoom: self.zoom, theme: THEMES[self.theme].1, ..slice }
     }
 

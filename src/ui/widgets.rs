@@ -61,3 +61,13 @@ pub fn notice(text: &str, screen: &Screen) -> (Row, Line) {
     let [line] = line;
     (row, line)
 }
+
+/// `left`, and at the right end as many of the last `hints` as fit, for those matter most.
+pub fn bar(left: &str, hints: &[String], cols: usize) -> String {
+    let room = cols.saturating_sub(left.width() + 4);
+    let right = (0..hints.len())
+        .map(|first| hints[first..].join("  "))
+        .find(|text| text.len() <= room)
+        .unwrap_or_default();
+    format!(" {left}  {right:>room$}")
+}

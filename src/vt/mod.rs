@@ -5,18 +5,20 @@ mod charset;
 mod command;
 mod grid;
 mod index;
+mod model;
 mod modes;
 mod parser;
 mod screen;
 mod sequence;
 
-pub use command::{Command, Erasure, Extent, Rendition};
+pub use command::{Command, Erasure, Extent, Printing, Rendition};
 pub use grid::{
     Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
     PictureSource, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
-pub use modes::Mode;
-pub use parser::{Parser, Token};
-pub use screen::{Departure, Effect, Screen, TitleKind};
+pub use model::{EmojiWidth, Encoding, HostTraits, Layout, Model, Setup};
+pub use modes::{Mode, Owner};
+pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
+pub use screen::{ColorSlot, DecKey, Departure, Effect, Overflow, PrintOrder, Screen, TitleKind};
 pub use sequence::Sequence;

@@ -4,6 +4,7 @@
 //! stream from the exact byte on.
 
 use super::Sequence;
+use super::command::argument_count;
 use crate::ascii::{BEL, CAN, DEL, ESC, LF, SUB};
 
 const MAX_STRING: usize = 1 << 20;
@@ -12,12 +13,40 @@ const DCS: u8 = 0x90;
 const CSI: u8 = 0x9b;
 const ST: u8 = 0x9c;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    #[default]
+    Ansi,
+    Vt52,
+    Heath,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum HighBytes {
+    /// What is not UTF-8 is U+FFFD, but for the controls that start CSI and Sixel.
+    #[default]
+    Utf8,
+    /// What is not UTF-8 is taken byte by byte.
+    Utf8OrBytes,
+    /// C1 controls and the right half of the character sets.
+    Bytes,
+}
+
+/// How bytes are to be read, which the screen's modes decide.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reading {
+    pub syntax: Syntax,
+    pub high_bytes: HighBytes,
+}
+
 /// Tokens without data leave theirs in [`Parser::sequence`] and [`Parser::string`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
     /// Printable ASCII.
     Ascii(&'a [u8]),
     Char(char),
+    /// A byte from A0h up that is not part of UTF-8.
+    Byte(u8),
     Control(u8),
     /// A control right after ESC, which is how Tektronix commands look. The parser goes on
     /// reading the escape sequence unless it is reset.
@@ -39,6 +68,8 @@ enum State {
     Escape,
     Csi,
     DcsHeader,
+    /// This many more bytes belong to a VT52 or Heath sequence.
+    Arguments(usize),
     String(StringKind),
     /// After an ESC in a string: a backslash ends the string, anything else abandons it.
     StringEscape(StringKind),
@@ -55,6 +86,7 @@ enum StringKind {
 
 #[derive(Clone, Default)]
 pub struct Parser {
+    reading: Reading,
     state: State,
     sequence: Sequence,
     string: Vec<u8>,
@@ -68,6 +100,15 @@ pub struct Parser {
 impl Parser {
     pub fn sequence(&self) -> &Sequence {
         &self.sequence
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        self.reading.syntax
+    }
+
+    #[inline]
+    pub fn read_as(&mut self, reading: Reading) {
+        self.reading = reading;
     }
 
     pub fn string(&self) -> &[u8] {
@@ -112,6 +153,7 @@ impl Parser {
             State::Ground => self.ground(input),
             State::Escape => self.escape(input),
             State::Csi | State::DcsHeader => self.parameters(input),
+            State::Arguments(left) => self.argument(left, take(input, 1)[0]),
             State::String(kind) => self.string_data(kind, input),
             State::StringEscape(kind) if input[0] == b'\\' => {
                 take(input, 1);
@@ -131,13 +173,14 @@ impl Parser {
         }
         match input[0] {
             b' '..=b'~' => Some(Token::Ascii(take(input, printable_prefix(input)))),
-            ESC if input.get(1) == Some(&b'[') => {
+            ESC if input.get(1) == Some(&b'[') && self.reading.syntax == Syntax::Ansi => {
                 take(input, 2);
                 self.introduce(b'[');
                 None
             }
             0..=DEL => self.control(take(input, 1)[0]),
-            DCS | CSI | ST => {
+            _ if self.reading.high_bytes == HighBytes::Bytes => self.lone_byte(take(input, 1)[0]),
+            DCS | CSI | ST if self.reading.high_bytes == HighBytes::Utf8 => {
                 let token = self.c1(take(input, 1)[0]);
                 self.doubtful = true;
                 token
@@ -155,6 +198,18 @@ impl Parser {
     /// The slow way: a character that is split across reads, or invalid.
     fn continue_character<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
         self.partial.push(input[0]);
+        let is_invalid =
+            std::str::from_utf8(&self.partial).is_err_and(|error| error.error_len().is_some());
+        if is_invalid && self.reading.high_bytes != HighBytes::Utf8 {
+            // One byte is given up; the others are looked at again.
+            if self.partial.len() == 1 {
+                take(input, 1);
+            } else {
+                self.partial.pop();
+            }
+            let first = self.partial.remove(0);
+            return self.lone_byte(first);
+        }
         let (character, consumed) = match std::str::from_utf8(&self.partial) {
             Ok(text) => (text.chars().next(), 1),
             Err(error) if error.error_len().is_none() => (None, 1),
@@ -175,7 +230,24 @@ impl Parser {
         }
     }
 
+    fn lone_byte(&mut self, byte: u8) -> Option<Token<'static>> {
+        if byte < 0xa0 { self.c1(byte) } else { Some(Token::Byte(byte)) }
+    }
+
+    fn argument(&mut self, left: usize, byte: u8) -> Option<Token<'static>> {
+        if byte < b' ' {
+            return self.control(byte);
+        }
+        self.sequence.push_value(byte.into());
+        self.state = if left > 1 { State::Arguments(left - 1) } else { State::Ground };
+        (left == 1).then_some(Token::Escape)
+    }
+
+    /// The older terminals have no C1 controls.
     fn c1(&mut self, control: u8) -> Option<Token<'static>> {
+        if self.reading.syntax != Syntax::Ansi {
+            return None;
+        }
         self.introduce(control - 0x40)
     }
 
@@ -198,6 +270,16 @@ impl Parser {
         }
         let bare = self.sequence.intermediates().is_empty();
         match take(input, 1)[0] {
+            byte @ b' '..=b'~' if self.reading.syntax != Syntax::Ansi => {
+                let token = self.finish(byte, Token::Escape);
+                match argument_count(byte, self.reading.syntax == Syntax::Heath) {
+                    0 => token,
+                    count => {
+                        self.state = State::Arguments(count);
+                        None
+                    }
+                }
+            }
             byte @ b' '..=b'/' => {
                 self.sequence.push(byte);
                 None

@@ -55,6 +55,12 @@ impl Sequence {
         }
     }
 
+    /// Adds a parameter that came as a single byte.
+    pub(super) fn push_value(&mut self, value: u32) {
+        self.params[self.count] = value;
+        self.count += 1;
+    }
+
     fn begin_param(&mut self, after_colon: bool) {
         if let Some(value) = self.params.get_mut(self.count) {
             *value = OMITTED;

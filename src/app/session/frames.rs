@@ -39,7 +39,11 @@ impl Session {
     }
 
     pub(super) fn paint(&mut self, urgency: Urgency) {
-        let overlay = self.ui.overlay(&self.terminal, self.host.graphics() == Graphics::Ascii);
+        let overlay = self.ui.overlay(
+            &self.terminal,
+            self.host.size(),
+            self.host.graphics() == Graphics::Ascii,
+        );
         self.host.paint(&mut self.terminal, &overlay, urgency);
     }
 

@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGHUP;
 
-use super::{Session, Stop};
+use super::{Session, Stop, Suspension};
 use crate::app::save;
-use crate::host::{Input, Keystroke};
+use crate::host::{Input, Keystroke, translate_key};
 use crate::ui::Reaction;
 use crate::vt::Mode;
 
@@ -19,7 +19,7 @@ const PASTED_LENGTH: usize = 32;
 impl Session {
     pub(super) fn read_keyboard(&mut self) -> Result<(), Stop> {
         let inputs = self.host.read_input().map_err(|_| Stop::Signal(SIGHUP))?;
-        self.terminal.screen_mut().set_colors(self.host.colors());
+        self.terminal.screen_mut().set_host_traits(self.host.traits());
         if self.host.wants_repaint() {
             self.pacer.screen_changed(Instant::now());
         }
@@ -32,8 +32,9 @@ impl Session {
             match &input {
                 _ if !self.host.is_interactive() => self.type_to_child(input.bytes()),
                 Input::Text(text) if text.len() < PASTED_LENGTH || is_ours => {
-                    // Only ASCII can be a command, so other characters may go byte by byte.
-                    text.chunks(1).try_for_each(|byte| self.key(byte))?;
+                    let mut characters =
+                        text.chunk_by(|first, next| !first.is_ascii() && next & 0xc0 == 0x80);
+                    characters.try_for_each(|character| self.key(character))?;
                 }
                 Input::Key(bytes) => self.key(bytes)?,
                 Input::Mouse(bytes) if self.ui.wants_mouse(&self.terminal) => {
@@ -43,7 +44,10 @@ impl Session {
                     }
                 }
                 Input::Mouse(_) if self.is_stray_mouse_report() => {}
-                Input::Mouse(bytes) | Input::Focus(bytes) => self.relay.queue(bytes),
+                Input::Mouse(bytes) => self
+                    .relay
+                    .queue(&self.host.mouse_report(bytes, self.screen().is_set(Mode::MouseSgr))),
+                Input::Focus(bytes) => self.relay.queue(bytes),
                 Input::Paste(_) if is_ours => {}
                 Input::Text(bytes) | Input::Paste(bytes) => self.type_to_child(bytes),
                 Input::Reply(_) => {}
@@ -55,17 +59,18 @@ impl Session {
     fn key(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         let Some(stroke) = Keystroke::parse(bytes) else {
             if !self.ui.has_keyboard(&self.terminal) {
-                self.relay.queue(bytes);
+                self.relay.queue(&translate_key(bytes, self.screen()));
             }
             return Ok(());
         };
         let had_notice = self.ui.dismiss_notice();
-        let reaction = self.ui.key(stroke, &mut self.terminal);
+        let reaction = self.ui.key(stroke.without_keypad(), &mut self.terminal);
         if had_notice || reaction != Reaction::Pass {
             self.ui_acted();
         }
         match reaction {
-            Reaction::Pass => self.type_to_child(bytes),
+            Reaction::Pass => self.type_to_child(&translate_key(bytes, self.screen())),
+            Reaction::Suspend => self.pending_suspension = Some(Suspension::Job),
             Reaction::Done => {}
             Reaction::Send(bytes) => self.relay.queue(&bytes),
             Reaction::Save(snapshot) => {
@@ -89,9 +94,17 @@ impl Session {
     }
 
     fn type_to_child(&mut self, bytes: &[u8]) {
+        if self.screen().is_set(Mode::KeyboardLocked) && self.host.is_interactive() {
+            self.ui.notify_keyboard_locked();
+            return self.pacer.user_acted(Instant::now());
+        }
         let (now, was_drawing) = (Instant::now(), self.terminal.is_drawing());
         self.terminal.key_typed(self.pacer.quiet_for(now) >= ABANDONED_AFTER);
         if self.ui.key_passed(&self.terminal) || was_drawing {
+            self.pacer.screen_changed(now);
+        }
+        if !self.screen().is_set(Mode::NoLocalEcho) {
+            self.terminal.echo(bytes);
             self.pacer.screen_changed(now);
         }
         self.pacer.key_typed();

@@ -6,25 +6,28 @@ mod pacing;
 mod relay;
 mod resize;
 mod signals;
+mod suspend;
 mod wait;
 
 use std::io;
 use std::time::{Duration, Instant};
 
 use rustix::termios::Termios;
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGWINCH};
+use signal_hook::consts::{SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGPIPE, SIGTSTP, SIGWINCH};
 
 use super::failure::{Failure, notify};
+use super::printer::Printer;
 use super::settings::Settings;
 use crate::host::{Graphics, Host, Load, Urgency};
 use crate::line::{Connection, WindowSize};
-use crate::terminal::{Config, Limit, Terminal, View};
+use crate::terminal::{Config, Terminal, View};
 use crate::ui::Ui;
 use crate::vt::Screen;
 use pacing::Pacer;
 use relay::Relay;
 use resize::Alignment;
 use signals::Signals;
+use suspend::Suspension;
 use wait::{Until, wait};
 
 /// How long the start is put off for the host's answers. Later ones still count.
@@ -47,7 +50,10 @@ pub struct Session {
     /// When to paint again, without the write-through drawing of the last frame.
     afterglow_ends: Option<Instant>,
     /// Said again after the end, for a notice is easily missed.
-    exceeded_limits: Vec<Limit>,
+    warnings: Vec<String>,
+    printer: Option<Printer>,
+    told_size: Option<WindowSize>,
+    pending_suspension: Option<Suspension>,
     relay: Relay,
     pacer: Pacer,
     alignment: Alignment,
@@ -62,14 +68,21 @@ impl Session {
         let failure = |error| Failure::io("cannot use the terminal", &error);
         let signals = Signals::install().map_err(failure)?;
         let host = Host::open(settings.preferences()).map_err(failure)?;
-        let view = if host.is_interactive() { settings.terminal.view } else { Some(View::Inline) };
+        let config = settings.live_config();
+        let view = if host.is_interactive() { config.view } else { Some(View::Inline) };
         let mut session = Self {
             settings: settings.clone(),
-            terminal: Terminal::new(host.size(), Config { view, ..settings.terminal }),
+            terminal: Terminal::new(
+                settings.fixed_size().unwrap_or(host.size()),
+                Config { view, ..config },
+            ),
             ui: Ui::new(settings.escape_key),
             ui_acted_at: None,
             afterglow_ends: None,
-            exceeded_limits: Vec::new(),
+            warnings: Vec::new(),
+            printer: settings.printer.clone().map(Printer::start).transpose().map_err(failure)?,
+            told_size: None,
+            pending_suspension: None,
             host,
             relay: Relay::default(),
             pacer: Pacer::new(Instant::now()),
@@ -83,13 +96,13 @@ impl Session {
             session.host.continue_probe();
             session.await_replies(deadline);
         }
-        let (host, screen) = (&mut session.host, session.terminal.screen_mut());
-        if !host.is_transcript() {
-            screen.inherit(host.take_cursor_report().unwrap_or_default());
+        let has_mode_line = settings.mode_line && session.host.is_interactive();
+        session.terminal.screen_mut().show_mode_line(has_mode_line);
+        session.inherit_host_screen();
+        session.told_size = Some(session.window_size());
+        if has_mode_line {
+            session.pacer.screen_changed(Instant::now());
         }
-        screen.set_cell_size(host.cell_size());
-        screen.set_colors(host.colors());
-        host.adopt(&session.terminal);
         Ok(session)
     }
 
@@ -116,15 +129,19 @@ impl Session {
 
     /// Runs until the far end is done, and returns the status to exit with.
     pub fn run(mut self, connection: &mut dyn Connection) -> Result<u8, Failure> {
+        self.ui.name_connection(connection.name());
         let outcome = self.relay_until_exit(connection);
         self.terminal.close();
         // A late answer can still improve the last frame, and must not reach the outer shell.
         self.await_replies(Instant::now() + self.host.reply_patience());
         self.host.paint_last(&mut self.terminal);
         let outcome = outcome.and_then(|status| self.drain_output().map(|()| status));
-        let limits = std::mem::take(&mut self.exceeded_limits);
+        let (warnings, printer) = (std::mem::take(&mut self.warnings), self.printer.take());
         drop(self);
-        limits.into_iter().for_each(notify);
+        warnings
+            .into_iter()
+            .chain(printer.and_then(|mut printer| printer.finish()))
+            .for_each(notify);
         match outcome {
             Ok(status) => Ok(status),
             Err(Stop::Quit) => Ok(0),
@@ -142,6 +159,12 @@ impl Session {
         loop {
             for signal in signals.drain(..) {
                 match signal {
+                    SIGCHLD if connection.has_stopped() => {
+                        self.pending_suspension = Some(Suspension::Job)
+                    }
+                    SIGTSTP => self.pending_suspension = Some(Suspension::Signal),
+                    SIGCONT if self.host.tty().was_taken() => self.take_terminal_back(connection),
+                    SIGCONT => {}
                     SIGCHLD => status = status.or_else(|| connection.exit_status()),
                     SIGWINCH => self.window_changed(),
                     // Ctrl-C on a keyboard that is not raw.
@@ -157,7 +180,13 @@ impl Session {
             {
                 return Ok(status);
             }
-            self.align(connection);
+            if let Some(suspension) = self.pending_suspension.take() {
+                // What the child wrote to put its screen away comes first.
+                self.take_output(connection);
+                self.suspend(suspension, connection);
+            }
+            self.align();
+            self.tell_size(connection);
             self.relay.send(connection);
             let timer = self.run_timers();
             // While the host is busy, frames are dropped rather than queued.
@@ -214,8 +243,15 @@ impl Session {
         self.relay.feed(&mut self.terminal);
         self.pacer.output_arrived(Instant::now());
         for limit in self.terminal.take_exceeded_limits() {
-            self.ui.notify(limit);
-            self.exceeded_limits.push(limit);
+            self.warn(limit.to_string());
+        }
+        if let Some(printer) = &self.printer {
+            self.terminal
+                .screen_mut()
+                .take_print_orders()
+                .into_iter()
+                .for_each(|order| printer.order(order));
+            printer.take_error().into_iter().for_each(|error| self.warn(error));
         }
         if self.host.is_interactive() {
             self.ui.follow(&mut self.terminal);
@@ -224,6 +260,13 @@ impl Session {
         }
         if self.screen().is_backed_up() {
             self.paint(Urgency::Flush);
+        }
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.ui.notify(&warning);
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 
@@ -243,8 +286,11 @@ impl Session {
             let conditions = [self.signals.descriptor(), self.host.output_wake_up()];
             wait(conditions.map(|descriptor| Some(Until::Readable(descriptor))), None);
             self.host.output().clear_wake_up();
-            if let Some(signal) =
-                self.signals.take().into_iter().find(|signal| ![SIGCHLD, SIGWINCH].contains(signal))
+            if let Some(signal) = self
+                .signals
+                .take()
+                .into_iter()
+                .find(|signal| ![SIGCHLD, SIGWINCH, SIGCONT, SIGTSTP].contains(signal))
             {
                 return Err(Stop::Signal(signal));
             }

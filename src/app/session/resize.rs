@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::Session;
 use crate::host::Urgency;
 use crate::line::Connection;
+use crate::vt::{Overflow, Size};
 
 const ANSWER_PATIENCE: Duration = Duration::from_millis(250);
 
@@ -39,8 +40,38 @@ impl Session {
         if self.alignment.deadline().is_none() {
             self.paint(Urgency::Flush);
         }
-        self.terminal.resize(self.host.size(), self.screen().cell_size());
+        // A host that does not rewrap has only changed its height so far.
+        let cols =
+            if self.host.rewraps() { self.host.size().cols } else { self.screen().room().cols };
+        self.resize_terminal(Size { cols, ..self.host.size() }, Overflow::HostKeeps);
         self.ask_where_the_cursor_is();
+    }
+
+    /// Starts from whatever the host shows, with its cursor where it last said.
+    pub(super) fn inherit_host_screen(&mut self) {
+        self.resize_terminal(self.host.size(), Overflow::HostKeeps);
+        let cursor = self.host.take_cursor_report();
+        if !self.host.is_transcript() {
+            // A screen of its own size starts at the cursor, and moves down the host as it scrolls.
+            let start = cursor.filter(|_| self.settings.fixed_size().is_none());
+            self.terminal.screen_mut().inherit(start.unwrap_or_default());
+        }
+        self.host.adopt(&self.terminal, cursor.map(|cursor| cursor.row));
+    }
+
+    pub(super) fn tell_size(&mut self, connection: &mut dyn Connection) {
+        let size = self.window_size();
+        if self.alignment.deadline().is_none() && self.told_size.replace(size) != Some(size) {
+            connection.resize(size);
+        }
+    }
+
+    fn resize_terminal(&mut self, size: Size, overflow: Overflow) {
+        self.terminal.resize(
+            self.settings.fixed_size().unwrap_or(size),
+            self.host.cell_size(),
+            overflow,
+        );
     }
 
     pub(super) fn frame_painted(&mut self) {
@@ -55,7 +86,7 @@ impl Session {
     }
 
     /// Completes a resize once the host has answered, or has had its time.
-    pub(super) fn align(&mut self, connection: &mut dyn Connection) {
+    pub(super) fn align(&mut self) {
         let now = Instant::now();
         if self
             .alignment
@@ -65,12 +96,18 @@ impl Session {
             return;
         }
         let (ours, is_alternate) = (self.screen().cursor(), self.host.is_on_alternate_screen());
-        if let Some(theirs) = self.host.take_cursor_report().filter(|_| !is_alternate) {
-            self.terminal.screen_mut().realign(ours.row, theirs.row);
+        let theirs =
+            self.host.take_cursor_report().filter(|_| !is_alternate).map(|cursor| cursor.row);
+        if let Some(row) = theirs.filter(|_| self.settings.fixed_size().is_none()) {
+            self.terminal.screen_mut().realign(ours.row, row);
         }
-        self.terminal.resize(self.host.size(), self.host.cell_size());
-        self.host.adopt(&self.terminal);
-        connection.resize(self.window_size());
+        self.host.adopt(&self.terminal, theirs);
+        // We rewrap for a host that has only cut its lines.
+        let before = self.screen().room();
+        self.resize_terminal(self.host.size(), Overflow::Departs);
+        if self.screen().room() != before {
+            self.host.distrust();
+        }
         self.pacer.screen_changed(now);
         self.alignment = if is_alternate { Alignment::Postponed } else { Alignment::Aligned };
     }

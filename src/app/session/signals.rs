@@ -4,7 +4,7 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+use signal_hook::consts::{SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
 
@@ -13,7 +13,7 @@ pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
 impl Signals {
     pub fn install() -> io::Result<Self> {
         let (read, write) = UnixStream::pair()?;
-        let signals = [SIGCHLD, SIGWINCH, SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+        let signals = [SIGCHLD, SIGWINCH, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT];
         SignalDelivery::with_pipe(read, write, SignalOnly, signals).map(Self)
     }
 
@@ -23,5 +23,18 @@ impl Signals {
 
     pub fn take(&mut self) -> Vec<i32> {
         self.0.pending().collect()
+    }
+}
+
+/// Does what Ctrl-Z does, and returns when the job is continued. With no shell to continue it,
+/// the kernel does not stop it at all.
+pub fn stop_job() {
+    // SAFETY: all-zero is a valid `sigaction` and means the default action. The handler that is
+    // set aside is put back unchanged, and no other thread touches this signal.
+    unsafe {
+        let (default, mut ours): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+        libc::sigaction(SIGTSTP, &default, &mut ours);
+        libc::kill(0, SIGTSTP);
+        libc::sigaction(SIGTSTP, &ours, std::ptr::null_mut());
     }
 }

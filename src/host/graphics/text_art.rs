@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::labels::lay_out_labels;
 use super::{Graphics, Outlet};
 use crate::picture::{Bitmap, Mean, Pixel, PixelSize, Rgb};
-use crate::terminal::{Compositor, Strip, Terminal};
+use crate::terminal::{Compositor, Lattice, Strip, Terminal};
 use crate::vt::{Cell, Col, Color, Content, Line, LinePicture, Style};
 
 /// The dots of a braille cell.
@@ -23,7 +23,7 @@ pub fn draw(
     if strip.lines[0].page_slice().is_some() {
         return draw_page(strip, terminal, compositor, outlet).unwrap_or_default();
     }
-    let bitmap = compositor.compose(strip, terminal, outlet.cell);
+    let bitmap = compositor.compose(strip, terminal, Lattice::pixels(outlet.cell, outlet.cols));
     let cells = PixelSize::new(strip.width(), strip.lines.len());
     let scaled =
         |across, down| bitmap.scaled(PixelSize::new(cells.width * across, cells.height * down));

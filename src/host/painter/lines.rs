@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Painter;
 use super::pictures::ShownPicture;
-use crate::vt::{Attributes, Cell, Col, Content, Line, Row, Style, Symbols};
+use crate::vt::{Attributes, Cell, Col, Content, Line, LineSize, Row, Style, Symbols};
 
 /// Writing this many unchanged cells again is no longer than moving past them.
 const MAX_REWRITTEN_GAP: usize = 5;
@@ -16,6 +16,7 @@ pub struct ShownLine {
     /// The host knows that this row runs on into the next.
     pub wrapped: bool,
     pub picture: Option<ShownPicture>,
+    size: LineSize,
     trust: Trust,
 }
 
@@ -36,8 +37,13 @@ impl ShownLine {
             old.iter_mut().find_map(|old| old.picture.take_if(|shown| Some(shown.shape) == shape));
         let is_hosts_own = line.is_empty() && line.cells().contains(&Cell::INHERITED);
         let trust = if is_hosts_own { Trust::Known } else { Trust::Presumed };
-        let mut shown =
-            Self { cells: trimmed(line.cells()).to_vec(), wrapped: line.wrapped, picture, trust };
+        let mut shown = Self {
+            cells: trimmed(line.cells()).to_vec(),
+            wrapped: line.wrapped,
+            picture,
+            size: line.size,
+            trust,
+        };
         if shape.is_some() {
             shown.distrust();
         }
@@ -46,6 +52,17 @@ impl ShownLine {
 
     pub fn shows_text_of(&self, line: &Line) -> bool {
         line.picture.is_some() || self.cells == trimmed(line.cells())
+    }
+
+    pub fn unknown() -> Self {
+        Self { trust: Trust::Unknown, ..Self::default() }
+    }
+
+    /// Leaves alone a row that holds only what the host showed before.
+    pub fn distrust_own(&mut self) {
+        if self.cells.is_empty() || self.cells.iter().any(|&cell| cell != Cell::INHERITED) {
+            self.distrust();
+        }
     }
 
     pub fn distrust(&mut self) {
@@ -62,7 +79,8 @@ impl ShownLine {
     #[inline]
     pub fn clear(&mut self) {
         self.cells.clear();
-        (self.wrapped, self.picture, self.trust) = (false, None, Trust::Known);
+        (self.wrapped, self.picture, self.size, self.trust) =
+            (false, None, LineSize::Single, Trust::Known);
     }
 }
 
@@ -78,7 +96,37 @@ impl Painter {
         if let Some(picture) = self.shown[row.0].picture.take() {
             self.stale.extend(picture.placements);
         }
+        self.set_line_size(row, line.size);
+        if !line.marks.is_empty() {
+            self.send_marks(row, line, symbols);
+        }
         self.paint_cells(row, line.cells(), wraps, symbols);
+        if line.size != LineSize::Single {
+            self.writer.forget_column();
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_line_size(&mut self, row: Row, size: LineSize) {
+        if self.shown[row.0].size != size {
+            self.start_over(row);
+            self.shown[row.0].size = size;
+            self.writer.raw([b"\x1b#5", b"\x1b#6", b"\x1b#3", b"\x1b#4"][size as usize]);
+        }
+    }
+
+    /// Hosts take a mark to apply to the text written after it, so each is sent in its turn.
+    fn send_marks(&mut self, row: Row, line: &Line, symbols: &Symbols) {
+        let sent = self.marks_sent;
+        for mark in line.marks.iter().filter(|mark| mark.stamp > sent) {
+            let mut so_far = Line::from_cells(self.shown[row.0].cells.clone());
+            so_far.truncate(self.size.cols);
+            let col = mark.col.min(self.size.last_col());
+            so_far.write(Col(0), line.excerpt(Col(0)..col).into_iter());
+            self.paint_cells(row, so_far.cells(), self.shown[row.0].wrapped, symbols);
+            self.writer.move_to(row, col);
+            self.writer.raw(format!("\x1b]133;{}\x07", mark.text).as_bytes());
+        }
     }
 
     /// Returns whether the row was erased first, which also erases a Sixel image on it.
@@ -125,7 +173,7 @@ impl Painter {
         starts_over
     }
 
-    fn start_over(&mut self, row: Row) {
+    pub(super) fn start_over(&mut self, row: Row) {
         self.writer.erase_to_end(row, Col(0));
         let shown = &mut self.shown[row.0];
         shown.cells.clear();
@@ -139,6 +187,7 @@ impl Painter {
             && self.size.rows > 1
             && self.size.cols > 2
             && next.picture.is_none()
+            && (line.size, next.size) == (LineSize::Single, LineSize::Single)
             && line.cell(self.size.last_col()) != Cell::INHERITED
             && next.cell(Col(0)) != Cell::INHERITED
     }
@@ -154,8 +203,11 @@ impl Painter {
     ) -> bool {
         let (last_col, scrolls) = (self.size.last_col(), row == self.size.last_row());
         // Erasing the row below afterwards would make some hosts forget the wrap.
-        if !scrolls && self.shown[row.0 + 1].trust != Trust::Known {
-            self.start_over(row + 1);
+        if !scrolls {
+            self.set_line_size(row + 1, LineSize::Single);
+            if self.shown[row.0 + 1].trust != Trust::Known {
+                self.start_over(row + 1);
+            }
         }
         let mut first =
             next.excerpt(Col(0)..Col(1 + usize::from(next.cell(Col(0)).content.is_wide())));
@@ -179,7 +231,7 @@ impl Painter {
             self.scroll_shown();
         }
         self.writer.expect_wrap();
-        let below = self.writer.row();
+        let below = self.writer.whereabouts().row;
         self.writer.put_cells(below, Col(0), &first, symbols);
 
         let cells = &mut self.shown[below.0].cells;

@@ -3,6 +3,7 @@
 //! The lines that scrolled off since the last frame and the screen form one document, which is
 //! painted from top to bottom while the host scrolls. So each line reaches its history once.
 
+mod framing;
 mod images;
 mod lines;
 mod modes;
@@ -12,17 +13,19 @@ mod sgr;
 mod tests;
 mod writer;
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::graphics::Outlet;
 use super::graphics::kitty::{Kitty, Placement};
 use super::{Overlay, Urgency};
 use crate::terminal::{Compositor, Strip, Terminal};
-use crate::vt::{Col, Content, Departure, Effect, Line, Row, Screen, Size};
+use crate::vt::{Col, Content, Departure, Effect, Line, Position, Row, Screen, Size, Stamp};
+use framing::{Framing, Window};
 use images::SentImage;
 use lines::ShownLine;
 use modes::HostModes;
-use writer::Writer;
+use writer::{Whereabouts, Writer};
 
 /// A frame this small is drawn at once anyway, and is mostly the echo of a key.
 const SMALL_FRAME: usize = 128;
@@ -30,31 +33,24 @@ const SMALL_FRAME: usize = 128;
 /// What the host's main screen holds while its alternate screen shows.
 struct Parked {
     shown: VecDeque<ShownLine>,
-    cursor_row: Row,
-    reached: Row,
+    whereabouts: Whereabouts,
     /// xterm forgets its oldest images, also for those of the other screen.
     may_have_lost_images: bool,
 }
 
-impl Parked {
-    /// Whether the text of the main screen is still what was painted.
-    fn shows(&self, screen: &Screen) -> bool {
-        let (lines, cursor) = screen.main();
-        let is_same = |(line, shown): (&Line, &ShownLine)| shown.shows_text_of(line);
-        screen.departures().is_empty()
-            && cursor.row == self.cursor_row
-            && lines.zip(&self.shown).all(is_same)
-    }
-}
-
 pub struct Painter {
+    /// The part of the host that we paint, which on its main screen may have fewer rows.
     size: Size,
+    framing: Framing,
     outlet: Outlet,
     writer: Writer,
     shown: VecDeque<ShownLine>,
     parked: Option<Parked>,
+    is_covered: bool,
     modes: HostModes,
     refresh_count: u64,
+    /// Marks older than this have been sent.
+    marks_sent: Stamp,
     compositor: Compositor,
     sent: Option<SentImage>,
     kitty: Kitty,
@@ -64,54 +60,93 @@ pub struct Painter {
 
 impl Painter {
     pub fn new(size: Size, outlet: Outlet) -> Self {
-        Self {
+        let mut painter = Self {
             size,
+            framing: Framing::new(size),
             outlet,
             writer: Writer::new(size),
             shown: blank_lines(size),
             parked: None,
+            is_covered: false,
             modes: HostModes::default(),
             refresh_count: 0,
+            marks_sent: Stamp::fresh(),
             compositor: Compositor::new(outlet.theme),
             sent: None,
             kitty: Kitty::default(),
             stale: Vec::new(),
-        }
+        };
+        painter.set_outlet(outlet);
+        painter
     }
 
     pub fn outlet(&self) -> Outlet {
         self.outlet
     }
 
-    /// The pictures on the screen are drawn again in the new way.
+    /// The pictures on the screen are drawn again if they would look different.
     pub fn set_outlet(&mut self, outlet: Outlet) {
-        let old = std::mem::replace(&mut self.outlet, outlet);
-        if (Outlet { pixel_mouse: outlet.pixel_mouse, ..old }) != outlet {
+        self.framing.has_double_lines = outlet.has_double_lines;
+        self.writer.limit_pen(outlet.depth, outlet.has_underline_styles);
+        if !std::mem::replace(&mut self.outlet, outlet).draws_like(outlet) {
             self.compositor = Compositor::new(outlet.theme);
             let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
             self.shown.iter_mut().chain(parked).for_each(ShownLine::outdate_picture);
         }
     }
 
-    /// Takes the host's main screen to hold what ours does, with the cursor in the same row. That
+    /// Takes the host's main screen to hold what ours does, with the cursor in the same place. That
     /// is so at the start, and roughly so after both have rewrapped for a new size. Nothing is
     /// sent for a line until it changes, so a host that rewraps differently loses nothing.
-    pub fn adopt(&mut self, screen: &Screen) {
-        self.size = screen.size();
+    pub fn adopt(&mut self, screen: &Screen, host: Size, cursor_row: Option<Row>) {
+        self.framing.host = host;
+        let none = Overlay::default();
+        let Window { lines, cursor } = self.main_window(screen, &none);
         let main = self.parked.as_mut().map_or(&mut self.shown, |parked| &mut parked.shown);
         let mut old = std::mem::take(main);
-        let (lines, cursor) = screen.main();
-        *main = lines.map(|line| ShownLine::presumed(line, &mut old)).collect();
-        self.writer.assume(self.size, cursor.row, cursor.row);
-        if let Some(parked) = &mut self.parked {
-            (parked.cursor_row, parked.reached) = (cursor.row, cursor.row);
-            self.shown.resize_with(self.size.rows, ShownLine::default);
-            self.shown.iter_mut().for_each(ShownLine::distrust);
+        *main = lines.iter().map(|line| ShownLine::presumed(line, &mut old)).collect();
+        // Some hosts wipe a marked prompt on a resize, and count on the shell to draw it again.
+        let prompt = lines[..=cursor.row.0]
+            .iter()
+            .rposition(|line| line.marks.iter().any(|mark| mark.text.starts_with('A')));
+        let is_at_prompt = |&row: &usize| {
+            !lines[row..].iter().flat_map(|line| &line.marks).any(|mark| mark.text.starts_with('C'))
+        };
+        main.range_mut(prompt.filter(is_at_prompt).unwrap_or(lines.len())..)
+            .for_each(ShownLine::distrust_own);
+        if screen.has_status_row() {
+            main.iter_mut().rev().take(1).for_each(ShownLine::distrust);
         }
+        let whereabouts = Whereabouts {
+            row: cursor.row,
+            reached: cursor.row,
+            top: cursor_row.map_or(Row(0), |row| row - cursor.row.0),
+        };
+        match &mut self.parked {
+            Some(parked) => {
+                parked.whereabouts = whereabouts;
+                self.shown.resize_with(host.rows, ShownLine::default);
+                self.shown.iter_mut().for_each(ShownLine::distrust);
+                self.writer.use_absolute_moves(host);
+            }
+            None => self.writer.assume(whereabouts, host),
+        }
+        self.set_rows(self.shown.len());
+    }
+
+    pub fn distrust(&mut self) {
+        let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
+        self.shown.iter_mut().chain(parked).for_each(ShownLine::distrust_own);
     }
 
     pub fn is_on_alternate_screen(&self) -> bool {
         self.parked.is_some()
+    }
+
+    /// What to add to the host's column and row to get the screen's.
+    pub fn screen_offset(&self) -> (isize, isize) {
+        let pan = if self.is_covered { Position::default() } else { self.framing.pan() };
+        (pan.col.0 as isize, pan.row.0 as isize - self.writer.whereabouts().top.0 as isize)
     }
 
     /// The bytes of the next frame. Under a cover, lines that have departed wait for a flush.
@@ -122,40 +157,28 @@ impl Painter {
         effects: &[Effect],
         urgency: Urgency,
     ) -> Vec<u8> {
-        let screen = terminal.screen();
-        let uses_alternate = screen.is_alternate() || overlay.cover.is_some();
-        let main_can_wait = match overlay.cover {
-            Some(_) => {
-                urgency == Urgency::Settled
-                    || self.parked.as_ref().is_some_and(|parked| parked.shows(screen))
-            }
-            None => screen.departures().is_empty(),
+        let (screen, none) = (terminal.screen(), Overlay::default());
+        self.is_covered = overlay.cover.is_some();
+        let uses_alternate = screen.is_alternate() || self.is_covered;
+        let main_can_wait = match self.is_covered {
+            true => urgency == Urgency::Settled || self.has_parked_up_to_date(screen),
+            false => screen.departures().is_empty(),
         };
         if !uses_alternate || !main_can_wait {
             self.leave_alternate_screen();
         }
-        let (paints_main, none) = (self.parked.is_none(), Overlay::default());
+        let paints_main = self.parked.is_none();
         if paints_main {
             self.paint_main_screen(terminal, if uses_alternate { &none } else { overlay });
         }
         if uses_alternate {
-            self.enter_alternate_screen();
-            if std::mem::replace(&mut self.refresh_count, screen.refresh_count())
-                != screen.refresh_count()
-            {
-                self.shown.iter_mut().for_each(ShownLine::distrust);
-            }
-            let document: Vec<_> = match &overlay.cover {
-                Some(cover) => cover.iter().collect(),
-                None => overlay.with_notice(screen.lines()).collect(),
-            };
-            self.paint_document(&document, terminal);
-            self.writer.move_to(screen.cursor().row, screen.cursor().col);
+            self.paint_alternate_screen(terminal, overlay);
         }
         self.writer.reset_pen();
         let frame = self.finish_frame(screen, overlay, effects);
         if paints_main {
             terminal.screen_mut().clear_departures();
+            self.marks_sent = Stamp::fresh();
         }
         frame
     }
@@ -163,7 +186,11 @@ impl Painter {
     /// After a line that was written to its end, the next program must find the wrap pending.
     pub fn hand_over(&mut self, screen: &Screen) -> Vec<u8> {
         let at = screen.cursor();
-        if let Some(line) = screen.lines().nth(at.row.0).filter(|_| screen.is_wrap_pending()) {
+        if let Some(line) = screen
+            .lines()
+            .nth(at.row.0)
+            .filter(|_| screen.is_wrap_pending() && screen.size() == self.size)
+        {
             let start = at.col - usize::from(line.cell(at.col).content == Content::WIDE_TAIL);
             self.writer.put_cells(
                 at.row,
@@ -190,7 +217,7 @@ impl Painter {
             let hide_cursor = if self.modes.hide_cursor() { "\x1b[?25l" } else { "" };
             frame.splice(..0, ["\x1b[?2026h", hide_cursor].concat().bytes());
         }
-        self.modes.mirror(screen, overlay, self.outlet.pixel_mouse, &mut frame);
+        self.modes.mirror(screen, overlay, self.outlet, &mut frame);
         if is_large {
             frame.extend_from_slice(b"\x1b[?2026l");
         }
@@ -198,13 +225,35 @@ impl Painter {
         frame
     }
 
+    fn main_window<'a>(&mut self, screen: &'a Screen, overlay: &'a Overlay) -> Window<'a> {
+        let (lines, cursor) = screen.main();
+        self.framing.window(screen, lines.collect(), cursor, overlay)
+    }
+
+    /// Whether the text of the main screen is still what was painted.
+    fn has_parked_up_to_date(&mut self, screen: &Screen) -> bool {
+        let none = Overlay::default();
+        let Window { lines, cursor } = self.main_window(screen, &none);
+        self.parked.as_ref().is_some_and(|parked| {
+            let is_same = lines
+                .iter()
+                .zip(&parked.shown)
+                .take(screen.size().rows)
+                .all(|(line, shown)| shown.shows_text_of(line));
+            is_same && screen.departures().is_empty() && cursor.row == parked.whereabouts.row
+        })
+    }
+
     fn paint_main_screen(&mut self, terminal: &Terminal, overlay: &Overlay) {
-        let mut document = Vec::new();
-        for departure in terminal.screen().departures() {
+        let (screen, mut document) = (terminal.screen(), Vec::new());
+        let (cols, Window { lines, cursor }) =
+            (screen.size().cols, self.main_window(screen, overlay));
+        self.set_rows(lines.len());
+        for departure in screen.departures() {
             match departure {
-                Departure::Scrolled(line) => document.push(line),
+                Departure::Scrolled(line) => document.push(self.framing.line(line, cols)),
                 Departure::Cleared(lines) => {
-                    document.extend(lines);
+                    document.extend(self.framing.cleared(lines, cols, self.size.rows));
                     self.paint_document(&std::mem::take(&mut document), terminal);
                     self.writer.clear_screen();
                     self.shown = blank_lines(self.size);
@@ -219,14 +268,46 @@ impl Painter {
                 }
             }
         }
-        let (lines, cursor) = terminal.screen().main();
-        document.extend(overlay.with_notice(lines));
+        document.extend(lines);
         self.paint_document(&document, terminal);
         self.writer.move_to(cursor.row, cursor.col);
     }
 
+    fn paint_alternate_screen(&mut self, terminal: &Terminal, overlay: &Overlay) {
+        let screen = terminal.screen();
+        self.enter_alternate_screen();
+        if std::mem::replace(&mut self.refresh_count, screen.refresh_count())
+            != screen.refresh_count()
+        {
+            self.shown.iter_mut().for_each(ShownLine::distrust);
+        }
+        let Window { mut lines, cursor } = match &overlay.cover {
+            Some(cover) => Window {
+                lines: cover.iter().map(Cow::Borrowed).collect(),
+                cursor: Position::default(),
+            },
+            None => self.framing.window(screen, screen.lines().collect(), screen.cursor(), overlay),
+        };
+        lines.resize_with(self.size.rows, Cow::default);
+        self.paint_document(&lines, terminal);
+        self.writer.move_to(cursor.row, cursor.col);
+    }
+
+    /// Rows that are given up are erased, and new ones are not trusted to be blank.
+    fn set_rows(&mut self, rows: usize) {
+        for row in (rows..self.shown.len().min(self.writer.whereabouts().reached.0 + 1)).map(Row) {
+            self.start_over(row);
+        }
+        if self.writer.whereabouts().row >= Row(rows) {
+            self.writer.move_to(Row(rows - 1), Col(0));
+        }
+        self.shown.resize_with(rows, ShownLine::unknown);
+        self.size = Size { cols: self.framing.host.cols, rows };
+        self.writer.set_size(self.size);
+    }
+
     /// Paints `document`, whose first line is the host's top row and whose last will be its bottom.
-    fn paint_document(&mut self, document: &[&Line], terminal: &Terminal) {
+    fn paint_document(&mut self, document: &[Cow<Line>], terminal: &Terminal) {
         let (rows, symbols) = (self.size.rows, terminal.screen().symbols());
         let scrolls = document.len() - rows;
         let (mut index, mut top) = (0, 0);
@@ -267,35 +348,40 @@ impl Painter {
 
     fn enter_alternate_screen(&mut self) {
         if self.parked.is_none() {
-            let shown = std::mem::replace(&mut self.shown, blank_lines(self.size));
+            let shown = std::mem::replace(&mut self.shown, blank_lines(self.framing.host));
             self.parked = Some(Parked {
                 shown,
-                cursor_row: self.writer.row(),
-                reached: self.writer.reached(),
+                whereabouts: self.writer.whereabouts(),
                 may_have_lost_images: false,
             });
-            self.writer.reset_pen();
-            self.writer.raw(b"\x1b[?1049h");
+            self.switch_screens(b"\x1b[?1049h");
+            self.writer.use_absolute_moves(self.framing.host);
+            self.set_rows(self.framing.host.rows);
             self.writer.clear_screen();
-            self.writer.use_absolute_moves(true);
         }
     }
 
     fn leave_alternate_screen(&mut self) {
         if let Some(parked) = self.parked.take() {
-            let placements = std::mem::replace(&mut self.shown, parked.shown)
+            let pictures = std::mem::replace(&mut self.shown, parked.shown)
                 .into_iter()
-                .filter_map(|line| line.picture)
-                .flat_map(|picture| picture.placements);
-            placements.for_each(|placement| placement.delete(&mut self.writer.out));
-            self.writer.reset_pen();
-            self.writer.raw(b"\x1b[?1049l");
-            self.writer.use_absolute_moves(false);
+                .filter_map(|line| line.picture);
+            pictures
+                .flat_map(|picture| picture.placements)
+                .for_each(|placement| placement.delete(&mut self.writer.out));
+            self.switch_screens(b"\x1b[?1049l");
+            self.writer.assume(parked.whereabouts, self.framing.host);
+            self.set_rows(self.shown.len());
             if parked.may_have_lost_images {
                 self.shown.iter_mut().for_each(ShownLine::outdate_picture);
             }
-            self.writer.assume(self.size, parked.cursor_row, parked.reached);
         }
+    }
+
+    fn switch_screens(&mut self, sequence: &[u8]) {
+        self.writer.reset_pen();
+        self.modes.set_keyboard_flags(0, &mut self.writer.out);
+        self.writer.raw(sequence);
     }
 
     fn end_of_line(&self) -> Col {

@@ -1,10 +1,12 @@
 //! Painting the lines that a picture lies on.
 
+use std::borrow::Cow;
+
 use super::Painter;
 use crate::host::graphics::kitty::Placement;
 use crate::host::graphics::{Graphics, text_art};
 use crate::terminal::{Strip, Terminal, Version};
-use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, Row, Stamp, Symbols};
+use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, LineSize, Row, Stamp, Symbols};
 
 pub struct ShownPicture {
     /// `None` if it has to be drawn again.
@@ -30,13 +32,13 @@ impl Painter {
         &mut self,
         top: Row,
         mut strip: Strip,
-        lines: &[&Line],
+        lines: &[Cow<Line>],
         terminal: &Terminal,
     ) {
         let symbols = terminal.screen().symbols();
         if self.images_avoid_last_row() && top + lines.len() > self.size.last_row() {
             strip.lines.pop();
-            self.paint_text_line(self.size.last_row(), lines[strip.lines.len()], false, symbols);
+            self.paint_text_line(self.size.last_row(), &lines[strip.lines.len()], false, symbols);
         }
         let (mut outdated, mut is_intact) = (false, true);
         for (index, picture) in strip.lines.iter().enumerate() {
@@ -69,13 +71,14 @@ impl Painter {
             }
         }
         for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
+            self.set_line_size(top + index, LineSize::Single);
             let line = self.line_with_picture(top + index, line, picture);
             if self.paint_cells(top + index, line.cells(), false, symbols) {
                 (outdated, is_intact) = (true, false);
             }
         }
         if outdated && self.outlet.graphics.is_pixels() && strip.width() > 0 {
-            let bitmap = self.compositor.compose(&strip, terminal, self.outlet.cell);
+            let bitmap = self.compositor.compose(&strip, terminal, self.outlet.lattice());
             self.show_image(top, &strip, bitmap, is_intact);
             if self.outlet.graphics != Graphics::Kitty {
                 self.rewrite_text_in_holes(top, &strip, symbols);

@@ -6,17 +6,6 @@ use crate::vt::{Attributes, Color, Extras, Style, Symbols, Underline};
 
 const END_LINK: &[u8] = b"\x1b]8;;\x1b\\";
 
-const ATTRIBUTE_CODES: [(Attributes, u8); 8] = [
-    (Attributes::BOLD, 1),
-    (Attributes::DIM, 2),
-    (Attributes::ITALIC, 3),
-    (Attributes::BLINK, 5),
-    (Attributes::INVERSE, 7),
-    (Attributes::HIDDEN, 8),
-    (Attributes::STRIKE, 9),
-    (Attributes::OVERLINE, 53),
-];
-
 pub fn reset(pen: Style, out: &mut Vec<u8>) {
     if pen.extras != 0 {
         out.extend_from_slice(END_LINK);
@@ -42,7 +31,7 @@ pub fn change(mut old: Style, new: Style, symbols: &Symbols, out: &mut Vec<u8>) 
         old = Style::PLAIN;
     }
     if visible(old) != visible(new) {
-        for (attribute, code) in ATTRIBUTE_CODES {
+        for (attribute, code) in Attributes::SGR_CODES {
             if new.attributes.contains(attribute) {
                 number(code, out);
             }
@@ -50,6 +39,7 @@ pub fn change(mut old: Style, new: Style, symbols: &Symbols, out: &mut Vec<u8>) 
         match new.attributes.underline() {
             Underline::None => {}
             Underline::Single => number(4, out),
+            Underline::Double => number(21, out),
             styled => drop(write!(out, "4:{};", styled as u8)),
         }
     }

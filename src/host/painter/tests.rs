@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::Painter;
 use crate::host::graphics::{Graphics, Outlet, SixelLimits};
-use crate::host::{Overlay, Urgency};
+use crate::host::{ColorDepth, Overlay, Urgency};
 use crate::picture::Theme;
 use crate::terminal::tests::{LINE, RED_BLOCK, seeded};
 use crate::terminal::{Config, Terminal};
@@ -27,6 +27,11 @@ impl Rig {
             theme: Theme::DARK,
             host_colors: Some(Theme::DARK),
             true_color: true,
+            cols: size.cols,
+            depth: ColorDepth::Direct,
+            has_double_lines: false,
+            has_underline_styles: true,
+            kitty_keyboard: false,
             pixel_mouse: false,
             sixel_limits: SixelLimits::default(),
         };
@@ -36,7 +41,7 @@ impl Rig {
         let (mut terminal, mut painter) =
             (Terminal::new(size, Config::default()), Painter::new(size, outlet));
         terminal.screen_mut().inherit(if knows_cursor { cursor } else { Position::default() });
-        painter.adopt(terminal.screen());
+        painter.adopt(terminal.screen(), size, None);
         Self { terminal, painter, host, history: Vec::new() }
     }
 

@@ -3,21 +3,34 @@
 use std::io::Write;
 
 use super::sgr;
-use crate::vt::{Cell, Col, Content, Row, Size, Style, Symbols};
+use crate::host::ColorDepth;
+use crate::vt::{Cell, Col, Content, Row, Size, Style, Symbols, Underline};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Whereabouts {
+    pub row: Row,
+    /// The lowest row that is known to exist. Rows below it are reached by line feeds.
+    pub reached: Row,
+    /// The host's row that our first is presumably in. Only the mouse needs to know.
+    pub top: Row,
+}
 
 /// On the main screen every move is relative. That needs no knowledge of where the cursor really
 /// is, and goes on working when the host scrolls, rewraps or clears behind our back.
 pub struct Writer {
     pub out: Vec<u8>,
     size: Size,
+    host_rows: usize,
     row: Row,
     /// Unknown after a character whose width hosts disagree on. One past the last column stands
     /// for a pending wrap.
     col: Option<Col>,
-    /// The lowest row that is known to exist. Rows below it are reached by line feeds.
     reached: Row,
+    top: Row,
     absolute: bool,
     pen: Style,
+    depth: ColorDepth,
+    has_underline_styles: bool,
 }
 
 impl Writer {
@@ -25,29 +38,49 @@ impl Writer {
         Self {
             out: Vec::new(),
             size,
+            host_rows: size.rows,
             row: Row(0),
             col: None,
             reached: Row(0),
+            top: Row(0),
             absolute: false,
             pen: Style::PLAIN,
+            depth: ColorDepth::Direct,
+            has_underline_styles: true,
         }
     }
 
-    /// Takes the host's cursor to be in `row` of a screen that goes at least down to `reached`.
-    pub fn assume(&mut self, size: Size, row: Row, reached: Row) {
-        (self.size, self.row, self.col, self.reached) = (size, row, None, reached.max(row));
+    /// For the host's main screen.
+    pub fn assume(&mut self, Whereabouts { row, reached, top }: Whereabouts, host: Size) {
+        (self.row, self.col, self.reached, self.top) = (row, None, reached, top);
+        (self.absolute, self.host_rows) = (false, host.rows);
     }
 
-    pub fn row(&self) -> Row {
-        self.row
+    /// For its alternate screen.
+    pub fn use_absolute_moves(&mut self, host: Size) {
+        self.assume(Whereabouts { reached: host.last_row(), ..Whereabouts::default() }, host);
+        self.absolute = true;
     }
 
-    pub fn reached(&self) -> Row {
-        self.reached
+    pub fn set_size(&mut self, size: Size) {
+        (self.size, self.reached) = (size, self.reached.min(size.last_row()));
     }
 
-    pub fn use_absolute_moves(&mut self, absolute: bool) {
-        (self.absolute, self.col) = (absolute, None);
+    pub fn limit_pen(&mut self, depth: ColorDepth, has_underline_styles: bool) {
+        (self.depth, self.has_underline_styles) = (depth, has_underline_styles);
+    }
+
+    pub fn whereabouts(&self) -> Whereabouts {
+        Whereabouts {
+            row: self.row,
+            reached: self.reached,
+            top: self.top.min(Row(self.host_rows - 1) - self.reached.0),
+        }
+    }
+
+    /// After writing in a line of double size, whose end comes early.
+    pub fn forget_column(&mut self) {
+        self.col = None;
     }
 
     #[inline]
@@ -98,6 +131,7 @@ impl Writer {
         if self.row != self.size.last_row() {
             self.travel(self.size.last_row(), Col(0));
         }
+        self.top = self.top + 1;
         self.new_line();
     }
 
@@ -115,7 +149,8 @@ impl Writer {
     pub fn clear_screen(&mut self) {
         self.reset_pen();
         self.raw(b"\x1b[H\x1b[2J");
-        (self.row, self.col, self.reached) = (Row(0), Some(Col(0)), self.size.last_row());
+        (self.row, self.col, self.reached, self.top) =
+            (Row(0), Some(Col(0)), self.size.last_row(), Row(0));
     }
 
     pub fn erase_to_end(&mut self, row: Row, col: Col) {
@@ -164,7 +199,13 @@ impl Writer {
         if text.chars().all(has_agreed_width) {
             self.raw(text.as_bytes());
             self.col = Some(end);
-        } else if end.0 + 1 < self.size.cols {
+            return;
+        }
+        // If the host finds it narrower than we do, nothing old must stay beside it.
+        if content.is_wide() && self.col.is_some() {
+            let _ = write!(self.out, "  \x1b[{}G", end.0 - 1);
+        }
+        if end.0 + 1 < self.size.cols {
             self.raw(text.as_bytes());
             self.col = None;
         } else {
@@ -191,6 +232,11 @@ impl Writer {
 
     #[inline]
     pub fn set_pen(&mut self, style: Style, symbols: &Symbols) {
+        let style = if self.depth == ColorDepth::Direct && self.has_underline_styles {
+            style
+        } else {
+            self.limited(style)
+        };
         if style != self.pen {
             sgr::change(self.pen, style, symbols, &mut self.out);
             self.pen = style;
@@ -203,6 +249,18 @@ impl Writer {
             sgr::reset(self.pen, &mut self.out);
             self.pen = Style::PLAIN;
         }
+    }
+
+    fn limited(&self, mut style: Style) -> Style {
+        (style.foreground, style.background) =
+            (self.depth.reduce(style.foreground), self.depth.reduce(style.background));
+        // A host that does not know `4:3` would show no underline at all.
+        if !self.has_underline_styles
+            && !matches!(style.attributes.underline(), Underline::None | Underline::Double)
+        {
+            style.attributes.set_underline(Underline::Single);
+        }
+        style
     }
 
     /// A host fills a line that scrolls in with the pen's colours.

@@ -15,7 +15,7 @@ use crate::ascii::{ESC, GS, US};
 use crate::picture::{Element, PageId, Pen, Point};
 use crate::sixel::{Palette, Rules};
 use crate::tek::{self, Dialect, Event, Plausibility, judge_address};
-use crate::vt::Command;
+use crate::vt::{Command, Effect};
 use placement::Placed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -223,7 +223,7 @@ impl Terminal {
                 self.leave_tek();
             }
             Some(Event::Ansi(introducer)) => self.begin_tek_sequence(introducer),
-            Some(Event::Bell) => self.screen.execute(Command::Bell),
+            Some(Event::Bell) => self.screen.execute(Command::Host(Effect::Bell)),
             Some(Event::Gin) => self.start_gin(),
             Some(Event::CrosshairToBeam) => self.move_crosshair(self.tek.decoder.beam()),
             Some(Event::StatusRequest) => self.report_status(),
@@ -248,7 +248,7 @@ impl Terminal {
         {
             page.draw(&pen, Element::Glyph(at(index), character));
         }
-        self.screen.execute(Command::Bell);
+        self.screen.execute(Command::Host(Effect::Bell));
         self.show_page();
     }
 

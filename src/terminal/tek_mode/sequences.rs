@@ -8,7 +8,7 @@ use crate::sixel::{Palette, kermit};
 use crate::tek::{Dialect, Edit};
 use crate::terminal::{Route, Terminal};
 use crate::vt::{
-    Attributes, Color, Command, Erasure, Extent, Mode, Rendition, Sequence, Size, Token,
+    Attributes, Color, Command, Erasure, Extent, Mode, Reading, Rendition, Sequence, Size, Token,
 };
 
 const BOLD: u8 = 8;
@@ -23,6 +23,7 @@ impl Entry {
 
 impl Terminal {
     pub(super) fn begin_tek_sequence(&mut self, introducer: u8) {
+        self.parser.read_as(Reading::default());
         self.parser.begin_escape();
         self.route = Route::TekSequence;
         self.feed_tek_sequence(&mut &[introducer][..]);

@@ -93,16 +93,16 @@ fn the_crosshair_report_ends_as_the_program_expects() {
         replies(&mut terminal)
     };
     let default = Config::default();
-    assert_eq!(answered(default, "\x1b[?38h\x1b\x1f\r\x1b\x0c\x1b\x1a"), "k/4),");
+    assert_eq!(answered(default.clone(), "\x1b[?38h\x1b\x1f\r\x1b\x0c\x1b\x1a"), "k/4),");
     for others in ["\x1b[?38;h\x1b\x1a", "\x1b\x0c\x1b\x1a\x1f", "\x1d\x1f\x1b\"4g"] {
-        assert_eq!(answered(default, others), "k/4),\\r");
+        assert_eq!(answered(default.clone(), others), "k/4),\\r");
     }
     assert_eq!(
-        answered(Config { terminator: Terminator::CrEot, ..default }, "\x1b[?38h\x1b\x1a"),
+        answered(Config { terminator: Terminator::CrEot, ..default.clone() }, "\x1b[?38h\x1b\x1a"),
         "k/4),\\r\\x04"
     );
     assert_eq!(
-        answered(Config { terminator: Terminator::None, ..default }, "\x1b\x0c\x1b\x1a"),
+        answered(Config { terminator: Terminator::None, ..default.clone() }, "\x1b\x0c\x1b\x1a"),
         "k/4),"
     );
 }

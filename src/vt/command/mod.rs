@@ -1,23 +1,29 @@
 //! What the child asked for, with defaults filled in and nothing yet done.
 
 mod ansi;
+mod legacy;
 mod rendition;
 mod strings;
 
+pub use legacy::argument_count;
 pub use rendition::Rendition;
 
 use super::charset::{Charset, Slot};
 use super::modes::ModeNumber;
-use super::{Col, LineSize, Mode, Parser, Row, Sequence, TitleKind, Token};
+use super::{
+    Col, ColorSlot, Effect, LineSize, Mode, Parser, Position, Row, Sequence, Syntax, Token,
+};
+use crate::picture::Rgb;
 
 /// Rows and columns count from zero, and from the margins in origin mode.
 #[derive(Clone, Debug)]
 pub enum Command<'a> {
     PrintAscii(&'a [u8]),
     Print(char),
+    /// A byte from A0h up that is not part of UTF-8.
+    PrintByte(u8),
     /// REP
     Repeat(usize),
-    Bell,
 
     /// CUU
     Up(usize),
@@ -33,6 +39,8 @@ pub enum Command<'a> {
     UpToLineStart(usize),
     /// CUP, HVP, CHA, HPA, VPA
     MoveTo(Option<Row>, Option<Col>),
+    /// The VT52's `ESC Y`.
+    Address(Row, Col),
     /// VPR, HPR: unlike CUD and CUF, they cross the margins.
     MoveBy {
         rows: usize,
@@ -45,12 +53,18 @@ pub enum Command<'a> {
     Index,
     /// RI
     ReverseIndex,
+    /// DECBI
+    BackIndex,
+    /// DECFI
+    ForwardIndex,
     /// NEL
     NextLine,
     /// DECSC
     SaveCursor,
     /// DECRC, SCORC
     RestoreCursor,
+    /// The Heath-19's `ESC k`, which leaves the attributes.
+    RestorePosition,
     /// DECSCUSR
     CursorShape(u32),
 
@@ -64,9 +78,12 @@ pub enum Command<'a> {
     ClearTabStop,
     /// TBC 3
     ClearAllTabStops,
+    /// DECST8C
+    ResetTabStops,
 
     /// ED, DECSED
     EraseInDisplay(Extent, Erasure),
+    ClearAndHome,
     /// ED 3
     EraseHistory,
     /// EL, DECSEL
@@ -81,6 +98,14 @@ pub enum Command<'a> {
     InsertLines(usize),
     /// DL
     DeleteLines(usize),
+    /// DECIC
+    InsertColumns(usize),
+    /// DECDC
+    DeleteColumns(usize),
+    /// SL
+    ScrollLeft(usize),
+    /// SR
+    ScrollRight(usize),
     /// SU
     ScrollUp(usize),
     /// SD
@@ -93,11 +118,36 @@ pub enum Command<'a> {
     SetLineSize(LineSize),
     /// DECALN
     AlignmentPattern,
+    /// DECSCPP, DECSNLS, DECSLPP
+    Resize {
+        cols: Option<usize>,
+        rows: Option<usize>,
+    },
+
+    /// DECFRA, with a character's code.
+    FillRectangle(Corners, u32),
+    /// DECERA, DECSERA
+    EraseRectangle(Corners, Erasure),
+    /// DECCRA
+    CopyRectangle(Corners, Position),
+    /// DECCARA, DECRARA
+    RestyleRectangle {
+        corners: Corners,
+        sequence: &'a Sequence,
+        reverses: bool,
+    },
+    /// DECSACE
+    ChangeExtent(u32),
 
     /// SGR
     Renditions(&'a Sequence),
     /// DECSCA
     Protect(bool),
+    /// SPA, EPA
+    Guard(bool),
+    Inverse(bool),
+    /// OSC 133, by which a shell marks its prompt and its commands' output.
+    Mark(String),
     /// OSC 8
     Link(Option<&'a str>),
     /// SCS
@@ -106,23 +156,102 @@ pub enum Command<'a> {
     Shift(Slot),
     /// SS2, SS3
     SingleShift(Slot),
+    /// LS1R, LS2R, LS3R
+    ShiftRight(Slot),
+    /// DECAUPSS
+    PreferCharset(Charset),
+    /// `ESC % G`, `ESC % @`
+    UseUtf8(bool),
 
     /// SM, RM, DECSET, DECRST
     SetModes(ModeList<'a>, bool),
     /// DECKPAM, DECKPNM
     SetMode(Mode, bool),
+    /// XTSAVE
+    SaveModes(ModeList<'a>),
+    /// XTRESTORE
+    RestoreModes(ModeList<'a>),
+    /// The Heath-19's `ESC x` and `ESC y`, and their ANSI forms.
+    HeathMode(u32, bool),
+    HeathModes(&'a Sequence, bool),
+    /// The VT52's `ESC <`.
+    EnterAnsi,
+    /// DECSCL
+    Conformance {
+        level: u8,
+        eight_bit: bool,
+    },
+    /// S7C1T, S8C1T
+    EightBitControls(bool),
     /// DECSTR
     SoftReset,
     /// RIS
     Reset,
+    /// `CSI z`, which only a Heath-19 knows.
+    HeathReset,
 
-    /// OSC 0, 1 and 2
-    Title(TitleKind, &'a [u8]),
-    /// XTWINOPS 22
-    PushTitle,
-    /// XTWINOPS 23
-    PopTitle,
-    Report(Query),
+    /// DECSSDT
+    StatusLineType(u32),
+    /// DECSASD
+    UseStatusLine(bool),
+    /// MC
+    Printer(Printing),
+    /// DECLL
+    Leds(&'a Sequence),
+    /// DECUDK
+    DefineKeys {
+        clear_all: bool,
+        lock: bool,
+        definitions: &'a [u8],
+    },
+    /// The kitty keyboard protocol.
+    KeyboardFlags(KeyboardFlags),
+    /// XTMODKEYS 4
+    ModifyOtherKeys(u32),
+    /// OSC 4 and 10 to 12. A colour without a value is asked for.
+    Colors {
+        requests: Vec<(ColorSlot, Option<Rgb>)>,
+        bell: bool,
+    },
+    /// OSC 104 and 110 to 112. `None` is the whole palette.
+    ResetColors(Option<Vec<ColorSlot>>),
+    /// DECRSPS
+    RestoreCursorState(&'a [u8]),
+    RestoreTabStops(&'a [u8]),
+    /// DECRSTS
+    RestoreTerminalState(&'a [u8]),
+    RestoreColorTable(&'a [u8]),
+
+    Host(Effect),
+    Report(Query<'a>),
+}
+
+/// A rectangle as the child gives it; a missing edge is the screen's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Corners {
+    pub top: Row,
+    pub left: Col,
+    pub bottom: Option<Row>,
+    pub right: Option<Col>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Printing {
+    Screen,
+    Line,
+    /// Each line is printed as the cursor leaves it.
+    Auto(bool),
+    /// Everything goes to the printer instead of the screen.
+    Controller,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyboardFlags {
+    Push(u8),
+    Pop(usize),
+    Assign(u8),
+    Add(u8),
+    Remove(u8),
 }
 
 /// The part of a line or of the screen that is erased.
@@ -141,25 +270,60 @@ pub enum Erasure {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Query {
+pub enum Query<'a> {
+    /// ENQ
+    Answerback,
     /// DA1, DECID
     PrimaryAttributes,
     /// DA2
     SecondaryAttributes,
+    /// DA3
+    UnitId,
     /// XTVERSION
     Version,
     /// DSR 5
     Status,
     /// CPR
     CursorPosition,
-    /// DECXCPR
-    ExtendedCursorPosition,
+    /// DEC's private forms of DSR.
+    Device {
+        selector: u32,
+        id: u32,
+    },
+    /// DECREQTPARM
+    Parameters(u32),
     /// DECRQM
     Mode(ModeNumber),
-    /// XTWINOPS 14, 15, 16, 18 and 19
+    /// XTWINOPS
     Window(u32),
-    /// OSC 10 and 11
-    DefaultColor { background: bool, bell: bool },
+    /// DECRQCRA
+    Checksum {
+        id: u32,
+        corners: Corners,
+    },
+    /// DECRQSS
+    Setting(&'a [u8]),
+    /// DECRQPSR
+    CursorState,
+    TabStops,
+    /// DECRQTSR
+    TerminalState,
+    /// DECRQTSR 2, in HLS (1) or RGB (2).
+    ColorTable(u32),
+    /// DECRQUPSS
+    PreferredCharset,
+    /// DECRQDE
+    DisplayedExtent,
+    /// XTGETTCAP
+    Capabilities(&'a [u8]),
+    /// XTSMGRAPHICS
+    Graphics {
+        item: u32,
+        action: u32,
+    },
+    KeyboardFlags,
+    /// XTQMODKEYS 4
+    ModifyOtherKeys,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -188,12 +352,18 @@ impl<'a> Command<'a> {
             Token::Ascii(text) => Some(Self::PrintAscii(text)),
             Token::Char(character) => Some(Self::Print(character)),
             Token::Control(byte) | Token::EscapedControl(byte) => ansi::control(byte),
-            Token::Escape => ansi::escape(parser.sequence()),
+            Token::Byte(byte) => Some(Self::PrintByte(byte)),
+            Token::Escape => match parser.syntax() {
+                Syntax::Ansi => ansi::escape(parser.sequence()),
+                Syntax::Vt52 => legacy::vt52(parser.sequence()),
+                Syntax::Heath => legacy::heath(parser.sequence()),
+            },
+            Token::Dcs => strings::device_control(parser.sequence(), parser.string()),
             Token::Csi => ansi::control_sequence(parser.sequence()),
             Token::Osc => {
                 strings::operating_system_command(parser.string(), parser.ended_with_bell())
             }
-            Token::Dcs | Token::Sixel | Token::StringTooLong => None,
+            Token::Sixel | Token::StringTooLong => None,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The parameters of SGR.
 
 use crate::picture::Rgb;
-use crate::vt::{Attributes, Color, Sequence, Underline};
+use crate::vt::{Attributes, Color, Sequence, Style, Underline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rendition {
@@ -18,9 +18,15 @@ impl Rendition {
     /// The renditions that `sequence` names, without the unknown ones.
     #[inline]
     pub fn all_in(sequence: &Sequence) -> impl Iterator<Item = Self> {
-        let mut index = 0;
+        Self::all_from(sequence, 0)
+    }
+
+    /// Those from parameter `first` on. None at all means a reset.
+    #[inline]
+    pub fn all_from(sequence: &Sequence, first: usize) -> impl Iterator<Item = Self> {
+        let mut index = first;
         std::iter::from_fn(move || {
-            while index < sequence.len().max(1) {
+            while index < sequence.len().max(first + 1) {
                 let (rendition, arguments) = Self::at(sequence, index);
                 index += 1 + arguments;
                 if rendition.is_some() {
@@ -29,6 +35,19 @@ impl Rendition {
             }
             None
         })
+    }
+
+    /// A reset and an underline's colour involve more than the style, and are left to the caller.
+    #[inline]
+    pub fn apply_to(self, style: &mut Style) {
+        match self {
+            Self::Set(attributes) => style.attributes |= attributes,
+            Self::Clear(attributes) => style.attributes -= attributes,
+            Self::Underline(underline) => style.attributes.set_underline(underline),
+            Self::Foreground(color) => style.foreground = color,
+            Self::Background(color) => style.background = color,
+            Self::Reset | Self::UnderlineColor(_) => {}
+        }
     }
 
     /// The rendition at `index`, and how many further parameters belong to it.

@@ -44,6 +44,10 @@ impl Content {
         Self(character as u32 | if wide { Self::WIDE } else { 0 })
     }
 
+    pub fn widened(self) -> Self {
+        Self(self.0 | Self::WIDE)
+    }
+
     pub(super) fn cluster(id: u16, wide: bool) -> Self {
         Self(Self::CLUSTER | u32::from(id) | if wide { Self::WIDE } else { 0 })
     }
@@ -138,6 +142,18 @@ impl Underline {
 }
 
 impl Attributes {
+    /// All but the underlines.
+    pub const SGR_CODES: [(Self, u8); 8] = [
+        (Self::BOLD, 1),
+        (Self::DIM, 2),
+        (Self::ITALIC, 3),
+        (Self::BLINK, 5),
+        (Self::INVERSE, 7),
+        (Self::HIDDEN, 8),
+        (Self::STRIKE, 9),
+        (Self::OVERLINE, 53),
+    ];
+
     pub fn underline(self) -> Underline {
         let index = usize::from((self & Self::UNDERLINE).bits());
         Underline::ALL.get(index).copied().unwrap_or(Underline::Single)

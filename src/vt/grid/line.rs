@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Cell, Content, LinePicture, Style, Symbols};
+use super::{Cell, Content, LinePicture, Stamp, Style, Symbols};
 use crate::vt::Col;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +23,16 @@ pub struct Line {
     pub wrapped: bool,
     pub size: LineSize,
     pub picture: Option<Box<LinePicture>>,
+    /// They outlast erasing, for shells clear a line after marking it as their prompt's.
+    pub marks: Vec<Mark>,
+}
+
+/// An OSC 133, to be passed to the host at this place.
+#[derive(Clone, Debug)]
+pub struct Mark {
+    pub col: Col,
+    pub text: String,
+    pub stamp: Stamp,
 }
 
 impl Line {
@@ -34,10 +44,18 @@ impl Line {
     #[inline]
     pub fn reset(&mut self, cols: usize, blank: Cell) {
         self.cells.clear();
+        self.marks.clear();
         if blank != Cell::BLANK {
             self.cells.resize(cols, blank);
         }
         (self.wrapped, self.size, self.picture) = (false, LineSize::Single, None);
+    }
+
+    pub fn add_mark(&mut self, col: Col, text: String) {
+        /// A prompt that is redrawn again and again keeps only its latest marks.
+        const MAX_MARKS: usize = 16;
+        self.marks.drain(..self.marks.len().saturating_sub(MAX_MARKS - 1));
+        self.marks.push(Mark { col, text, stamp: Stamp::fresh() });
     }
 
     /// The cells up to the last one that was written.

@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::picture::{Bitmap, PageId, Pixel, PixelSize, Theme, Zoom};
 use crate::vt::{Col, Size};
 
-/// A number that is never given out twice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A number that is greater than all before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stamp(u64);
 
 impl Stamp {

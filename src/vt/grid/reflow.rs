@@ -1,5 +1,6 @@
 //! Wraps lines again for a new width.
 
+use super::line::Mark;
 use super::{Cell, Content, Line, LineSize};
 use crate::vt::{Col, Position, Row};
 
@@ -47,6 +48,7 @@ struct Paragraph {
     cells: Vec<Cell>,
     cursor: Option<usize>,
     started: bool,
+    marks: Vec<Mark>,
 }
 
 impl Paragraph {
@@ -59,14 +61,15 @@ impl Paragraph {
             self.cells.resize(self.cells.len().max(start + col.0), Cell::BLANK);
         }
         self.started = true;
+        self.marks.extend_from_slice(&line.marks);
     }
 
     fn wrap_into(&mut self, output: &mut Vec<Line>, cols: usize, cursor: &mut Position) {
-        let Self { cells, cursor: cursor_index, started } = std::mem::take(self);
+        let Self { cells, cursor: cursor_index, started, marks } = std::mem::take(self);
         if !started {
             return;
         }
-        let mut current = Vec::new();
+        let (first, mut current) = (output.len(), Vec::new());
         for index in 0..=cells.len() {
             let mut cell = cells.get(index).copied();
             let mut width = cell.map_or(0, |cell| 1 + usize::from(cell.content.is_wide()));
@@ -86,5 +89,6 @@ impl Paragraph {
             current.extend(cell.filter(|_| !is_tail || cols > 1));
         }
         output.push(Line::from_cells(current));
+        output[first].marks = marks;
     }
 }

@@ -23,7 +23,7 @@ impl Screen {
         let rows = match extent {
             Extent::FromCursor => at.row.0 + usize::from(at.col.0 > 0)..self.size.rows,
             Extent::ToCursor => 0..at.row.0,
-            Extent::All if erasure == Erasure::Ordinary => return self.clear(),
+            Extent::All if self.spared_by(erasure).is_empty() => return self.clear(),
             Extent::All => 0..self.size.rows,
         };
         self.erase_in_line(extent, erasure);
@@ -80,21 +80,26 @@ impl Screen {
         self.home();
     }
 
+    /// A guarded area is safe from both kinds of erasing, unless ERM is set.
+    fn spared_by(&self, erasure: Erasure) -> Attributes {
+        let mut spared = Attributes::empty();
+        spared.set(Attributes::PROTECTED, erasure == Erasure::Selective);
+        spared.set(Attributes::GUARDED, self.has_guarded_cells && !self.is_set(Mode::EraseGuarded));
+        spared
+    }
+
     fn erase(&mut self, row: Row, cols: Range<Col>, erasure: Erasure) {
-        let (blank, end) = (self.blank(), Col(self.size.cols));
+        let (blank, end, spared) = (self.blank(), Col(self.size.cols), self.spared_by(erasure));
         let line = &mut self.shown.grid[row];
         line.wrapped &= cols.end < end;
         // A picture may be wider than a window that has shrunk.
         if cols == (Col(0)..end) {
             line.picture = None;
         }
-        match erasure {
-            Erasure::Ordinary => line.fill(cols, blank),
-            Erasure::Selective => {
-                line.fill_except(cols, blank, |style| {
-                    style.attributes.contains(Attributes::PROTECTED)
-                });
-            }
+        if spared.is_empty() {
+            line.fill(cols, blank)
+        } else {
+            line.fill_except(cols, blank, |style| style.attributes.intersects(spared))
         }
         self.cursor.pending_wrap = false;
     }

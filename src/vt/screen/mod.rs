@@ -1,25 +1,43 @@
 //! The state of the text terminal. Each file beside this one adds the operations of one feature.
 
+mod colors;
 mod cursor;
 mod erase;
 mod execute;
+mod keyboard;
 mod modes;
 mod pictures;
 mod print;
+mod printer;
+mod rectangles;
 mod reports;
 mod resize;
 mod scroll;
+mod state;
+mod status;
 mod style;
 mod tabs;
 #[cfg(test)]
 mod tests;
 
-use super::charset::Charsets;
+use std::collections::BTreeMap;
+
+pub use colors::ColorSlot;
+pub use keyboard::DecKey;
+pub use printer::PrintOrder;
+pub use resize::Overflow;
+
+use super::charset::{Charset, Charsets};
 use super::grid::Grid;
 use super::index::Area;
 use super::modes::Modes;
-use super::{Cell, Col, Line, LineSize, Mode, Position, Row, Size, Style, Symbols};
-use crate::picture::{PixelSize, Theme};
+use super::{
+    Cell, Col, Encoding, HighBytes, HostTraits, Line, LineSize, Mode, Model, Position, Reading,
+    Row, Setup, Size, Style, Symbols, Syntax,
+};
+use crate::picture::{PixelSize, Rgb};
+use keyboard::Keyboard;
+use status::Status;
 use tabs::TabStops;
 
 /// Something that left the main screen and that the host's scrollback must not miss.
@@ -48,6 +66,8 @@ pub enum Effect {
     Title(TitleKind, String),
     PushTitle,
     PopTitle,
+    /// An OSC's number and its checked body: the clipboard, a notification and the like.
+    Announce(u32, String),
 }
 
 /// In the order of OSC 0, 1 and 2.
@@ -87,64 +107,125 @@ struct Outbox {
     /// The number of lines in `departures`.
     backlog: usize,
     effects: Vec<Effect>,
+    printing: Vec<PrintOrder>,
     replies: Vec<u8>,
 }
 
 #[derive(Clone)]
 pub struct Screen {
+    setup: Setup,
+    host: HostTraits,
+    room: Size,
+    /// What the child has asked for in place of the room's.
+    chosen_cols: Option<usize>,
+    chosen_rows: Option<usize>,
     size: Size,
     cell_size: PixelSize,
-    /// The host's default colours.
-    colors: Theme,
+
     shown: Buffer,
     hidden: Buffer,
+    status: Status,
+    symbols: Symbols,
+    /// Lines that have been painted and can be used again.
+    spare_lines: Vec<Line>,
+
+    cursor: Cursor,
     /// Where the cursor was when the main screen was last shown.
     main_cursor: Position,
-    cursor: Cursor,
     cursor_shape: u32,
     margins: Area,
     tab_stops: TabStops,
     modes: Modes,
-    symbols: Symbols,
+    saved_modes: Modes,
+    level: u8,
+    sends_8_bit_controls: bool,
+    encoding: Encoding,
+    preferred_charset: Charset,
+    /// The parameter of DECSACE.
+    change_extent: u32,
+    /// Until SPA is used, erasing need not look at each cell.
+    has_guarded_cells: bool,
+    autoprint: bool,
+    keyboard: Keyboard,
+    /// Those that the child has set.
+    colors: BTreeMap<ColorSlot, Rgb>,
+
     last_printed: Option<char>,
     print_count: u64,
     refresh_count: u64,
     outbox: Outbox,
-    /// Lines that have been painted and can be used again.
-    spare_lines: Vec<Line>,
 }
 
 impl Screen {
     /// The cell of a VT340, used wherever there is no host to ask.
     pub const STANDARD_CELL: PixelSize = PixelSize::new(10, 20);
 
-    pub fn new(size: Size) -> Self {
+    pub fn new(size: Size, setup: Setup) -> Self {
         let buffer = Buffer { grid: Grid::filled(size.rows, Line::default()), ..Buffer::default() };
-        Self {
+        let mut screen = Self {
+            setup,
+            host: HostTraits::default(),
+            room: size,
+            chosen_cols: None,
+            chosen_rows: None,
             size,
             cell_size: Self::STANDARD_CELL,
-            colors: Theme::DARK,
             shown: buffer.clone(),
             hidden: buffer,
-            main_cursor: Position::default(),
+            status: Status::default(),
+            symbols: Symbols::default(),
+            spare_lines: Vec::new(),
             cursor: Cursor::default(),
+            main_cursor: Position::default(),
             cursor_shape: 0,
             margins: size.area(),
             tab_stops: TabStops::default(),
             modes: Modes::default(),
-            symbols: Symbols::default(),
+            saved_modes: Modes::default(),
+            level: 0,
+            sends_8_bit_controls: false,
+            encoding: Encoding::default(),
+            preferred_charset: Charset::default(),
+            change_extent: 0,
+            has_guarded_cells: false,
+            autoprint: false,
+            keyboard: Keyboard::default(),
+            colors: BTreeMap::new(),
             last_printed: None,
             print_count: 0,
             refresh_count: 0,
             outbox: Outbox::default(),
-            spare_lines: Vec::new(),
-        }
+        };
+        screen.reset_settings();
+        screen
     }
 
-    /// Takes over a host's screen as it is, with its cursor at `cursor`.
-    pub fn inherit(&mut self, cursor: Position) {
-        self.shown.grid = Grid::filled(self.size.rows, self.inherited_line());
-        self.cursor.at = self.clamped(cursor);
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// A child that uses 8-bit controls or the right half of the character sets does not mean
+    /// its bytes as UTF-8, and neither does one that was written for DEC's own terminals.
+    #[inline]
+    pub fn reading(&self) -> Reading {
+        let syntax = match (self.is_set(Mode::AnsiSyntax), self.setup.model) {
+            (true, _) => Syntax::Ansi,
+            (false, Model::H19) => Syntax::Heath,
+            (false, _) => Syntax::Vt52,
+        };
+        let is_8_bit_terminal = self.setup.model.level() > 1 && !self.setup.model.is_modern();
+        let high_bytes = match self.encoding {
+            Encoding::Utf8
+                if self.sends_8_bit_controls
+                    || self.cursor.charsets.uses_right
+                    || is_8_bit_terminal =>
+            {
+                HighBytes::Utf8OrBytes
+            }
+            Encoding::Utf8 => HighBytes::Utf8,
+            _ => HighBytes::Bytes,
+        };
+        Reading { syntax, high_bytes }
     }
 
     pub fn size(&self) -> Size {
@@ -159,8 +240,8 @@ impl Screen {
         self.cell_size = cell_size;
     }
 
-    pub fn set_colors(&mut self, colors: Theme) {
-        self.colors = colors;
+    pub fn set_host_traits(&mut self, traits: HostTraits) {
+        self.host = traits;
     }
 
     pub fn cursor(&self) -> Position {
@@ -218,7 +299,7 @@ impl Screen {
     /// Whether so much is waiting that it should be collected before any more is fed.
     #[inline]
     pub fn is_backed_up(&self) -> bool {
-        self.outbox.backlog >= 256 || self.outbox.effects.len() >= 256
+        self.outbox.backlog >= 256 || self.outbox.effects.len() + self.outbox.printing.len() >= 256
     }
 
     pub fn clear_departures(&mut self) {

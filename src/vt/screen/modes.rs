@@ -1,20 +1,40 @@
-//! What setting a mode does besides setting it, and the two resets.
+//! What setting a mode does besides setting it, and the resets.
 
 use super::tabs::TabStops;
-use super::{Cursor, SavedCursor, Screen};
+use super::{Cursor, Screen};
+use crate::ascii::BS;
+use crate::vt::charset::{Charset, Charsets};
 use crate::vt::modes::Modes;
-use crate::vt::{LineSize, Mode};
+use crate::vt::{Encoding, LineSize, Mode, Model, Setup};
 
 impl Screen {
-    pub(super) fn set_mode(&mut self, mode: Mode, on: bool) {
+    /// A conformance level turns off what came with later ones. The default terminal has them all
+    /// until the child asks for a level below its own.
+    pub(super) fn has_mode(&self, mode: Mode) -> bool {
+        let level = if self.setup.model.is_modern() && self.level == 3 { 5 } else { self.level };
         match mode {
+            Mode::SideMargins => level >= 4,
+            Mode::KeepOnResize => level >= 5,
+            _ => true,
+        }
+    }
+
+    pub fn set_mode(&mut self, mode: Mode, on: bool) {
+        match mode {
+            _ if mode.is_fixed() || !self.has_mode(mode) => return,
             // The terminal that owns this screen switches decoders; here it is never set.
             Mode::Tektronix => return,
             _ if Mode::ALTERNATE_SCREENS.contains(&mode) => return self.switch_screen(mode, on),
+            // On a Heath-19 it is setting this mode that leaves ANSI.
+            Mode::AnsiSyntax if on && self.setup.model != Model::H19 => return,
+            Mode::AnsiSyntax => return self.use_ansi_syntax(false),
+            Mode::WideScreen if !self.is_set(Mode::AllowResize) => return,
+            Mode::WideScreen => self.switch_columns(if on { 132 } else { 80 }),
+            Mode::AllowResize if !on => self.follow_host_again(),
             Mode::SavedCursor if on => self.save_cursor(),
             Mode::SavedCursor => self.restore_cursor(),
             Mode::SideMargins if on => {
-                self.shown.grid.lines.iter_mut().for_each(|line| line.size = LineSize::Single);
+                self.shown.grid.lines.iter_mut().for_each(|line| line.size = LineSize::Single)
             }
             Mode::SideMargins => {
                 let whole = self.size.area();
@@ -31,6 +51,39 @@ impl Screen {
         if mode == Mode::Origin {
             self.home();
         }
+    }
+
+    /// The Heath-19's `ESC x` and `ESC y`.
+    pub(super) fn set_heath_mode(&mut self, number: u32, on: bool) {
+        match number {
+            _ if self.setup.model != Model::H19 => {}
+            1 => self.select_status_line(if on { 2 } else { 0 }),
+            4 => self.cursor_shape = if on { 1 } else { 3 },
+            5 => self.set_mode(Mode::CursorVisible, !on),
+            7 => self.set_mode(Mode::Keypad, on),
+            9 => self.set_mode(Mode::NewLine, on),
+            _ => {}
+        }
+    }
+
+    /// A VT52 has no way out of its own mode.
+    pub(super) fn use_ansi_syntax(&mut self, ansi: bool) {
+        self.modes.set(Mode::AnsiSyntax, ansi && self.setup.model != Model::Vt52);
+        self.cursor.charsets = Charsets::default();
+    }
+
+    /// DECSCL, which also resets softly. A VT100 has no such sequence.
+    pub(super) fn set_conformance(&mut self, level: u8, eight_bit: bool) {
+        if self.setup.model.level() > 1 {
+            self.soft_reset();
+            self.level = level.min(self.setup.model.level());
+            self.use_8_bit_controls(eight_bit);
+        }
+    }
+
+    /// S7C1T, S8C1T.
+    pub(super) fn use_8_bit_controls(&mut self, eight_bit: bool) {
+        self.sends_8_bit_controls = eight_bit && self.level > 1;
     }
 
     fn reset_all(&mut self, modes: &[Mode]) {
@@ -68,32 +121,71 @@ impl Screen {
     /// DECSTR, which leaves the text and the cursor's position. Unlike DEC's terminals, but like
     /// every emulator that terminfo's `xterm` describes, it leaves autowrap on.
     pub(super) fn soft_reset(&mut self) {
+        use Mode::*;
+        let initial = initial_modes(&self.setup);
         for mode in [
-            Mode::Insert,
-            Mode::Origin,
-            Mode::AutoWrap,
-            Mode::ReverseWrap,
-            Mode::ReverseWrapAnywhere,
-            Mode::CursorKeys,
-            Mode::Keypad,
-            Mode::CursorVisible,
-            Mode::SideMargins,
+            Insert,
+            Origin,
+            AutoWrap,
+            ReverseWrap,
+            ReverseWrapAnywhere,
+            CursorKeys,
+            Keypad,
+            CursorVisible,
+            SideMargins,
+            KeyboardLocked,
+            NationalSets,
         ] {
-            self.modes.set(mode, mode.is_initially_set());
+            self.modes.set(mode, initial.is_set(mode));
         }
         self.margins = self.size.area();
         self.cursor = Cursor { at: self.cursor.at, ..Cursor::default() };
-        self.shown.saved = SavedCursor::default();
+        self.shown.saved = Default::default();
+        (self.status.is_active, self.change_extent) = (false, 0);
+        self.preferred_charset = Charset::preferred_for(match self.setup.encoding {
+            Encoding::Utf8 if !self.setup.model.is_modern() => Encoding::DecMultinational,
+            encoding => encoding,
+        });
+    }
+
+    /// Everything but the text goes back to how the Set-Up has it.
+    pub(super) fn reset_settings(&mut self) {
+        self.soft_reset();
+        self.switch_screen(Mode::AlternateScreenCleared, false);
+        (self.modes, self.saved_modes) = (initial_modes(&self.setup), initial_modes(&self.setup));
+        (self.level, self.encoding) = (self.setup.model.level(), self.setup.encoding);
+        (self.shown.saved, self.hidden.saved, self.keyboard) = Default::default();
+        (self.tab_stops, self.cursor_shape, self.last_printed) = (TabStops::default(), 0, None);
+        (self.sends_8_bit_controls, self.autoprint, self.has_guarded_cells) = (false, false, false);
+        self.colors.clear();
+        (self.chosen_cols, self.chosen_rows) = (None, None);
+        self.select_status_line(0);
     }
 
     /// RIS.
     pub(super) fn reset(&mut self) {
-        self.soft_reset();
-        self.switch_screen(Mode::AlternateScreenCleared, false);
-        self.modes = Modes::default();
-        (self.shown.saved, self.hidden.saved) = Default::default();
-        (self.tab_stops, self.cursor_shape, self.last_printed) = (TabStops::default(), 0, None);
+        self.reset_settings();
         self.clear();
         self.home();
     }
+
+    /// Becomes another terminal, and keeps the text.
+    pub fn change_setup(&mut self, setup: Setup) {
+        self.leave_alternate_screen();
+        self.setup = setup;
+        self.reset_settings();
+    }
+}
+
+fn initial_modes(setup: &Setup) -> Modes {
+    let mut modes = Modes::default();
+    modes.set(Mode::AnsiSyntax, !matches!(setup.model, Model::Vt52 | Model::H19));
+    modes.set(Mode::AutoWrap, setup.model != Model::Vt52);
+    modes.set(Mode::AllowResize, setup.has_fixed_size);
+    modes.set(Mode::NoLocalEcho, !setup.local_echo);
+    modes.set(Mode::BackspaceSendsBs, setup.backspace == Some(BS));
+    modes.set(Mode::PrivateRegisters, setup.model != Model::Vt340);
+    // Or xterm would keep the application keypad from those who have Num Lock on.
+    modes.set(Mode::NumLockOverrides, setup.model.is_modern());
+    modes
 }

@@ -1,19 +1,15 @@
 //! Putting characters on the screen.
 
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Screen;
-use crate::vt::{Cell, Col, Content, LineSize, Mode};
+use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
 
 impl Screen {
     #[inline]
     pub(super) fn print_ascii(&mut self, mut text: &[u8]) {
         if !self.cursor.charsets.is_plain() || self.is_set(Mode::Insert) {
-            for &byte in text {
-                let character = self.cursor.charsets.translate(byte);
-                self.print(character);
-            }
-            return;
+            return text.iter().for_each(|&byte| self.print_byte(byte));
         }
         self.print_count += 1;
         self.last_printed = text.last().map(|&byte| char::from(byte));
@@ -30,11 +26,16 @@ impl Screen {
         }
     }
 
+    pub(super) fn print_byte(&mut self, byte: u8) {
+        let character = self.cursor.charsets.translate(byte, self.preferred_charset);
+        self.print(character);
+    }
+
     /// Widths are those of `wcwidth`, which is what programs lay their text out by.
     #[inline]
     pub(super) fn print(&mut self, character: char) {
         let width = if character == '\u{ad}' { 1 } else { character.width().unwrap_or(0).min(2) };
-        if width == 0 {
+        if width == 0 || character >= '\u{2600}' && self.continues_emoji(character) {
             return self.combine(character);
         }
         self.print_count += 1;
@@ -82,10 +83,14 @@ impl Screen {
         let next = self.cursor.at.col + width;
         self.cursor.at.col = next.min(limit);
         self.cursor.pending_wrap = next > limit;
+        // A Heath-19 does not wait for the next character.
+        if next > limit && self.setup.model == Model::H19 {
+            self.wrap_if_pending();
+        }
     }
 
     #[inline]
-    fn wrap_if_pending(&mut self) {
+    pub(super) fn wrap_if_pending(&mut self) {
         if self.cursor.pending_wrap && self.is_set(Mode::AutoWrap) {
             self.wrap();
         }
@@ -95,6 +100,9 @@ impl Screen {
         let row = self.cursor.at.row;
         let stays_put = row == self.size.last_row() && row != self.margins.bottom;
         self.line_mut().wrapped = !stays_put;
+        if self.autoprint {
+            self.print_line(row);
+        }
         self.index();
         self.place_cursor(self.cursor.at.row, self.margins.left);
     }
@@ -111,20 +119,57 @@ impl Screen {
         self.cursor.at.col < self.right_limit()
     }
 
-    /// Adds a character of no width to the one before the cursor.
+    fn emoji_width(&self) -> EmojiWidth {
+        if self.is_set(Mode::EmojiClusters) { EmojiWidth::Clusters } else { self.host.emoji_width }
+    }
+
+    /// The column of the character that was printed last, if the cursor has not left it.
+    fn previous_col(&self) -> Option<Col> {
+        let at = self.cursor.at;
+        let col = Col(at.col.0.checked_sub(usize::from(!self.cursor.pending_wrap))?);
+        Some(col - usize::from(self.shown.grid[at.row].cell(col).content == Content::WIDE_TAIL))
+    }
+
+    /// Whether `character` is a skin tone, the second letter of a flag, or follows a joiner.
+    #[inline]
+    fn continues_emoji(&self, character: char) -> bool {
+        const FLAG_LETTERS: std::ops::RangeInclusive<char> = '\u{1f1e6}'..='\u{1f1ff}';
+        let is_pictograph =
+            matches!(character, '\u{2600}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}');
+        if !is_pictograph || self.emoji_width() != EmojiWidth::Clusters {
+            return false;
+        }
+        let Some(base) =
+            self.previous_col().map(|col| self.shown.grid[self.cursor.at.row].cell(col).content)
+        else {
+            return false;
+        };
+        match character {
+            '\u{1f3fb}'..='\u{1f3ff}' => base.is_wide(),
+            _ if FLAG_LETTERS.contains(&character) => {
+                base.character().is_some_and(|first| FLAG_LETTERS.contains(&first))
+            }
+            _ => self.symbols.cluster(base).is_some_and(|text| text.ends_with('\u{200d}')),
+        }
+    }
+
+    /// Adds a character to the one before the cursor, which may become wide by that.
     fn combine(&mut self, mark: char) {
-        let mut col = self.cursor.at.col;
-        if !self.cursor.pending_wrap {
-            let Some(before) = col.0.checked_sub(1) else { return };
-            col = Col(before);
-        }
-        if self.line_mut().cell(col).content == Content::WIDE_TAIL {
-            col = col - 1;
-        }
+        let Some(col) = self.previous_col() else { return };
         self.sweep_symbols();
-        let base = self.line_mut().cell(col).content;
-        if base != Content::WRAP_PADDING && base != Content::INHERITED {
-            let combined = self.symbols.combine(base, mark);
+        let Cell { content: base, style } = self.line_mut().cell(col);
+        if base == Content::WRAP_PADDING || base == Content::INHERITED {
+            return;
+        }
+        let combined = self.symbols.combine(base, mark);
+        let is_wide_now = self.symbols.cluster(combined).is_some_and(|text| text.width() >= 2);
+        let widens = !base.is_wide() && is_wide_now && self.emoji_width() >= EmojiWidth::Selectors;
+        if widens && !self.cursor.pending_wrap {
+            let cells =
+                [combined.widened(), Content::WIDE_TAIL].map(|content| Cell { content, style });
+            self.line_mut().write(col, cells.into_iter());
+            self.advance(1, self.right_limit());
+        } else {
             self.line_mut().set_content(col, combined);
         }
     }

@@ -1,19 +1,77 @@
-//! Following the host's window.
-//!
-//! The host rewraps its own main screen and moves lines to and from its own scrollback. So lines
-//! that no longer fit do not depart here: they would reach the scrollback twice.
+//! The screen's size: following the host's window, and the changes that the child asks for.
 
-use super::Screen;
+use super::{Departure, Screen};
 use crate::vt::grid::{Grid, reflow};
-use crate::vt::{Line, Position, Row, Size};
+use crate::vt::{Col, Line, Mode, Position, Row, Size};
+
+/// What becomes of the lines that a smaller screen has no room for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overflow {
+    /// The host has rewrapped its own screen and moved them to its history already.
+    HostKeeps,
+    Departs,
+}
 
 impl Screen {
+    /// The room that the host gives, or the fixed size.
+    pub fn room(&self) -> Size {
+        self.room
+    }
+
     /// The main screen is rewrapped; the alternate one is cut, since its program will redraw it.
-    pub fn resize(&mut self, size: Size) {
+    pub fn resize(&mut self, room: Size, overflow: Overflow) {
+        if std::mem::replace(&mut self.room, room) != room {
+            (self.chosen_cols, self.chosen_rows) = (None, None);
+            self.modes.set(Mode::WideScreen, false);
+            self.reshape(true, overflow);
+        }
+    }
+
+    /// DECCOLM.
+    pub(super) fn switch_columns(&mut self, cols: usize) {
+        if !self.is_set(Mode::KeepOnResize) {
+            self.clear();
+        }
+        self.choose_size(Some(cols), None);
+        self.margins = self.size.area();
+        self.home();
+    }
+
+    /// DECSCPP, DECSNLS, DECSLPP.
+    pub(super) fn choose_size(&mut self, cols: Option<usize>, rows: Option<usize>) {
+        if self.is_set(Mode::AllowResize) {
+            (self.chosen_cols, self.chosen_rows) =
+                (cols.or(self.chosen_cols), rows.or(self.chosen_rows));
+            self.fit();
+        }
+    }
+
+    /// A child that gives up resizing at 80 columns has finished with it.
+    pub(super) fn follow_host_again(&mut self) {
+        if !self.setup.has_fixed_size && !self.is_set(Mode::WideScreen) {
+            (self.chosen_cols, self.chosen_rows) = (None, None);
+            self.fit();
+        }
+    }
+
+    /// Takes the size that the room, the child's choices and the status line come to.
+    pub(super) fn fit(&mut self) {
+        self.reshape(false, Overflow::Departs);
+    }
+
+    fn reshape(&mut self, rewraps: bool, overflow: Overflow) {
+        let rows =
+            self.room.rows - usize::from(self.has_status_row() && !self.setup.has_fixed_size);
+        let size =
+            Size::new(self.chosen_cols.unwrap_or(self.room.cols), self.chosen_rows.unwrap_or(rows));
         if size == self.size {
             return;
         }
         (self.size, self.margins) = (size, size.area());
+        if let Some(status) = &mut self.status.screen {
+            status.room.cols = size.cols;
+            status.reshape(false, Overflow::HostKeeps);
+        }
         let was_alternate = self.is_alternate();
         let (main, alternate, mut cursor) = match was_alternate {
             true => (&mut self.hidden, &mut self.shown, self.main_cursor),
@@ -26,8 +84,12 @@ impl Screen {
         }
 
         let saved_at_cursor = main.saved.cursor.at == cursor;
-        cursor.col = cursor.col + usize::from(self.cursor.pending_wrap && !was_alternate);
-        let mut lines = reflow(main.grid.lines.drain(..), size.cols, &mut cursor);
+        let mut lines: Vec<_> = main.grid.lines.drain(..).collect();
+        if rewraps {
+            cursor.col = cursor.col + usize::from(self.cursor.pending_wrap && !was_alternate);
+            lines = reflow(lines, size.cols, &mut cursor);
+        }
+        lines.iter_mut().for_each(|line| line.truncate(size.cols));
         while lines.len() > size.rows.max(cursor.row.0 + 1)
             && lines.last().is_some_and(Line::is_empty)
         {
@@ -37,7 +99,7 @@ impl Screen {
         main.grid = Grid { lines: lines.drain(excess..).collect() };
         main.grid.lines.resize(size.rows, Line::default());
 
-        let pending_wrap = cursor.col > size.last_col();
+        let pending_wrap = rewraps && cursor.col > size.last_col();
         let cursor = Position { row: cursor.row - excess, col: cursor.col.min(size.last_col()) };
         if saved_at_cursor {
             main.saved.cursor.at = cursor;
@@ -45,6 +107,9 @@ impl Screen {
         self.main_cursor = cursor;
         self.cursor.at = self.clamped(if was_alternate { self.cursor.at } else { cursor });
         self.cursor.pending_wrap = pending_wrap && !was_alternate;
+        if overflow == Overflow::Departs {
+            lines.into_iter().for_each(|line| self.depart(Departure::Scrolled(line)));
+        }
     }
 
     /// Moves the main screen's contents so that the line at `from` is at `to`, where the host
@@ -62,5 +127,23 @@ impl Screen {
         shift(&mut main.saved.cursor.at);
         shift(if is_alternate { &mut self.main_cursor } else { &mut self.cursor.at });
         self.cursor.at = self.clamped(self.cursor.at);
+    }
+
+    /// Takes over a host's main screen as it is, with its cursor at `cursor`.
+    pub fn inherit(&mut self, cursor: Position) {
+        let (inherited, cursor) = (self.inherited_line(), self.clamped(cursor));
+        let is_alternate = self.is_alternate();
+        let main = if is_alternate { &mut self.hidden } else { &mut self.shown };
+        main.grid = Grid::filled(self.size.rows, inherited);
+        main.saved.cursor.at = if is_alternate { cursor } else { Position::default() };
+        *(if is_alternate { &mut self.main_cursor } else { &mut self.cursor.at }) = cursor;
+        self.cursor.pending_wrap = false;
+    }
+
+    /// Puts a line that was taken from the cursor's row back there, with the cursor's column.
+    pub fn restore_cursor_line(&mut self, mut line: Line, col: Col) {
+        line.truncate(self.size.cols);
+        *self.line_mut() = line;
+        self.place_cursor(self.cursor.at.row, col);
     }
 }

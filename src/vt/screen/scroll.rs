@@ -2,7 +2,7 @@
 
 use super::{Departure, Screen};
 use crate::vt::index::Area;
-use crate::vt::{Col, Line, Row};
+use crate::vt::{Col, Line, Mode, Row};
 
 impl Screen {
     /// DECSTBM. A region of less than two lines is refused.
@@ -20,6 +20,18 @@ impl Screen {
         if left < right {
             (self.margins.left, self.margins.right) = (left, right);
             self.home();
+        }
+    }
+
+    /// LF, VT, FF.
+    #[inline]
+    pub(super) fn line_feed(&mut self) {
+        if self.autoprint {
+            self.print_line(self.cursor.at.row);
+        }
+        self.index();
+        if self.is_set(Mode::NewLine) {
+            self.carriage_return();
         }
     }
 

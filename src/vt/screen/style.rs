@@ -18,14 +18,10 @@ impl Screen {
                         self.change_extras(|extras| extras.underline_color = Color::DEFAULT);
                     }
                 }
-                Rendition::Set(attributes) => style.attributes |= attributes,
-                Rendition::Clear(attributes) => style.attributes -= attributes,
-                Rendition::Underline(underline) => style.attributes.set_underline(underline),
-                Rendition::Foreground(color) => style.foreground = color,
-                Rendition::Background(color) => style.background = color,
                 Rendition::UnderlineColor(color) => {
                     self.change_extras(|extras| extras.underline_color = color);
                 }
+                other => other.apply_to(style),
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Tab stops.
 
 use super::Screen;
-use crate::vt::{Col, Size};
+use crate::vt::{Col, Mode, Size};
 
 /// Covers the widest screen, so that resizing loses none.
 #[derive(Clone)]
@@ -30,6 +30,9 @@ impl TabStops {
 impl Screen {
     /// HT, CHT. A tab stops at the right margin, and there leaves a pending wrap pending.
     pub(super) fn tab(&mut self, count: usize) {
+        if self.is_set(Mode::TabAfterWrap) {
+            self.wrap_if_pending();
+        }
         let limit = self.right_limit();
         let stop = self.tab_stops.within(self.cursor.at.col + 1, limit).nth(count - 1);
         self.cursor.at.col = stop.unwrap_or(limit);

@@ -10,11 +10,12 @@ fn feed(screen: &mut Screen, text: &str) {
         if let Some(command) = Command::decode(token, &parser) {
             screen.execute(command);
         }
+        parser.read_as(screen.reading());
     }
 }
 
 fn screen(text: &str) -> Screen {
-    let mut screen = Screen::new(Size::new(6, 4));
+    let mut screen = Screen::new(Size::new(6, 4), Setup::default());
     feed(&mut screen, text);
     screen
 }
@@ -202,16 +203,16 @@ fn the_title_is_passed_on_without_controls_and_cannot_be_read_back() {
 #[test]
 fn resizing_rewraps_and_the_cursor_follows_its_text() {
     let mut screen = screen("abcd漢字ef\r\ngh");
-    screen.resize(Size::new(5, 4));
+    screen.resize(Size::new(5, 4), Overflow::HostKeeps);
     assert_eq!(shown(&screen), "abcd/漢字e/f/gh|");
-    screen.resize(Size::new(12, 4));
+    screen.resize(Size::new(12, 4), Overflow::HostKeeps);
     assert_eq!(shown(&screen), "abcd漢字ef/gh|");
 }
 
 #[test]
 fn resizing_on_the_alternate_screen_keeps_the_main_screens_cursor_with_its_text() {
     let mut screen = screen("abcdefgh\x1b[?1049h\x1b[H");
-    screen.resize(Size::new(10, 3));
+    screen.resize(Size::new(10, 3), Overflow::HostKeeps);
     feed(&mut screen, "\x1b[?1049l");
     assert_eq!(shown(&screen), "abcdefgh|");
 }

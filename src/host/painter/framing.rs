@@ -1,0 +1,127 @@
+//! Fits the emulated screen to a host of another size, or one without lines of double size.
+
+use std::borrow::Cow;
+
+use crate::host::Overlay;
+use crate::vt::{Cell, Col, Content, Line, LineSize, Position, Row, Screen, Size};
+
+pub struct Framing {
+    pub host: Size,
+    pub has_double_lines: bool,
+    /// The screen's position at the window's top left corner. It follows the cursor.
+    pan: Position,
+}
+
+/// The part of a screen that the host shows.
+pub struct Window<'a> {
+    pub lines: Vec<Cow<'a, Line>>,
+    pub cursor: Position,
+}
+
+impl Framing {
+    pub fn new(host: Size) -> Self {
+        Self { host, has_double_lines: false, pan: Position::default() }
+    }
+
+    pub fn pan(&self) -> Position {
+        self.pan
+    }
+
+    /// `lines` and `cursor` are of the main or the alternate screen.
+    pub fn window<'a>(
+        &mut self,
+        screen: &Screen,
+        lines: Vec<&'a Line>,
+        cursor: Position,
+        overlay: &'a Overlay,
+    ) -> Window<'a> {
+        let (size, status) = (screen.size(), self.status_row(screen, overlay));
+        let rows = size.rows.min(self.host.rows - usize::from(status.is_some()));
+        let is_spaced = lines[cursor.row.0].size != LineSize::Single && !self.has_double_lines;
+        let col = screen.status_cursor().unwrap_or(Col(cursor.col.0 << usize::from(is_spaced)));
+        self.pan.row =
+            self.pan.row.clamp(cursor.row + 1 - rows, cursor.row).min(Row(size.rows - rows));
+        // Sideways it jumps, or every character typed would redraw the screen.
+        if col < self.pan.col || col >= self.pan.col + self.host.cols {
+            self.pan.col = col - self.host.cols / 2;
+        }
+        self.pan.col = self.pan.col.min(Col(size.cols) - self.host.cols);
+
+        let lines = overlay.with_notice(lines.into_iter()).skip(self.pan.row.0).take(rows);
+        let mut lines: Vec<_> = lines.map(|line| self.line(line, size.cols)).collect();
+        let row = if screen.status_cursor().is_some() && status.is_some() {
+            Row(rows)
+        } else {
+            cursor.row - self.pan.row.0
+        };
+        lines.extend(status.map(|line| Cow::Owned(self.line(&line, size.cols).into_owned())));
+        Window {
+            lines,
+            cursor: Position { row, col: (col - self.pan.col.0).min(self.host.last_col()) },
+        }
+    }
+
+    /// A screen that was cleared, which may have had another size, as `rows` lines.
+    pub fn cleared<'a>(
+        &self,
+        lines: &'a [Line],
+        cols: usize,
+        rows: usize,
+    ) -> impl Iterator<Item = Cow<'a, Line>> {
+        let shown = lines.iter().skip(self.pan.row.0).map(move |line| self.line(line, cols));
+        shown.chain(std::iter::repeat_with(Cow::default)).take(rows)
+    }
+
+    /// `cols` is the width of the line's screen.
+    #[inline]
+    pub fn line<'a>(&self, line: &'a Line, cols: usize) -> Cow<'a, Line> {
+        let fits = cols == self.host.cols && line.cells().len() <= cols;
+        if fits && (line.size == LineSize::Single || self.has_double_lines) {
+            return Cow::Borrowed(line);
+        }
+        let is_native = line.size == LineSize::Single || self.has_double_lines;
+        let whole = if is_native { Cow::Borrowed(line) } else { Cow::Owned(spaced(line)) };
+        let halving = usize::from(whole.size != LineSize::Single);
+        let (left, width) = (self.pan.col.0 >> halving, self.host.cols >> halving);
+        let mut part = Line::from_cells(
+            whole.excerpt(Col(left)..Col(whole.cells().len().clamp(left, left + width))),
+        );
+        (part.size, part.marks) = (whole.size, whole.marks.clone());
+        part.picture = whole.picture.clone().filter(|_| left == 0);
+        Cow::Owned(part)
+    }
+
+    fn status_row(&self, screen: &Screen, overlay: &Overlay) -> Option<Line> {
+        let line =
+            || screen.status_line().or_else(|| overlay.mode_line.clone()).unwrap_or_default();
+        (screen.has_status_row() && self.host.rows > 1).then(line)
+    }
+}
+
+/// A line of double size with a gap after each character. The lower half of a tall one keeps only
+/// its colours and its upright rules, or the text would read twice.
+fn spaced(line: &Line) -> Line {
+    let mut cells = Vec::new();
+    for &cell in line.cells().iter().filter(|cell| cell.content != Content::WIDE_TAIL) {
+        let character = cell.content.character().unwrap_or(' ');
+        let plain = |character| Cell { content: Content::narrow(character), ..cell };
+        let width = 1 + usize::from(cell.content.is_wide());
+        if line.size == LineSize::DoubleHeightBottom {
+            cells.push(plain(if "│┌┐├┤┬┼".contains(character) {
+                '│'
+            } else {
+                ' '
+            }));
+            cells.resize(cells.len() + 2 * width - 1, plain(' '));
+        } else {
+            cells.extend(
+                [cell, Cell { content: Content::WIDE_TAIL, ..cell }].into_iter().take(width),
+            );
+            cells.resize(
+                cells.len() + width,
+                plain(if "─┌└├┬┴┼".contains(character) { '─' } else { ' ' }),
+            );
+        }
+    }
+    Line::from_cells(cells)
+}

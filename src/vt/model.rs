@@ -1,0 +1,111 @@
+//! Which text terminal is emulated, and what the user and the host add to that.
+
+use crate::picture::{Rgb, Theme};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Model {
+    Vt52,
+    Vt100,
+    Vt102,
+    Vt220,
+    /// A VT320 that also understands what today's programs send to xterm.
+    #[default]
+    Vt320,
+    Vt340,
+    Vt420,
+    Vt520,
+    H19,
+    /// MS-DOS Kermit's VT320.
+    Kermit,
+}
+
+impl Model {
+    /// The highest conformance level: 1 for the VT100 family, up to 5.
+    pub fn level(self) -> u8 {
+        match self {
+            Self::Vt52 | Self::Vt100 | Self::Vt102 | Self::H19 => 1,
+            Self::Vt220 => 2,
+            Self::Vt320 | Self::Vt340 | Self::Kermit => 3,
+            Self::Vt420 => 4,
+            Self::Vt520 => 5,
+        }
+    }
+
+    /// Whether the line under the screen is reached by its row number.
+    pub fn addresses_status_line(self) -> bool {
+        matches!(self, Self::H19 | Self::Kermit)
+    }
+
+    /// Whether the host's own keys, modes and colours are what the child expects.
+    pub fn is_modern(self) -> bool {
+        self == Self::Vt320
+    }
+}
+
+/// What the bytes from 80h up stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Utf8,
+    Latin1,
+    DecMultinational,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// Each key is the DEC key of the same name or place.
+    #[default]
+    Pc,
+    /// The function keys are the keypad, as in MS-DOS Kermit.
+    Kermit,
+}
+
+/// The choices of a terminal's Set-Up screen, which a reset goes back to.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Setup {
+    pub model: Model,
+    pub encoding: Encoding,
+    /// The size does not follow the host, and so the child may change it.
+    pub has_fixed_size: bool,
+    pub answerback: String,
+    pub has_printer: bool,
+    /// Whether the child may define keys. By default it may on DEC's own terminals.
+    pub user_keys: Option<bool>,
+    pub local_echo: bool,
+    /// By default, that of the model.
+    pub layout: Option<Layout>,
+    pub enter: Option<&'static [u8]>,
+    pub backspace: Option<u8>,
+}
+
+/// How wide the host, and so the programs written for it, take emoji to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EmojiWidth {
+    /// The sum of `wcwidth` over the characters.
+    #[default]
+    Characters,
+    /// The same, but U+FE0F makes a character wide.
+    Selectors,
+    /// A whole sequence takes two cells.
+    Clusters,
+}
+
+/// What the child may ask about that only the host knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HostTraits {
+    pub colors: Theme,
+    pub palette: [Option<Rgb>; 16],
+    pub has_kitty_keyboard: bool,
+    pub emoji_width: EmojiWidth,
+}
+
+impl Default for HostTraits {
+    fn default() -> Self {
+        Self {
+            colors: Theme::DARK,
+            palette: [None; 16],
+            has_kitty_keyboard: false,
+            emoji_width: EmojiWidth::default(),
+        }
+    }
+}
