@@ -6,9 +6,6 @@ use crate::support::profile::Profile;
 use crate::support::samples::{LABEL, find_flag, find_zigzag, sixel_flag, tek_plot};
 
 const CELL_HEIGHT: usize = 20;
-/// Each host, with the pixels by which its lines may be off.
-const HOSTS: [(Profile, usize); 3] =
-    [(Profile::KITTY, 2), (Profile::XTERM_SIXEL, 2), (Profile::TEXT_ONLY, 6)];
 
 /// What the host shows after tekwrap has exited. The key makes the child wait for the probe.
 fn shown(profile: Profile, options: &str, stream: &str) -> Display {
@@ -28,7 +25,7 @@ fn assert_between(display: &Display, above: &str, picture: Rect, below: &str) {
 
 #[test]
 fn a_tek_plot_lies_between_the_text_around_it() {
-    for (profile, slack) in HOSTS {
+    for (profile, slack) in Profile::OUTPUTS {
         let display = shown(profile, "", &format!("before\n{}after\n", tek_plot()));
         let plot = find_zigzag(&display.pixels().ink(is_light), slack).unwrap();
         assert_between(&display, "before", plot, "after");
@@ -37,7 +34,7 @@ fn a_tek_plot_lies_between_the_text_around_it() {
 
 #[test]
 fn a_sixel_image_is_drawn_at_the_cursor_pixel_for_pixel() {
-    for (profile, _) in HOSTS {
+    for (profile, _) in Profile::OUTPUTS {
         let display = shown(profile, "", &format!("before\n     {}\nafter\n", sixel_flag()));
         let flag = find_flag(&display.pixels(), 0).unwrap();
         assert_eq!((flag.left, flag.top), (50, 2 * CELL_HEIGHT));
@@ -48,7 +45,7 @@ fn a_sixel_image_is_drawn_at_the_cursor_pixel_for_pixel() {
 #[test]
 fn pictures_scroll_into_the_history_with_their_text() {
     let filler = "filler\n".repeat(60);
-    for (profile, slack) in HOSTS {
+    for (profile, slack) in Profile::OUTPUTS {
         let display = shown(profile, "", &format!("{filler}before\n{}after\n{filler}", tek_plot()));
         let plot = find_zigzag(&display.pixels().ink(is_light), slack).unwrap();
         assert_between(&display, "before", plot, "after");
@@ -61,7 +58,7 @@ fn pictures_scroll_into_the_history_with_their_text() {
 
 #[test]
 fn a_second_plot_goes_under_the_first() {
-    for (profile, slack) in HOSTS {
+    for (profile, slack) in Profile::OUTPUTS {
         let display = shown(profile, "", &format!("one\n{0}two\n{0}three\n", tek_plot()));
         let figures = display.pixels().ink(is_light).figures(2);
         let plots: Vec<_> = figures.iter().map(|ink| find_zigzag(ink, slack).unwrap()).collect();
@@ -73,7 +70,7 @@ fn a_second_plot_goes_under_the_first() {
 
 #[test]
 fn a_page_with_no_text_before_it_replaces_the_last() {
-    for (profile, slack) in HOSTS {
+    for (profile, slack) in Profile::OUTPUTS {
         let display = shown(profile, "", &tek_plot().repeat(3));
         find_zigzag(&display.pixels().ink(is_light), slack).unwrap();
     }
@@ -81,7 +78,7 @@ fn a_page_with_no_text_before_it_replaces_the_last() {
 
 #[test]
 fn the_cursor_is_left_under_a_picture_that_ends_the_output() {
-    for (profile, _) in HOSTS {
+    for (profile, _) in Profile::OUTPUTS {
         let display = shown(profile, "", &sixel_flag());
         let flag = find_flag(&display.pixels(), 0).unwrap();
         assert_eq!(display.cursor(), (0, flag.bottom / CELL_HEIGHT));
@@ -92,7 +89,7 @@ fn the_cursor_is_left_under_a_picture_that_ends_the_output() {
 #[test]
 fn a_prompt_straight_after_a_sixel_image_does_not_cover_it() {
     let stream = sixel_flag().replace("\x1b\\", "-$\n\x1b\\gnuplot> ");
-    for (profile, _) in HOSTS {
+    for (profile, _) in Profile::OUTPUTS {
         let display = shown(profile, "", &stream);
         assert_between(&display, "ready", find_flag(&display.pixels(), 0).unwrap(), "gnuplot>");
     }
@@ -113,7 +110,7 @@ fn labels_are_real_characters_on_a_text_only_host_alone() {
 
 #[test]
 fn the_green_theme_draws_in_green() {
-    for (profile, slack) in HOSTS {
+    for (profile, slack) in Profile::OUTPUTS {
         let pixels = shown(profile, "--theme green", &tek_plot()).pixels();
         let green = pixels.ink(|pixel| is_light(pixel) && distance(pixel, [pixel[1]; 3]) > 40);
         find_zigzag(&green, slack).unwrap();

@@ -11,6 +11,7 @@ use super::tokens;
 const INITIAL_MODES: [u32; 2] = [7, 25];
 /// DECKPAM, under the number of its private mode.
 const KEYPAD: u32 = 66;
+pub const ALTERNATE_SCREEN: u32 = 1049;
 
 pub struct Display {
     terminal: avt::Terminal,
@@ -73,6 +74,11 @@ impl Display {
     /// How the pictures on display were sent.
     pub fn protocols(&self) -> Vec<Protocol> {
         self.pictures.protocols()
+    }
+
+    /// The bytes that the costliest picture so far took.
+    pub fn largest_picture(&self) -> usize {
+        self.pictures.largest
     }
 
     pub fn has_braille(&self) -> bool {
@@ -155,6 +161,7 @@ impl Display {
         } else {
             self.modes.retain(|mode| !modes.contains(mode));
         }
+        self.pictures.show_screen(self.modes.contains(&ALTERNATE_SCREEN));
     }
 }
 

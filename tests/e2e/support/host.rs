@@ -14,7 +14,7 @@ use rustix::process::Signal;
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, OptionalActions, Winsize};
 
-pub use super::display::Display;
+pub use super::display::{ALTERNATE_SCREEN, Display};
 pub use super::pictures::Protocol;
 use super::process::Process;
 use super::profile::{Delivery, Profile};
@@ -23,6 +23,9 @@ use super::{Check, PATIENCE, ensure, eventually};
 
 /// A child's first commands, so that what is typed after `ready` appears is not cooked.
 pub const RAW_AND_READY: &str = "stty raw -echo; printf 'ready\\r\\n'";
+/// A command for a child whose tty is raw.
+pub const WAIT_FOR_KEY: &str = "dd bs=1 count=1 >/dev/null 2>&1";
+pub const MENU_KEY: &str = "\x1d";
 
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -119,6 +122,12 @@ impl Host {
         self.start(&format!("exec tekwrap {options} sh child.sh"))
     }
 
+    /// Runs `script` on a raw tty, once tekwrap has had the answers to its questions.
+    pub fn wrap_raw(&mut self, options: &str, script: &str) -> &mut Self {
+        self.wrap_with(options, &format!("{RAW_AND_READY}; {WAIT_FOR_KEY}; {script}"));
+        self.wait_for("ready").send(" ")
+    }
+
     pub fn send(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
         self.unsent.extend(keys.as_ref());
         self
@@ -153,6 +162,14 @@ impl Host {
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
         self.wait_until(|display| display.line_of(text).ok_or(format!("{text:?} is not shown")));
+        self
+    }
+
+    #[track_caller]
+    pub fn wait_for_no(&mut self, text: &str) -> &mut Self {
+        self.wait_until(|display| {
+            ensure(display.line_of(text).is_none(), format!("{text:?} stays"))
+        });
         self
     }
 

@@ -111,6 +111,11 @@ impl Image {
         self.area().points().filter(|&point| is_ink(self.at(point))).collect()
     }
 
+    /// Whether both look the same over a black background.
+    pub fn looks_like(&self, other: &Self) -> bool {
+        self.size() == other.size() && self.area().points().all(|at| self.at(at) == other.at(at))
+    }
+
     /// The box around the pixels of about this colour.
     pub fn find(&self, color: Rgb) -> Option<Rect> {
         self.ink(|pixel| distance(pixel, color) <= 16).bounds()

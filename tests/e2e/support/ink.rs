@@ -135,9 +135,18 @@ impl Ink {
         ensure(missing <= 2 && stray <= 5, complaint)
     }
 
-    fn percent_far_from(&self, other: &Self, slack: usize) -> usize {
-        let is_far = |&&point: &&Point| !around(point, slack).any(|near| other.0.contains(&near));
-        100 * self.0.iter().filter(is_far).count() / self.count().max(1)
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.0.iter().copied()
+    }
+
+    /// The pixels that have none of `other` within `slack`.
+    pub fn far_from(&self, other: &Self, slack: usize) -> Self {
+        let is_far = |&point: &Point| !around(point, slack).any(|near| other.0.contains(&near));
+        self.points().filter(is_far).collect()
+    }
+
+    pub fn percent_far_from(&self, other: &Self, slack: usize) -> usize {
+        100 * self.far_from(other, slack).count() / self.count().max(1)
     }
 }
 

@@ -11,6 +11,7 @@ pub mod profile;
 pub mod samples;
 pub mod sandbox;
 pub mod sshd;
+pub mod tek;
 pub mod tmux;
 mod tokens;
 

@@ -17,6 +17,8 @@ struct Placed {
     ids: Option<(usize, usize)>,
     /// Pixels from the top left of the history.
     corner: (usize, usize),
+    /// Kitty's z index. Among equals, the later picture is on top.
+    layer: usize,
     image: Image,
 }
 
@@ -26,6 +28,10 @@ pub struct Pictures {
     upload: Option<(usize, String)>,
     stored: HashMap<usize, Image>,
     placed: Vec<Placed>,
+    /// The main screen's pictures, while the alternate screen is shown.
+    parked: Option<Vec<Placed>>,
+    /// The bytes that the costliest picture took.
+    pub largest: usize,
 }
 
 impl Pictures {
@@ -36,7 +42,8 @@ impl Pictures {
         } else if is_sixel(sequence) {
             let sixel = icy_sixel::SixelImage::decode(sequence.as_bytes()).expect("a valid Sixel");
             let image = Image::from_rgba(sixel.width, &sixel.pixels);
-            self.placed.push(Placed { ids: None, corner, image });
+            self.largest = self.largest.max(sequence.len());
+            self.placed.push(Placed { ids: None, corner, layer: 0, image });
         }
     }
 
@@ -48,7 +55,18 @@ impl Pictures {
     }
 
     pub fn draw_on(&self, canvas: &mut Image) {
-        self.placed.iter().for_each(|placed| canvas.paste(&placed.image, placed.corner));
+        let mut placed: Vec<_> = self.placed.iter().collect();
+        placed.sort_by_key(|placed| placed.layer);
+        placed.iter().for_each(|placed| canvas.paste(&placed.image, placed.corner));
+    }
+
+    /// The alternate screen starts empty each time.
+    pub fn show_screen(&mut self, is_alternate: bool) {
+        if is_alternate {
+            self.parked.get_or_insert_with(|| std::mem::take(&mut self.placed));
+        } else if let Some(parked) = self.parked.take() {
+            self.placed = parked;
+        }
     }
 
     fn obey_kitty(&mut self, command: &str, corner: (usize, usize)) {
@@ -62,6 +80,7 @@ impl Pictures {
                 assert!(payload.len() <= 4096, "a Kitty chunk of {} bytes", payload.len());
                 self.upload.get_or_insert((id, String::new())).1 += payload;
                 if let Some((id, base64)) = self.upload.take_if(|_| number("m") != Some(1)) {
+                    self.largest = self.largest.max(base64.len());
                     let png = base64_simd::STANDARD.decode_to_vec(base64).unwrap();
                     self.stored.insert(id, Image::from_png(&png));
                 }
@@ -77,7 +96,7 @@ impl Pictures {
                 });
                 let ids = Some((id, placement));
                 self.placed.retain(|placed| placed.ids != ids);
-                self.placed.push(Placed { ids, corner, image });
+                self.placed.push(Placed { ids, corner, layer: number("z").unwrap_or(0), image });
             }
             "d" => self.placed.retain(|placed| {
                 placed.ids.is_none_or(|ids| ids.0 != id || ![0, ids.1].contains(&placement))

@@ -44,6 +44,10 @@ impl Profile {
     pub const TEXT_ONLY: Self = Self::answering(&[("\x1b[c", "\x1b[?6c")]);
     pub const SILENT: Self = Self::TEXT_ONLY.delivered(Delivery::Never);
 
+    /// A host for each output, with the pixels by which its lines may be off.
+    pub const OUTPUTS: [(Self, usize); 3] =
+        [(Self::KITTY, 2), (Self::XTERM_SIXEL, 2), (Self::TEXT_ONLY, 6)];
+
     /// Cursor reports and the default colours need not be listed.
     pub const fn answering(replies: Replies) -> Self {
         Self { replies, delivery: Delivery::Prompt }

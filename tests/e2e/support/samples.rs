@@ -2,7 +2,7 @@
 
 use super::image::{Image, Rect, Rgb};
 use super::ink::{Ink, Shape};
-use super::{Check, ensure};
+use super::{Check, ensure, tek};
 
 pub const LABEL: &str = "VOLTS";
 /// No mirror image of it looks the same.
@@ -12,13 +12,8 @@ pub const ZIGZAG_BOX: Rect = Rect { left: 100, top: 79, right: 901, bottom: 680 
 
 /// A Tek page with the zigzag and a label above it, and the return to text.
 pub fn tek_plot() -> String {
-    let corners = ZIGZAG.map(|(x, y)| address(100 + (800.0 * x) as u32, 100 + (600.0 * y) as u32));
-    format!("\x1b[?38h\x1b\x0c\x1d{}\x1d{}\x1f{LABEL}\x1b\x03", corners.concat(), address(700, 740))
-}
-
-fn address(x: u32, y: u32) -> String {
-    let bytes = [0x20 | y >> 5, 0x60 | y & 31, 0x20 | x >> 5, 0x40 | x & 31];
-    bytes.into_iter().filter_map(char::from_u32).collect()
+    let corners = ZIGZAG.map(|(x, y)| (100 + (800.0 * x) as usize, 100 + (600.0 * y) as usize));
+    tek::page(&(tek::polyline(corners) + &tek::label((700, 740), LABEL)))
 }
 
 /// Returns where the zigzag is, if it is the only drawing and has its shape and proportions.
