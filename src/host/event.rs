@@ -77,7 +77,14 @@ impl Keystroke {
             }
             // rxvt's shifted arrows.
             (b'a'..=b'd', 0) => {
-                return Self::parse(&[ESC, b'[', b'1', b';', b'2', final_byte.to_ascii_uppercase()]);
+                return Self::parse(&[
+                    ESC,
+                    b'[',
+                    b'1',
+                    b';',
+                    b'2',
+                    final_byte.to_ascii_uppercase(),
+                ]);
             }
             (b'H', _) | (b'~', 7) => Key::Home,
             (b'F', _) | (b'~', 8) => Key::End,

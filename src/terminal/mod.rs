@@ -71,10 +71,21 @@ impl Terminal {
             config,
         };
         terminal.pages.current_mut().set_background(terminal.config.background);
-        if terminal.dialect().is_tek_only() {
-            terminal.start_in_tek_mode();
-        }
+        terminal.switch_on();
         terminal
+    }
+
+    /// A storage tube terminal has no text screen, and so no cursor there.
+    fn switch_on(&mut self) {
+        if self.dialect().is_tek_only() {
+            self.start_in_tek_mode();
+            self.screen.set_mode(Mode::CursorVisible, false);
+        }
+    }
+
+    /// The size that the child is told.
+    pub fn text_size(&self) -> Size {
+        if self.dialect().is_tek_only() { Size::new(74, 35) } else { self.screen.size() }
     }
 
     /// For a stream that has no way in of its own.
@@ -114,8 +125,8 @@ impl Terminal {
 
     /// What a terminal's RESET key does.
     pub fn reset(&mut self) {
-        self.change_emulation(self.config.emulation);
         self.screen.execute(Command::Reset);
+        self.change_emulation(self.config.emulation);
     }
 
     /// Becomes another terminal. The text and the earlier pages stay.
@@ -126,9 +137,7 @@ impl Terminal {
             (Route::Text, Parser::default(), TekMode::new(&self.config));
         self.screen.change_setup(self.config.screen_setup());
         self.pages.turn();
-        if self.dialect().is_tek_only() {
-            self.start_in_tek_mode();
-        }
+        self.switch_on();
     }
 
     /// Shows a typed key, for a line that does not echo. Enter also starts a new line.
@@ -213,6 +222,10 @@ impl Terminal {
     pub fn key_typed(&mut self, stream_is_quiet: bool) {
         if stream_is_quiet {
             self.finish();
+            self.parser.reset();
+            if matches!(self.route, Route::TekSequence) {
+                self.route = Route::Tek;
+            }
         }
         self.leave_tek_for_key(stream_is_quiet);
     }

@@ -370,3 +370,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn typing_ends_a_control_string_that_was_never_finished() {
+    for unfinished in ["\x1b]0;x", "\x1bX", "\x1b\x0c\x1b]0;x", "\x1b[5i"] {
+        let mut terminal = terminal(unfinished);
+        terminal.key_typed(true);
+        terminal.feed_unattended(b"ok");
+        assert_eq!(layout(&terminal), "ok");
+    }
+}

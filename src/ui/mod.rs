@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PageId, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::{Line, LineSize, Size};
+use crate::vt::{Departure, Line, LineSize, Size};
 use menu::{Action, Menu};
 use viewer::Viewer;
 
@@ -44,6 +44,8 @@ pub struct Ui {
     /// What the mode line calls the far end.
     connection: String,
     leds: [bool; 4],
+    /// The latest page at the time of the last frame.
+    seen_page: Option<PageId>,
     menu: Option<Menu>,
     viewer: Option<Viewer>,
     notice: Option<(String, Instant)>,
@@ -55,6 +57,7 @@ impl Ui {
             escape_key,
             connection: String::new(),
             leds: [false; 4],
+            seen_page: None,
             menu: None,
             viewer: None,
             notice: None,
@@ -102,6 +105,23 @@ impl Ui {
             && !screen.has_mode_line()
         {
             self.notify(mode_line::leds(screen));
+        }
+        // Programs written for xterm count on a window of its own for the page.
+        let latest = terminal.pages().last_drawn_id().filter(|&page| Some(page) != self.seen_page);
+        let cleared = screen
+            .departures()
+            .iter()
+            .filter(|departure| matches!(departure, Departure::Cleared(_)))
+            .flat_map(Departure::lines);
+        if latest.is_some()
+            && cleared
+                .filter_map(|line| line.picture.as_ref()?.page_slice())
+                .any(|slice| Some(slice.page) == latest)
+        {
+            self.notify(format!(
+                "The plot was cleared at once; {} v shows it",
+                key_name(self.escape_key)
+            ));
         }
         if terminal.take_cover_request() && self.viewer.is_none() {
             self.viewer = Some(Viewer::opened_by_page());
@@ -157,6 +177,7 @@ impl Ui {
     /// `size` is the host's. `ascii` asks for frames that a host without UTF-8 can show.
     pub fn overlay(&mut self, terminal: &Terminal, size: Size, ascii: bool) -> Overlay {
         let (screen, escape_key) = (terminal.screen(), key_name(self.escape_key));
+        self.seen_page = terminal.pages().last_drawn_id();
         let message = self.notice.as_ref().map(|(text, _)| text.as_str());
         let mut cover =
             self.viewer.as_mut().map(|viewer| viewer.draw(terminal, size, message, &escape_key));

@@ -120,7 +120,7 @@ impl Session {
 
     /// The pixel fields agree with the answers that the screen gives.
     pub fn window_size(&self) -> WindowSize {
-        let (size, cell) = (self.screen().size(), self.screen().cell_size());
+        let (size, cell) = (self.terminal.text_size(), self.screen().cell_size());
         let [cols, rows, pixel_width, pixel_height] =
             [size.cols, size.rows, size.cols * cell.width, size.rows * cell.height]
                 .map(|n| u16::try_from(n).unwrap_or(u16::MAX));

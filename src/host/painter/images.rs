@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::Painter;
+use super::lines::ShownLine;
 use crate::host::graphics::kitty::Placement;
 use crate::host::graphics::{Graphics, iterm2, sixel};
-use crate::picture::{Bitmap, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::terminal::Strip;
 use crate::vt::{Col, Row, Stamp};
 
@@ -29,8 +30,16 @@ struct Patch {
 }
 
 impl Painter {
-    /// `is_intact` says that the host still shows what was last sent for these lines.
-    pub(super) fn show_image(&mut self, top: Row, strip: &Strip, bitmap: Bitmap, is_intact: bool) {
+    /// `is_intact` says that the host still shows what was last sent for these lines. While the
+    /// user `is_aiming` the crosshair, the whole is not sent again, for that would be felt.
+    pub(super) fn show_image(
+        &mut self,
+        top: Row,
+        strip: &Strip,
+        bitmap: Bitmap,
+        is_intact: bool,
+        is_aiming: bool,
+    ) {
         let (cell, is_kitty) = (self.outlet.cell, self.outlet.graphics == Graphics::Kitty);
         let shapes: Vec<_> = strip.lines.iter().map(|line| line.shape()).collect();
         let earlier = self
@@ -42,7 +51,13 @@ impl Painter {
             .filter(|(before, patches)| {
                 let cells: usize =
                     patches.iter().map(|patch| patch.cols.len() * patch.rows.len()).sum();
-                let most = if is_kitty { MAX_KITTY_PATCHES } else { MAX_PATCHES };
+                let most = if is_kitty {
+                    MAX_KITTY_PATCHES
+                } else if is_aiming {
+                    usize::MAX
+                } else {
+                    MAX_PATCHES
+                };
                 before + patches.len() <= most && 3 * cells <= strip.width() * strip.lines.len()
             });
         let (mut layer, is_patching) =
@@ -67,7 +82,25 @@ impl Painter {
                 self.show_in_cells(row, col, pixels)
             }
         }
+        if let Some(parked) = &mut self.parked {
+            parked.images_came_between = true;
+        }
         self.sent = Some(SentImage { shapes, cols: strip.cols.clone(), bitmap, patches: layer });
+    }
+
+    /// Mends what images on the alternate screen have done to those of the main one.
+    pub(super) fn recover_images(&mut self) {
+        if self.outlet.graphics != Graphics::Kitty {
+            // xterm forgets its oldest images, whichever screen they are on.
+            return self.shown.iter_mut().for_each(ShownLine::outdate_picture);
+        }
+        // kitty 0.26 goes on using the other screen's layout until a placement changes.
+        let image = self
+            .kitty
+            .transmit(&Bitmap::filled(self.outlet.cell, Pixel::CLEAR), &mut self.writer.out);
+        let placement = Placement { image, line: 0 };
+        placement.place(1, self.outlet.cell, 0, &mut self.writer.out);
+        placement.delete(&mut self.writer.out);
     }
 
     /// Layer zero replaces what the lines showed; the others lie over it.
@@ -119,9 +152,6 @@ impl Painter {
                 self.writer.raw(b"\x1b8");
             }
         }
-        if let Some(parked) = &mut self.parked {
-            parked.may_have_lost_images = true;
-        }
     }
 }
 
@@ -170,7 +200,7 @@ fn runs<T>(items: &[T], holds: fn(&T) -> bool) -> impl Iterator<Item = Range<usi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::picture::{Pixel, Rgb};
+    use crate::picture::Rgb;
 
     #[test]
     fn a_crosshair_that_moves_changes_four_thin_strips() {

@@ -34,8 +34,7 @@ const SMALL_FRAME: usize = 128;
 struct Parked {
     shown: VecDeque<ShownLine>,
     whereabouts: Whereabouts,
-    /// xterm forgets its oldest images, also for those of the other screen.
-    may_have_lost_images: bool,
+    images_came_between: bool,
 }
 
 pub struct Painter {
@@ -352,7 +351,7 @@ impl Painter {
             self.parked = Some(Parked {
                 shown,
                 whereabouts: self.writer.whereabouts(),
-                may_have_lost_images: false,
+                images_came_between: false,
             });
             self.switch_screens(b"\x1b[?1049h");
             self.writer.use_absolute_moves(self.framing.host);
@@ -372,8 +371,8 @@ impl Painter {
             self.switch_screens(b"\x1b[?1049l");
             self.writer.assume(parked.whereabouts, self.framing.host);
             self.set_rows(self.shown.len());
-            if parked.may_have_lost_images {
-                self.shown.iter_mut().for_each(ShownLine::outdate_picture);
+            if parked.images_came_between {
+                self.recover_images();
             }
         }
     }

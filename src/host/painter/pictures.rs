@@ -79,7 +79,7 @@ impl Painter {
         }
         if outdated && self.outlet.graphics.is_pixels() && strip.width() > 0 {
             let bitmap = self.compositor.compose(&strip, terminal, self.outlet.lattice());
-            self.show_image(top, &strip, bitmap, is_intact);
+            self.show_image(top, &strip, bitmap, is_intact, terminal.crosshair().is_some());
             if self.outlet.graphics != Graphics::Kitty {
                 self.rewrite_text_in_holes(top, &strip, symbols);
             }

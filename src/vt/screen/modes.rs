@@ -141,7 +141,7 @@ impl Screen {
         self.margins = self.size.area();
         self.cursor = Cursor { at: self.cursor.at, ..Cursor::default() };
         self.shown.saved = Default::default();
-        (self.status.is_active, self.change_extent) = (false, 0);
+        (self.status.is_active, self.has_guarded_cells, self.change_extent) = (false, false, 0);
         self.preferred_charset = Charset::preferred_for(match self.setup.encoding {
             Encoding::Utf8 if !self.setup.model.is_modern() => Encoding::DecMultinational,
             encoding => encoding,
@@ -156,7 +156,7 @@ impl Screen {
         (self.level, self.encoding) = (self.setup.model.level(), self.setup.encoding);
         (self.shown.saved, self.hidden.saved, self.keyboard) = Default::default();
         (self.tab_stops, self.cursor_shape, self.last_printed) = (TabStops::default(), 0, None);
-        (self.sends_8_bit_controls, self.autoprint, self.has_guarded_cells) = (false, false, false);
+        (self.sends_8_bit_controls, self.autoprint) = (false, false);
         self.colors.clear();
         (self.chosen_cols, self.chosen_rows) = (None, None);
         self.select_status_line(0);

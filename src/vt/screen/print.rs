@@ -54,7 +54,7 @@ impl Screen {
         self.advance(width, limit);
     }
 
-    /// REP. More than a screenful would only scroll the same line by.
+    /// REP, which does not repeat a repetition. More than a screenful would only scroll the same line by.
     pub(super) fn repeat(&mut self, count: usize) {
         let Some(character) = self.last_printed else { return };
         let count = count.min(self.size.cols * self.size.rows);
@@ -63,6 +63,7 @@ impl Screen {
         } else {
             (0..count).for_each(|_| self.print(character));
         }
+        self.last_printed = None;
     }
 
     /// DECSWL, DECDWL, DECDHL. The right half of a line that doubles is lost, and its picture.

@@ -39,7 +39,7 @@ impl Screen {
 
     /// DECSCPP, DECSNLS, DECSLPP.
     pub(super) fn choose_size(&mut self, cols: Option<usize>, rows: Option<usize>) {
-        if self.is_set(Mode::AllowResize) {
+        if self.is_set(Mode::AllowResize) || self.setup.has_fixed_size {
             (self.chosen_cols, self.chosen_rows) =
                 (cols.or(self.chosen_cols), rows.or(self.chosen_rows));
             self.fit();

@@ -1,58 +1,6 @@
-//! Screens are written as their lines joined by `/`, with `|` before the cursor.
+//! The VT102's and VT220's everyday operations.
 
 use super::*;
-use crate::picture::Rgb;
-use crate::vt::{Attributes, Color, Command, Parser, Underline};
-
-fn feed(screen: &mut Screen, text: &str) {
-    let (mut parser, mut input) = (Parser::default(), text.as_bytes());
-    while let Some(token) = parser.next(&mut input) {
-        if let Some(command) = Command::decode(token, &parser) {
-            screen.execute(command);
-        }
-        parser.read_as(screen.reading());
-    }
-}
-
-fn screen(text: &str) -> Screen {
-    let mut screen = Screen::new(Size::new(6, 4), Setup::default());
-    feed(&mut screen, text);
-    screen
-}
-
-fn shown(screen: &Screen) -> String {
-    let lines = screen.lines().enumerate().map(|(row, line)| {
-        let mut text = String::new();
-        for col in (0..screen.size.cols).map(Col) {
-            if screen.cursor() == (Position { row: Row(row), col }) {
-                text.push('|');
-            }
-            screen.symbols.push_text(line.cell(col).content, &mut text);
-        }
-        text.trim_end().to_owned()
-    });
-    lines.collect::<Vec<_>>().join("/").trim_end_matches('/').to_owned()
-}
-
-#[track_caller]
-fn check(text: &str, expected: &str) {
-    assert_eq!(shown(&screen(text)), expected);
-}
-
-fn departed(screen: &Screen) -> Vec<String> {
-    let text = |departure: &Departure| match departure {
-        Departure::Scrolled(line) => line.text(&screen.symbols),
-        Departure::Cleared(_) => "<cleared>".to_owned(),
-        Departure::HistoryErased => "<history erased>".to_owned(),
-    };
-    screen.departures().iter().map(text).collect()
-}
-
-fn answer(text: &str) -> String {
-    String::from_utf8(screen(text).take_replies()).unwrap().replace('\x1b', "␛")
-}
-
-const ABCD: &str = "aaa\r\nbbb\r\nccc\r\nddd";
 
 #[test]
 fn the_last_column_wraps_only_when_another_character_comes() {
