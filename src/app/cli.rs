@@ -42,6 +42,8 @@ pub enum Subcommand {
     Render(RenderArguments),
     /// Show a Tek plot and a Sixel image
     Demo,
+    /// Check what this terminal can show
+    Doctor,
 }
 
 #[derive(Args)]
@@ -83,6 +85,10 @@ pub struct RenderArguments {
     /// Size of the picture in pixels [default: 1024x780 for a Tek page]
     #[arg(long, value_name = "WxH", value_parser = parse_pixels)]
     pub size: Option<PixelSize>,
+
+    /// Draw the text screen with its pictures
+    #[arg(long)]
+    pub screen: bool,
 }
 
 impl Options {

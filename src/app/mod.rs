@@ -2,6 +2,7 @@
 
 mod cli;
 mod demo;
+mod doctor;
 mod failure;
 mod files;
 mod printer;
@@ -36,5 +37,6 @@ fn run(cli: Cli) -> Result<u8, Failure> {
         None => wrap::run(&cli.command, &settings),
         Some(Subcommand::Render(arguments)) => render::run(&arguments, &settings).map(|()| 0),
         Some(Subcommand::Demo) => demo::run(&settings),
+        Some(Subcommand::Doctor) => doctor::run(&settings),
     }
 }

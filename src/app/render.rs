@@ -4,7 +4,7 @@ use super::cli::RenderArguments;
 use super::settings::Settings;
 use super::{Failure, files};
 use crate::export::{self, Effort};
-use crate::picture::{Bitmap, Finish, PixelSize, Raster, Theme};
+use crate::picture::{Bitmap, Finish, Raster, Theme};
 use crate::tek;
 use crate::terminal::Terminal;
 use crate::vt::Size;
@@ -49,12 +49,11 @@ pub fn run(arguments: &RenderArguments, settings: &Settings) -> Result<(), Failu
     terminal.feed_unattended(&stream);
     terminal.finish();
 
-    let theme = settings.file_theme();
+    let theme =
+        settings.preferences().theme.or(terminal.text_colors()).unwrap_or(settings.file_theme());
     let contents = match format {
         Format::Text => export::screen_text(terminal.screen()).into_bytes(),
-        Format::Png => {
-            export::encode_png(&picture(&terminal, arguments.size, theme), Effort::Thorough)
-        }
+        Format::Png => export::encode_png(&picture(&terminal, arguments, theme), Effort::Thorough),
     };
     files::write_atomically(output, &contents)?;
     match terminal.take_exceeded_limits().first() {
@@ -64,12 +63,18 @@ pub fn run(arguments: &RenderArguments, settings: &Settings) -> Result<(), Failu
 }
 
 /// The last Tek page that is not blank, or else the last Sixel image, or else the text screen.
-fn picture(terminal: &Terminal, size: Option<PixelSize>, theme: Theme) -> Bitmap {
-    if let Some(page) = terminal.pages().last_drawn_id().and_then(|id| terminal.pages().get(id)) {
-        let viewport = terminal.emulation().file_viewport(size);
-        return Raster::new(page, viewport, theme, Finish::Smooth).to_bitmap();
+fn picture(terminal: &Terminal, arguments: &RenderArguments, theme: Theme) -> Bitmap {
+    let page = terminal.pages().last_drawn_id().and_then(|id| terminal.pages().get(id));
+    if let Some(page) = page.filter(|_| !arguments.screen) {
+        return Raster::new(
+            page,
+            terminal.emulation().file_viewport(arguments.size),
+            theme,
+            Finish::Smooth,
+        )
+        .to_bitmap();
     }
-    let bitmap =
-        terminal.last_image().cloned().unwrap_or_else(|| export::draw_screen(terminal, theme));
-    size.map(|size| bitmap.fitted(size)).unwrap_or(bitmap)
+    let image = terminal.last_image().filter(|_| !arguments.screen).cloned();
+    let bitmap = image.unwrap_or_else(|| export::draw_screen(terminal, theme));
+    arguments.size.map(|size| bitmap.fitted(size)).unwrap_or(bitmap)
 }

@@ -109,6 +109,9 @@ const TABLE: &[(&str, Apply)] = &[
         choose(&mut settings.terminal.setup.user_keys, AUTO_SWITCH, value)
     }),
     ("escape-key", |settings, value| control_key(value).map(|key| settings.escape_key = key)),
+    ("sixel.square-pixels", |settings, value| {
+        choose(&mut settings.terminal.square_pixels, SWITCH, value)
+    }),
     ("tek.colors", |settings, value| tek_colors(&mut settings.terminal, value)),
     ("tek.cursor", |settings, value| {
         choose(&mut settings.terminal.shows_tek_cursor, SWITCH, value)

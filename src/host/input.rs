@@ -196,7 +196,7 @@ mod tests {
         let bytes =
             b"a\x1b[?62;4cb\x1b[6;19;10tc\x1b]11;rgb:ffff/80/0\x07d\x1b_GOK\x1b\\e\x1b[?2026;2$yls";
         let replies = vec![
-            Reply::Attributes { sixel: true },
+            Reply::Attributes { sixel: true, is_vt100: false },
             Reply::CellSize(PixelSize::new(10, 19)),
             Reply::Background(Rgb(255, 128, 0)),
             Reply::KittyGraphics { ok: true },
@@ -208,7 +208,10 @@ mod tests {
     #[test]
     fn a_four_counts_as_sixel_only_as_a_whole_later_parameter() {
         for attributes in [&b"\x1b[?62;c"[..], b"\x1b[?4;6c", b"\x1b[?64;14;42c"] {
-            assert_eq!(sort(attributes, false).1, [Reply::Attributes { sixel: false }]);
+            assert_eq!(
+                sort(attributes, false).1,
+                [Reply::Attributes { sixel: false, is_vt100: false }]
+            );
         }
     }
 

@@ -13,11 +13,13 @@ mod probe;
 mod reply;
 #[cfg(test)]
 mod tests;
+mod tmux;
 mod transcript;
 mod tty;
 
 pub use depth::ColorDepth;
 pub use event::{Key, Keystroke, Mouse, MouseAction};
+pub use facts::Diagnosis;
 pub use graphics::Graphics;
 pub use graphics::sixel::encode as encode_sixel;
 pub use input::Input;
@@ -44,6 +46,9 @@ use tty::Tty;
 /// How long a host that has stopped reading can delay our exit.
 const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 
+/// How long tmux takes to pass a frame on to its terminal.
+pub const TMUX_SETTLING_TIME: Duration = Duration::from_millis(40);
+
 /// What the user chose instead of what the host would suggest.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Preferences {
@@ -59,6 +64,8 @@ pub enum Urgency {
     Settled,
     /// The main screen's lines cannot wait, even if something covers them.
     Flush,
+    /// No other will follow.
+    Last,
 }
 
 enum Presenter {
@@ -174,6 +181,29 @@ impl Host {
     /// Asks the questions that depend on the first answers, if they are in and leave any open.
     pub fn continue_probe(&mut self) {
         self.output.send(self.probe.second_round(self.preferences.graphics.is_none()));
+    }
+
+    /// Asks about the terminal around tmux, if there is one. Returns how long its answers may take.
+    pub fn look_beyond_tmux(&mut self) -> Option<Instant> {
+        if self.preferences.graphics.is_none_or(Graphics::is_pixels) {
+            self.output.send(self.probe.outer_round());
+        }
+        self.probe.outer_deadline()
+    }
+
+    pub fn diagnose(&self) -> Diagnosis {
+        self.probe.facts().diagnose(self.preferences, self.tty.window())
+    }
+
+    /// Whether [`Self::lay_pixels`] should follow the last frame, once tmux has settled.
+    pub fn owes_pixels(&self) -> bool {
+        matches!(&self.presenter, Presenter::Painter(painter) if painter.owes_pixels())
+    }
+
+    pub fn lay_pixels(&mut self, terminal: &Terminal, overlay: &Overlay) {
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            self.output.send(painter.lay_pixels_over_tmux(terminal, overlay));
+        }
     }
 
     pub fn awaits_replies(&self) -> bool {
@@ -297,7 +327,7 @@ impl Host {
                 painter.paint(terminal, overlay, &effects, urgency)
             }
             Presenter::Transcript(transcript) => {
-                let bytes = transcript.update(terminal, urgency == Urgency::Settled);
+                let bytes = transcript.update(terminal, urgency != Urgency::Flush);
                 terminal.screen_mut().clear_departures();
                 bytes
             }
@@ -307,7 +337,12 @@ impl Host {
 
     /// Paints the last frame and leaves the cursor where the next program should go on.
     pub fn paint_last(&mut self, terminal: &mut Terminal) {
-        self.paint(terminal, &Overlay::default(), Urgency::Settled);
+        self.paint(terminal, &Overlay::default(), Urgency::Last);
+        if self.owes_pixels() {
+            self.output.wait_until_written(FAREWELL_PATIENCE);
+            std::thread::sleep(TMUX_SETTLING_TIME);
+            self.lay_pixels(terminal, &Overlay::default());
+        }
         self.output.send(match &mut self.presenter {
             Presenter::Painter(painter) => painter.hand_over(terminal.screen()),
             Presenter::Transcript(transcript) => transcript.finish(terminal),

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::facts::Facts;
 use super::reply::Reply;
+use super::tmux::{self, Pane};
 use crate::vt::Position;
 
 /// DA1 goes last in every round: its answer says that no others will come.
@@ -15,10 +16,13 @@ const GEOMETRY_ROUND: &str = "\x1b[6n\x1b[16t\x1b[14t";
 const KITTY_QUESTION: &str = "\x1b7\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b8\x1b[K";
 /// Mouse pixels and the kitty keyboard. A host that takes the second for SCORC stays in place.
 const INPUT_QUESTIONS: &str = "\x1b[?1016$p\x1b7\x1b[?u";
+const OUTER_ROUND: &str = "\x1b[>0q\x1b[16t\x1b[c";
 const SIXEL_QUESTIONS: &str = "\x1b[?1;1;0S\x1b[?2;4;0S";
 
 /// With the wait at the start, this keeps the cost of a silent host under half a second.
 const EXIT_PATIENCE: Duration = Duration::from_millis(220);
+/// A tmux that does not pass questions through never says so.
+const OUTER_PATIENCE: Duration = Duration::from_millis(200);
 /// A question this old will not be answered any more.
 const FORGOTTEN_AFTER: Duration = Duration::from_secs(10);
 
@@ -29,6 +33,9 @@ pub struct Probe {
     open_rounds: Vec<Instant>,
     round_trip: Option<Duration>,
     second_round_asked: bool,
+    has_looked_beyond_tmux: bool,
+    /// When the terminal around tmux was asked, until it answers.
+    outer_asked: Option<Instant>,
     cursor: Option<Position>,
 }
 
@@ -61,6 +68,26 @@ impl Probe {
         if questions.is_empty() { Vec::new() } else { self.ask(&questions) }
     }
 
+    /// The questions for the terminal around tmux, the first time only. Its answers go to the
+    /// active pane, so no other asks.
+    pub fn outer_round(&mut self) -> Vec<u8> {
+        if !self.facts.is_tmux() || std::mem::replace(&mut self.has_looked_beyond_tmux, true) {
+            return Vec::new();
+        }
+        let pane = Pane::ask();
+        let can_ask = pane.as_ref().is_none_or(|pane| pane.passes_through && pane.is_active);
+        self.facts.look_beyond_tmux(pane);
+        self.outer_asked = can_ask.then(Instant::now);
+        if can_ask { tmux::wrap(OUTER_ROUND.as_bytes()) } else { Vec::new() }
+    }
+
+    /// Until when the terminal around tmux may still answer.
+    pub fn outer_deadline(&self) -> Option<Instant> {
+        self.outer_asked
+            .map(|asked| asked + OUTER_PATIENCE)
+            .filter(|&deadline| deadline > Instant::now())
+    }
+
     pub fn geometry_round(&mut self) -> Vec<u8> {
         self.cursor = None;
         self.facts.forget_text_area();
@@ -72,7 +99,7 @@ impl Probe {
     }
 
     pub fn is_open(&self) -> bool {
-        !self.open_rounds.is_empty()
+        !self.open_rounds.is_empty() || self.outer_deadline().is_some()
     }
 
     /// A host that is known to answer is waited for as long as it needs.
@@ -92,6 +119,9 @@ impl Probe {
 
     pub fn note(&mut self, reply: &Reply) {
         match *reply {
+            Reply::Attributes { is_vt100: false, .. } if self.has_looked_beyond_tmux => {
+                self.outer_asked = None
+            }
             Reply::Attributes { .. } if self.open_rounds.is_empty() => return,
             Reply::Attributes { .. } => {
                 self.round_trip = Some(self.open_rounds.remove(0).elapsed())

@@ -8,6 +8,8 @@ pub enum Reply {
     /// DA1, which every host answers and so marks the end of a round of questions.
     Attributes {
         sixel: bool,
+        /// It calls itself a VT100, as tmux does.
+        is_vt100: bool,
     },
     /// DA2
     Model {
@@ -49,8 +51,8 @@ impl Reply {
             .map(|number| number.parse().unwrap_or(0))
             .collect();
         Some(match (marker, final_byte, &numbers[..]) {
-            (Some(b'?'), b'c', [_, features @ ..]) => {
-                Self::Attributes { sixel: features.contains(&4) }
+            (Some(b'?'), b'c', [class, features @ ..]) => {
+                Self::Attributes { sixel: features.contains(&4), is_vt100: *class == 1 }
             }
             (Some(b'>'), b'c', &[kind, version, ..]) => Self::Model { kind, version },
             (None, b'R', &[row, col]) if expects_cursor => {

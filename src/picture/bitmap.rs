@@ -125,6 +125,44 @@ impl Bitmap {
         part
     }
 
+    /// Pieces of whole cells, each at most `limit`, with their positions.
+    pub fn tiles(
+        &self,
+        limit: PixelSize,
+        cell: PixelSize,
+    ) -> impl Iterator<Item = (usize, usize, Self)> {
+        let whole_cells = |limit: usize, cell: usize| (limit / cell).max(1) * cell;
+        let (size, tile) = (
+            self.size,
+            PixelSize::new(
+                whole_cells(limit.width, cell.width),
+                whole_cells(limit.height, cell.height),
+            ),
+        );
+        let corners = (0..size.height)
+            .step_by(tile.height)
+            .flat_map(move |y| (0..size.width).step_by(tile.width).map(move |x| (x, y)));
+        corners.map(move |(x, y)| {
+            (
+                x,
+                y,
+                self.crop(
+                    x,
+                    y,
+                    PixelSize::new(
+                        tile.width.min(size.width - x),
+                        tile.height.min(size.height - y),
+                    ),
+                ),
+            )
+        })
+    }
+
+    /// Looks up the pixels that are registers.
+    pub fn resolve(&mut self, palette: &[Rgb]) {
+        self.pixels.iter_mut().for_each(|pixel| *pixel = pixel.resolved(palette));
+    }
+
     /// Paints a rectangle, as much of it as lies inside.
     pub fn fill(&mut self, x: usize, y: usize, size: PixelSize, pixel: Pixel) {
         let columns = x.min(self.size.width)..(x + size.width).min(self.size.width);

@@ -54,6 +54,10 @@ pub struct Decoder {
     x: usize,
     top: usize,
     aspect: usize,
+    /// The height of the current band, which may have had several aspect ratios.
+    band_height: usize,
+    last_band: Range<usize>,
+    has_data: bool,
     /// Columns from here on could not be shown, so they are not kept.
     max_width: usize,
 
@@ -73,7 +77,7 @@ pub struct Decoder {
 
 impl Decoder {
     pub fn new(header: Header, palette: Palette, max_width: usize) -> Self {
-        let is_on_page = palette.rules() != Rules::Private;
+        let is_on_page = matches!(palette.rules(), Rules::Page | Rules::Kermit);
         Self {
             pen: palette.first_pen(),
             palette,
@@ -84,6 +88,9 @@ impl Decoder {
             band_rows: 0,
             x: 0,
             top: 0,
+            band_height: 0,
+            last_band: 0..0,
+            has_data: false,
             aspect: match header.aspect_selector {
                 _ if is_on_page => 1,
                 2 => 5,
@@ -112,6 +119,12 @@ impl Decoder {
             }
             match byte {
                 ESC | CAN | SUB | ST => {
+                    // A VT340 forgets raster attributes that nothing follows.
+                    if self.pending == Pending::RasterAttributes
+                        && self.palette.rules() == Rules::Vt340
+                    {
+                        self.pending = Pending::Nothing;
+                    }
                     self.begin(Pending::Nothing);
                     return Progress::Ended { by_escape: byte == ESC };
                 }
@@ -197,6 +210,25 @@ impl Decoder {
         PixelSize::new(width, self.drawn.height.max(self.declared.height))
     }
 
+    pub fn drawn_size(&self) -> PixelSize {
+        self.drawn
+    }
+
+    /// Zero for a side that the header left open.
+    pub fn declared_size(&self) -> PixelSize {
+        self.declared
+    }
+
+    /// Whether any sixel has come, even a blank one.
+    pub fn has_data(&self) -> bool {
+        self.has_data
+    }
+
+    /// The rows of the band that was completed last.
+    pub fn last_band(&self) -> Range<usize> {
+        self.last_band.clone()
+    }
+
     /// Whether the data ended with a move to a band that holds nothing.
     pub fn is_below_last_pixel(&self) -> bool {
         self.top >= self.drawn.height
@@ -210,7 +242,7 @@ impl Decoder {
     /// What shows where nothing was drawn: register 0, as on a VT340. But gnuplot draws its first
     /// curve with that register and its axes in black, and so needs white.
     pub fn background(&self) -> Pixel {
-        let register = self.palette.pen(Palette::BACKGROUND);
+        let register = self.palette.background();
         match register.color() {
             _ if self.transparent => Pixel::CLEAR,
             Some(color)
@@ -233,6 +265,9 @@ impl Decoder {
         let size = if self.size().area() <= MAX_PADDED_AREA { self.size() } else { self.drawn };
         let mut bitmap = Bitmap::filled(size, self.background());
         (0..size.height).for_each(|y| bitmap.overlay_row(0, y, self.row(y)));
+        if self.palette.rules() == Rules::Vt340 {
+            bitmap.resolve(self.palette.colors());
+        }
         bitmap
     }
 
@@ -246,6 +281,7 @@ impl Decoder {
             self.begin(Pending::Nothing);
             self.draws_with_zero |= self.register == Palette::BACKGROUND;
         }
+        (self.has_data, self.band_height) = (true, self.band_height.max(6 * self.aspect));
         let start = self.x;
         self.x = (start + count).min(MAX_SIDE + 1);
         let is_kermit = self.palette.rules() == Rules::Kermit;
@@ -255,7 +291,7 @@ impl Decoder {
             return;
         }
         if self.x > self.band.len() {
-            self.over_limit |= self.x > MAX_SIDE;
+            self.over_limit |= self.x > MAX_SIDE && self.palette.rules() != Rules::Vt340;
             self.band.resize(self.x.min(self.max_width), [Pixel::CLEAR; 6]);
         }
         let end = self.x.min(self.band.len());
@@ -299,7 +335,7 @@ impl Decoder {
         }
         if width > MAX_SIDE || height > MAX_SIDE {
             (self.refused, self.over_limit) = (true, true);
-        } else if self.drawn.height == 0 {
+        } else if !self.has_data {
             let or_earlier = |new, earlier| if new == 0 { earlier } else { new };
             self.declared.width = or_earlier(width, self.declared.width);
             self.declared.height = or_earlier(height, self.declared.height);
@@ -309,6 +345,8 @@ impl Decoder {
     fn end_band(&mut self) {
         self.begin(Pending::Nothing);
         self.store_band();
+        self.last_band =
+            self.top..self.top + std::mem::take(&mut self.band_height).max(6 * self.aspect);
     }
 
     fn store_band(&mut self) {

@@ -26,6 +26,7 @@ pub struct Version {
     slice: Option<PageSlice>,
     marks: Option<(usize, u32)>,
     passing: Option<(Option<Marker>, usize, u32)>,
+    shared_colors: Option<[Rgb; 16]>,
 }
 
 impl Version {
@@ -36,6 +37,7 @@ impl Version {
             && slice.is_some_and(|slice| is_live(slice, terminal));
         Self {
             revision: picture.revision(),
+            shared_colors: terminal.shared_colors().and_then(|colors| colors.try_into().ok()),
             slice: slice.map(|slice| PageSlice { is_latest: true, ..slice }),
             marks: slice
                 .and_then(|slice| pages.get(slice.page))
@@ -62,9 +64,31 @@ impl<'a> Strip<'a> {
         pictures: impl Iterator<Item = Option<&'a LinePicture>>,
         screen_cols: usize,
     ) -> Option<Self> {
+        Self::leading_while(pictures, screen_cols, |first, other| {
+            other.placement == first.placement
+        })
+    }
+
+    /// Like [`Self::leading`], but goes on through Sixel images that have the same columns.
+    pub fn leading_stack(
+        pictures: impl Iterator<Item = Option<&'a LinePicture>>,
+        screen_cols: usize,
+    ) -> Option<Self> {
+        let is_pixels = |picture: &LinePicture| picture.page_slice().is_none();
+        Self::leading_while(pictures, screen_cols, |first, other| {
+            other.placement == first.placement
+                || is_pixels(first) && is_pixels(other) && other.extent() == first.extent()
+        })
+    }
+
+    fn leading_while(
+        pictures: impl Iterator<Item = Option<&'a LinePicture>>,
+        screen_cols: usize,
+        belongs: impl Fn(&LinePicture, &LinePicture) -> bool,
+    ) -> Option<Self> {
         let mut pictures = pictures.map_while(|picture| picture).peekable();
-        let placement = pictures.peek()?.placement;
-        let lines: Vec<_> = pictures.take_while(|picture| picture.placement == placement).collect();
+        let first = *pictures.peek()?;
+        let lines: Vec<_> = pictures.take_while(|picture| belongs(first, picture)).collect();
         let end = lines.iter().map(|line| line.extent().end).max()?.min(Col(screen_cols));
         let start = lines.iter().map(|line| line.extent().start).min()?.min(end);
         Some(Self { lines, cols: start..end })
@@ -188,7 +212,9 @@ impl Compositor {
                     copy(bitmap, 0)
                 }
                 (PictureSource::Pixels { bitmap, cell_width }, _) => {
-                    let width = bitmap.size().width / cell_width * cell.width;
+                    let (width, mut bitmap) =
+                        (bitmap.size().width / cell_width * cell.width, Bitmap::clone(bitmap));
+                    terminal.shared_colors().into_iter().for_each(|colors| bitmap.resolve(colors));
                     copy(&bitmap.scaled(PixelSize::new(width, cell.height)), 0);
                 }
             }
@@ -196,6 +222,7 @@ impl Compositor {
                 composed.fill(col * cell.width, top, cell, Pixel::CLEAR);
             }
         }
+        terminal.shared_colors().into_iter().for_each(|colors| composed.resolve(colors));
         composed
     }
 }

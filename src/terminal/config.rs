@@ -1,8 +1,9 @@
 //! Which terminal is emulated, and the user's choices about it.
 
 use crate::picture::{Ink, PixelSize, Point, Theme, Viewport};
+use crate::sixel::Rules;
 use crate::tek::{Dialect, HighBit};
-use crate::vt::{Model, Setup, Size};
+use crate::vt::{Model, Screen, Setup, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emulation {
@@ -72,6 +73,15 @@ impl Emulation {
         (self == Self::H19).then_some(Size::STANDARD)
     }
 
+    /// The cell of a terminal whose pictures count on it. The host's cells then scale them.
+    pub fn fixed_cell(self) -> Option<PixelSize> {
+        (self == Self::Vt340).then_some(Screen::STANDARD_CELL)
+    }
+
+    pub(super) fn sixel_rules(self) -> Rules {
+        if self == Self::Vt340 { Rules::Vt340 } else { Rules::Private }
+    }
+
     pub fn dialect(self) -> Dialect {
         match self {
             Self::Kermit => Dialect::Kermit,
@@ -129,6 +139,8 @@ pub struct Config {
     pub terminator: Terminator,
     pub high_bit: HighBit,
     pub opaque_text: bool,
+    /// A Sixel image that does not say otherwise has square pixels, and not a VT340's tall ones.
+    pub square_pixels: bool,
     pub shows_tek_cursor: bool,
     /// The colours that Tek mode starts with, and that SGR 0 goes back to.
     pub ink: Ink,
@@ -150,6 +162,7 @@ impl Default for Config {
             terminator: Terminator::Auto,
             high_bit: HighBit::Auto,
             opaque_text: false,
+            square_pixels: false,
             shows_tek_cursor: true,
             ink: Ink::Foreground,
             background: None,

@@ -7,6 +7,7 @@ mod image;
 mod limit;
 mod pages;
 mod printer;
+mod registers;
 mod tek_mode;
 #[cfg(test)]
 pub mod tests;
@@ -19,11 +20,15 @@ pub use tek_mode::Button;
 
 use crate::ascii::{FF, GS};
 use crate::picture::{Bitmap, PixelSize};
+use crate::sixel::Palette;
 use crate::tek::Dialect;
-use crate::vt::{Command, Mode, Overflow, Parser, Printing, Screen, Size, Token};
+use crate::vt::{Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
 use image::{ImageEnd, IncomingImage};
 use limit::Limits;
 use tek_mode::{Entry, PageImage, TekMode};
+
+/// So little after a picture, such as a newline and a prompt, belongs to the same frame.
+const SHORT_TAIL: usize = 64;
 
 /// Which decoder gets the next byte.
 #[derive(Clone)]
@@ -49,6 +54,13 @@ pub struct Terminal {
     screen: Screen,
     tek: TekMode,
     pages: Pages,
+    /// Sixel's colours, for when images share them.
+    registers: Palette,
+    /// The last Sixel string only defined colours.
+    registers_were_loaded: bool,
+    /// A picture has just been completed.
+    ends_frame: bool,
+    has_had_image: bool,
     keeps_last_image: bool,
     last_image: Option<Bitmap>,
     /// Set while the last thing done was to end an image.
@@ -64,6 +76,10 @@ impl Terminal {
             screen: Screen::new(size, config.screen_setup()),
             tek: TekMode::new(&config),
             pages: Pages::default(),
+            registers: Palette::new(config.emulation.sixel_rules()),
+            registers_were_loaded: false,
+            ends_frame: false,
+            has_had_image: false,
             keeps_last_image: false,
             last_image: None,
             image_end: None,
@@ -136,6 +152,7 @@ impl Terminal {
         (self.route, self.parser, self.tek) =
             (Route::Text, Parser::default(), TekMode::new(&self.config));
         self.screen.change_setup(self.config.screen_setup());
+        self.registers = Palette::new(emulation.sixel_rules());
         self.pages.turn();
         self.switch_on();
     }
@@ -148,14 +165,20 @@ impl Terminal {
 
     pub fn resize(&mut self, size: Size, cell_size: PixelSize, overflow: Overflow) {
         self.screen.resize(size, overflow);
-        self.screen.set_cell_size(cell_size);
+        self.screen.set_cell_size(self.config.emulation.fixed_cell().unwrap_or(cell_size));
         self.doubt_placement();
     }
 
-    /// Consumes `input`, but stops early when the screen is backed up: collect its departures
-    /// and effects, then call again. It also stops while it [awaits a key](Self::awaits_key).
+    /// Consumes `input`, but stops early when the screen is backed up: collect its departures and
+    /// effects, then call again. It also stops while it [awaits a key](Self::awaits_key), and
+    /// after each picture, which is the moment to paint a frame of an animation.
     pub fn feed(&mut self, input: &mut &[u8]) {
-        while !input.is_empty() && !self.screen.is_backed_up() && !self.awaits_key() {
+        self.ends_frame = false;
+        while !input.is_empty()
+            && !self.screen.is_backed_up()
+            && !self.awaits_key()
+            && !(self.ends_frame && input.len() > SHORT_TAIL)
+        {
             match self.route {
                 Route::Text => self.feed_text(input),
                 Route::AfterGs(_) => self.feed_after_gs(input),
@@ -180,9 +203,14 @@ impl Terminal {
         }
     }
 
+    /// Whether there has been any picture.
+    pub fn has_drawn(&self) -> bool {
+        self.has_had_image || self.is_in_tek_mode() || self.pages.last_drawn_id().is_some()
+    }
+
     /// Whether the child is in the middle of a picture.
     pub fn is_drawing(&self) -> bool {
-        self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_))
+        (self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_))) && !self.ends_frame
     }
 
     /// The stream has ended: shows whatever was waiting for more.
@@ -272,8 +300,19 @@ impl Terminal {
         let Some(command) = Command::decode(token, &self.parser) else { return };
         let enters_tek =
             matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix));
-        if matches!(command, Command::Printer(Printing::Controller)) {
-            return self.route = Route::Printer(Vec::new());
+        match command {
+            Command::Printer(Printing::Controller) => {
+                return self.route = Route::Printer(Vec::new());
+            }
+            Command::Report(Query::Graphics { item, action }) => {
+                return self.report_graphics(item, action);
+            }
+            Command::Report(Query::ColorTable) => return self.report_color_table(),
+            Command::RestoreColorTable(table) => {
+                return Self::restore_color_table(&mut self.registers, table);
+            }
+            Command::Reset => self.registers = Palette::new(self.registers.rules()),
+            _ => {}
         }
         if self.image_end.take().is_some_and(|end| end.needs_new_line(&command)) {
             self.screen.execute(Command::NextLine);

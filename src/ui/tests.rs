@@ -15,7 +15,10 @@ impl Rig {
         let terminal =
             Terminal::new(Size::STANDARD, Config { view: Some(view), ..Config::default() });
         let mut rig = Self { ui: Ui::new(0x1d), terminal };
-        rig.terminal.feed(&mut stream.as_bytes());
+        let mut input = stream.as_bytes();
+        while !input.is_empty() {
+            rig.terminal.feed(&mut input);
+        }
         rig.ui.follow(&mut rig.terminal);
         rig
     }

@@ -11,7 +11,7 @@ mod parser;
 mod screen;
 mod sequence;
 
-pub use command::{Command, Erasure, Extent, Printing, Rendition};
+pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
 pub use grid::{
     Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
     PictureSource, Stamp, Style, Symbols, Underline,

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Session;
 use super::pacing::Rhythm;
-use crate::host::{Graphics, Urgency};
+use crate::host::{Graphics, TMUX_SETTLING_TIME, Urgency};
 use crate::line::Connection;
 use crate::vt::Mode;
 
@@ -25,10 +25,6 @@ impl Session {
         if self.host.is_line_buffered() {
             self.host.tty().hide_typing(connection.hides_typing());
         }
-        // A host that answered late is asked the rest only when it matters.
-        if self.terminal.is_drawing() || self.screen().lines().any(|line| line.picture.is_some()) {
-            self.host.continue_probe();
-        }
         self.paint(Urgency::Settled);
         self.pacer.painted(now, Instant::now());
         if self.terminal.fade_write_through() {
@@ -39,12 +35,35 @@ impl Session {
     }
 
     pub(super) fn paint(&mut self, urgency: Urgency) {
+        self.prepare_for_pictures();
         let overlay = self.ui.overlay(
             &self.terminal,
             self.host.size(),
             self.host.graphics() == Graphics::Ascii,
         );
         self.host.paint(&mut self.terminal, &overlay, urgency);
+        let now = Instant::now();
+        if self.pixels_due.is_some_and(|due| due <= now) {
+            // In an animation the pause never comes, but nor does the text change.
+            self.host.lay_pixels(&self.terminal, &overlay);
+        }
+        self.pixels_due =
+            self.host.owes_pixels().then(|| self.pixels_due.unwrap_or(now + TMUX_SETTLING_TIME));
+    }
+
+    /// Some questions are asked only when there is a picture: of a host that answered late, and of
+    /// the terminal around tmux.
+    pub(super) fn prepare_for_pictures(&mut self) {
+        if self.terminal.has_drawn() {
+            self.ask_everything();
+        }
+    }
+
+    pub(super) fn ask_everything(&mut self) {
+        self.host.continue_probe();
+        if let Some(deadline) = self.host.look_beyond_tmux() {
+            self.await_replies(deadline);
+        }
     }
 
     /// Does what has come due, and returns when the next thing will.
@@ -52,8 +71,8 @@ impl Session {
         let now = Instant::now();
         let prompt =
             self.terminal.is_prompting_on_page().then(|| self.pacer.last_output() + PROMPT_PAUSE);
-        let timers = [prompt, self.ui.notice_deadline(), self.afterglow_ends];
-        let [prompt_is_due, notice_is_due, afterglow_is_due] =
+        let timers = [prompt, self.ui.notice_deadline(), self.afterglow_ends, self.pixels_due];
+        let [prompt_is_due, notice_is_due, afterglow_is_due, pixels_are_due] =
             timers.map(|timer| timer.is_some_and(|timer| timer <= now));
         if prompt_is_due {
             self.terminal.stream_paused();
@@ -62,7 +81,7 @@ impl Session {
             self.ui.dismiss_notice();
         }
         self.afterglow_ends.take_if(|_| afterglow_is_due);
-        if prompt_is_due || notice_is_due || afterglow_is_due {
+        if prompt_is_due || notice_is_due || afterglow_is_due || pixels_are_due {
             self.pacer.screen_changed(now);
         }
         timers.into_iter().flatten().filter(|&timer| timer > now).min()

@@ -18,7 +18,7 @@ use signal_hook::consts::{SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGPIPE, SIGTSTP, SI
 use super::failure::{Failure, notify};
 use super::printer::Printer;
 use super::settings::Settings;
-use crate::host::{Graphics, Host, Load, Urgency};
+use crate::host::{Diagnosis, Graphics, Host, Load, Urgency};
 use crate::line::{Connection, WindowSize};
 use crate::terminal::{Config, Terminal, View};
 use crate::ui::Ui;
@@ -49,6 +49,8 @@ pub struct Session {
     ui_acted_at: Option<Instant>,
     /// When to paint again, without the write-through drawing of the last frame.
     afterglow_ends: Option<Instant>,
+    /// When to lay pixels over tmux.
+    pixels_due: Option<Instant>,
     /// Said again after the end, for a notice is easily missed.
     warnings: Vec<String>,
     printer: Option<Printer>,
@@ -79,6 +81,7 @@ impl Session {
             ui: Ui::new(settings.escape_key),
             ui_acted_at: None,
             afterglow_ends: None,
+            pixels_due: None,
             warnings: Vec::new(),
             printer: settings.printer.clone().map(Printer::start).transpose().map_err(failure)?,
             told_size: None,
@@ -110,6 +113,14 @@ impl Session {
         self.terminal.screen()
     }
 
+    pub fn diagnose(&mut self) -> Diagnosis {
+        // The point is to hear the host, however slow it is.
+        self.await_replies(Instant::now() + 5 * PROBE_PATIENCE);
+        self.ask_everything();
+        self.await_replies(Instant::now() + self.host.reply_patience());
+        self.host.diagnose()
+    }
+
     pub fn graphics(&self) -> Graphics {
         self.host.graphics()
     }
@@ -134,6 +145,12 @@ impl Session {
         self.terminal.close();
         // A late answer can still improve the last frame, and must not reach the outer shell.
         self.await_replies(Instant::now() + self.host.reply_patience());
+        if outcome.is_ok()
+            && self.terminal.has_drawn()
+            && let Some(deadline) = self.host.look_beyond_tmux()
+        {
+            self.await_replies(deadline);
+        }
         self.host.paint_last(&mut self.terminal);
         let outcome = outcome.and_then(|status| self.drain_output().map(|()| status));
         let (warnings, printer) = (std::mem::take(&mut self.warnings), self.printer.take());
@@ -203,7 +220,8 @@ impl Session {
                 has_work.then(Instant::now),
                 frame,
                 timer,
-                self.afterglow_ends,
+                self.afterglow_ends.filter(|_| load == Load::Idle),
+                self.pixels_due.filter(|&due| due > Instant::now()),
                 input_deadline,
                 self.alignment.deadline(),
             ];

@@ -1,18 +1,19 @@
 //! The Kitty graphics protocol.
 //!
-//! Text does not erase these images, so each line of one is a placement of its own, which can be
-//! deleted when that line changes.
+//! Text does not erase an image that is placed directly, so each line of one is a placement of its
+//! own, which can be deleted when that line changes.
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 
 use crate::export::{Effort, encode_png};
+use crate::host::tmux;
 use crate::picture::{Bitmap, PixelSize};
 
 const CHUNK: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ImageId(u32);
+pub struct ImageId(pub(super) u32);
 
 /// One line of an image on the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,33 +23,64 @@ pub struct Placement {
 }
 
 pub struct Kitty {
-    last_id: u32,
+    count: u32,
+    pub through_tmux: bool,
 }
 
 impl Default for Kitty {
     /// Ids are shared with every program in the window, earlier runs of this one included.
     fn default() -> Self {
-        Self { last_id: RandomState::new().hash_one(0) as u32 }
+        Self { count: RandomState::new().hash_one(0) as u32, through_tmux: false }
     }
 }
 
 impl Kitty {
+    /// A placeholder carries the low three bytes in its colour. tmux may round a 24-bit colour, so
+    /// there they stay within the 256.
+    pub fn new_id(&mut self) -> ImageId {
+        self.count = self.count.wrapping_add(1);
+        let (top, low) = (self.count / 240 % 256, 16 + self.count % 240);
+        ImageId(if self.through_tmux { top << 24 | low } else { 256 + self.count % 0xff_ff00 })
+    }
+
     /// Every image gets a new id: sending an old one again would blank it until it is placed.
     pub fn transmit(&mut self, bitmap: &Bitmap, out: &mut Vec<u8>) -> ImageId {
-        self.last_id = self.last_id % 0x7fff_ffff + 1;
+        let image = self.new_id();
+        self.send(&format!("a=t,i={}", image.0), bitmap, out);
+        image
+    }
+
+    /// Sends an image, of whole cells, for placeholders to show.
+    pub fn transmit_for_placeholders(
+        &self,
+        image: ImageId,
+        bitmap: &Bitmap,
+        cell: PixelSize,
+        out: &mut Vec<u8>,
+    ) {
+        let (cols, rows) = (bitmap.size().width / cell.width, bitmap.size().height / cell.height);
+        self.send(&format!("a=T,i={},U=1,c={cols},r={rows}", image.0), bitmap, out);
+    }
+
+    pub fn free(&self, image: ImageId, out: &mut Vec<u8>) {
+        self.command(&format!("a=d,d=I,i={},q=2", image.0), out);
+    }
+
+    fn send(&self, keys: &str, bitmap: &Bitmap, out: &mut Vec<u8>) {
         let data = base64_simd::STANDARD.encode_to_string(encode_png(bitmap, Effort::Quick));
-        let chunks = data.as_bytes().chunks(CHUNK);
-        let last = chunks.len() - 1;
-        for (index, chunk) in chunks.enumerate() {
-            out.extend_from_slice(b"\x1b_G");
-            if index == 0 {
-                let _ = write!(out, "a=t,f=100,i={},", self.last_id);
-            }
-            let _ = write!(out, "q=2,m={};", u8::from(index < last));
-            out.extend_from_slice(chunk);
-            out.extend_from_slice(b"\x1b\\");
+        for start in (0..data.len()).step_by(CHUNK) {
+            let end = (start + CHUNK).min(data.len());
+            let keys = if start == 0 { format!("{keys},f=100,") } else { String::new() };
+            self.command(
+                &format!("{keys}q=2,m={};{}", u8::from(end < data.len()), &data[start..end]),
+                out,
+            );
         }
-        ImageId(self.last_id)
+    }
+
+    fn command(&self, body: &str, out: &mut Vec<u8>) {
+        let command = [b"\x1b_G", body.as_bytes(), b"\x1b\\"].concat();
+        out.extend(if self.through_tmux { tmux::wrap(&command) } else { command });
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod iterm2;
 pub mod kitty;
 mod labels;
+pub mod placeholders;
 pub mod sixel;
 pub mod text_art;
 
@@ -30,10 +31,36 @@ impl Graphics {
     }
 }
 
+/// The way that a protocol's images take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Direct,
+    Placeholders,
+    PlaceholdersThroughTmux,
+    OverTmux,
+}
+
+/// How a picture and the cells under it relate on the host.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Characters,
+    /// Pixels that become part of the cells, and that text erases: Sixel and iTerm2.
+    InCells,
+    /// Kitty images that lie over the cells.
+    Placements,
+    /// Characters that stand for parts of a Kitty image.
+    Placeholders,
+    /// Characters in tmux, with Sixel over them outside it.
+    OverTmux,
+}
+
 /// What the painter needs to know about the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outlet {
     pub graphics: Graphics,
+    pub route: Route,
+    /// After its window grew behind the alternate screen, it restores the cursor too low.
+    pub misplaces_saved_cursor: bool,
     pub cell: PixelSize,
     pub theme: Theme,
     /// The colours that the host's defaults may stand in for.
@@ -56,6 +83,7 @@ impl Outlet {
         let looks = |outlet: Self| {
             (
                 outlet.graphics,
+                outlet.route,
                 outlet.cell,
                 outlet.theme,
                 outlet.host_colors,
@@ -67,13 +95,24 @@ impl Outlet {
         looks(self) == looks(other)
     }
 
+    pub fn method(self) -> Method {
+        match (self.route, self.graphics) {
+            (Route::Placeholders | Route::PlaceholdersThroughTmux, _) => Method::Placeholders,
+            (Route::OverTmux, _) => Method::OverTmux,
+            (Route::Direct, Graphics::Kitty) => Method::Placements,
+            (Route::Direct, Graphics::Sixel | Graphics::Iterm2) => Method::InCells,
+            (Route::Direct, _) => Method::Characters,
+        }
+    }
+
+    /// What the user sees pages drawn on.
     pub fn lattice(self) -> Lattice {
+        if self.graphics.is_pixels() { Lattice::pixels(self.cell, self.cols) } else { self.dots() }
+    }
+
+    fn dots(self) -> Lattice {
         let aspect =
             (self.cell.width * DOTS.height) as f32 / (self.cell.height * DOTS.width) as f32;
-        if self.graphics.is_pixels() {
-            Lattice::pixels(self.cell, self.cols)
-        } else {
-            Lattice { cell: DOTS, aspect, finish: Finish::Dots, cols: self.cols }
-        }
+        Lattice { cell: DOTS, aspect, finish: Finish::Dots, cols: self.cols }
     }
 }

@@ -28,7 +28,7 @@ pub fn draw(
     let scaled =
         |across, down| bitmap.scaled(PixelSize::new(cells.width * across, cells.height * down));
     match (outlet.graphics, line_art_paper(&bitmap)) {
-        (Graphics::Braille | Graphics::Ascii, Some(paper)) => {
+        (graphics, Some(paper)) if graphics != Graphics::Blocks => {
             let dots = find_ink(
                 &bitmap,
                 paper,
@@ -72,7 +72,7 @@ fn draw_page(
     outlet: Outlet,
 ) -> Option<Vec<Vec<Cell>>> {
     let slice = strip.lines[0].page_slice()?;
-    let image = compositor.draw_page(slice, terminal, outlet.lattice())?;
+    let image = compositor.draw_page(slice, terminal, outlet.dots())?;
     let (paper, size) = (
         Pixel::opaque(image.paper),
         PixelSize::new(image.viewport.size.width / DOTS.width, slice.size.rows),

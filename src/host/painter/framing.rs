@@ -76,10 +76,11 @@ impl Framing {
     #[inline]
     pub fn line<'a>(&self, line: &'a Line, cols: usize) -> Cow<'a, Line> {
         let fits = cols == self.host.cols && line.cells().len() <= cols;
-        if fits && (line.size == LineSize::Single || self.has_double_lines) {
+        let is_native =
+            line.size == LineSize::Single || self.has_double_lines && line.picture.is_none();
+        if fits && is_native {
             return Cow::Borrowed(line);
         }
-        let is_native = line.size == LineSize::Single || self.has_double_lines;
         let whole = if is_native { Cow::Borrowed(line) } else { Cow::Owned(spaced(line)) };
         let halving = usize::from(whole.size != LineSize::Single);
         let (left, width) = (self.pan.col.0 >> halving, self.host.cols >> halving);
@@ -87,7 +88,7 @@ impl Framing {
             whole.excerpt(Col(left)..Col(whole.cells().len().clamp(left, left + width))),
         );
         (part.size, part.marks) = (whole.size, whole.marks.clone());
-        part.picture = whole.picture.clone().filter(|_| left == 0);
+        part.picture = line.picture.clone().filter(|_| left == 0);
         Cow::Owned(part)
     }
 

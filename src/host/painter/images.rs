@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::Painter;
 use super::lines::ShownLine;
-use crate::host::graphics::kitty::Placement;
-use crate::host::graphics::{Graphics, iterm2, sixel};
+use crate::host::graphics::kitty::{ImageId, Placement};
+use crate::host::graphics::{Graphics, Method, iterm2, placeholders, sixel};
 use crate::picture::{Bitmap, Pixel, PixelSize};
-use crate::terminal::Strip;
-use crate::vt::{Col, Row, Stamp};
+use crate::terminal::{Strip, Terminal};
+use crate::vt::{Cell, Col, Row, Stamp};
 
 /// xterm remembers sixteen images, and must not forget the one under the patches.
 const MAX_PATCHES: usize = 12;
@@ -20,6 +20,8 @@ pub struct SentImage {
     cols: Range<Col>,
     bitmap: Bitmap,
     patches: usize,
+    /// The whole image that placeholders show.
+    id: Option<ImageId>,
 }
 
 /// A rectangle of a strip's cells.
@@ -30,77 +32,152 @@ struct Patch {
 }
 
 impl Painter {
-    /// `is_intact` says that the host still shows what was last sent for these lines. While the
-    /// user `is_aiming` the crosshair, the whole is not sent again, for that would be felt.
+    /// `is_intact` says that the host still shows what was last sent for these lines.
     pub(super) fn show_image(
         &mut self,
         top: Row,
         strip: &Strip,
-        bitmap: Bitmap,
+        terminal: &Terminal,
         is_intact: bool,
-        is_aiming: bool,
     ) {
-        let (cell, is_kitty) = (self.outlet.cell, self.outlet.graphics == Graphics::Kitty);
+        let (cell, method) = (self.outlet.cell, self.outlet.method());
+        let bitmap = self.compositor.compose(strip, terminal, self.outlet.lattice());
         let shapes: Vec<_> = strip.lines.iter().map(|line| line.shape()).collect();
         let earlier = self
             .sent
             .take()
             .filter(|sent| is_intact && sent.shapes == shapes && sent.cols == strip.cols);
-        let patching = earlier
-            .map(|sent| (sent.patches, changed_cells(&sent.bitmap, &bitmap, cell)))
-            .filter(|(before, patches)| {
+        let most_patches = match method {
+            Method::Placements => MAX_KITTY_PATCHES,
+            // Sending the whole again would be felt while the user aims the crosshair.
+            Method::InCells if terminal.crosshair().is_none() => MAX_PATCHES,
+            _ => usize::MAX,
+        };
+        let (mut layer, mut id) =
+            earlier.as_ref().map_or((0, None), |sent| (sent.patches, sent.id));
+        let patches =
+            earlier.map(|sent| changed_cells(&sent.bitmap, &bitmap, cell)).filter(|patches| {
                 let cells: usize =
                     patches.iter().map(|patch| patch.cols.len() * patch.rows.len()).sum();
-                let most = if is_kitty {
-                    MAX_KITTY_PATCHES
-                } else if is_aiming {
-                    usize::MAX
-                } else {
-                    MAX_PATCHES
-                };
-                before + patches.len() <= most && 3 * cells <= strip.width() * strip.lines.len()
+                layer + patches.len() <= most_patches
+                    && 3 * cells <= strip.width() * strip.lines.len()
             });
-        let (mut layer, is_patching) =
-            (patching.as_ref().map_or(0, |&(before, _)| before), patching.is_some());
-        let whole = || vec![Patch { cols: 0..strip.width(), rows: 0..strip.lines.len() }];
         self.writer.reset_pen();
-        for patch in patching.map_or_else(whole, |(_, patches)| patches) {
-            layer += usize::from(is_patching);
-            let size =
-                PixelSize::new(patch.cols.len() * cell.width, patch.rows.len() * cell.height);
-            let cropped = is_patching.then(|| {
-                bitmap.crop(patch.cols.start * cell.width, patch.rows.start * cell.height, size)
-            });
-            let (row, col, pixels) = (
-                top + patch.rows.start,
-                strip.cols.start + patch.cols.start,
-                cropped.as_ref().unwrap_or(&bitmap),
-            );
-            if is_kitty {
-                self.show_with_kitty(row, col, pixels, layer)
-            } else {
-                self.show_in_cells(row, col, pixels)
+        if let Some(patches) = patches {
+            for Patch { cols, rows } in patches {
+                let size = PixelSize::new(cols.len() * cell.width, rows.len() * cell.height);
+                let pixels = bitmap.crop(cols.start * cell.width, rows.start * cell.height, size);
+                layer += 1;
+                self.send(top + rows.start, strip.cols.start + cols.start, &pixels, layer, None);
             }
+        } else {
+            (layer, id) = (0, self.send(top, strip.cols.start, &bitmap, 0, id));
         }
+        // While it has patches, this strip sees to its own renewal.
+        let pictures = self
+            .shown
+            .range_mut(top.0..top.0 + strip.lines.len())
+            .filter_map(|line| line.picture.as_mut());
+        pictures.for_each(|picture| picture.sent_at = self.images_sent);
         if let Some(parked) = &mut self.parked {
             parked.images_came_between = true;
         }
-        self.sent = Some(SentImage { shapes, cols: strip.cols.clone(), bitmap, patches: layer });
+        self.sent =
+            Some(SentImage { shapes, cols: strip.cols.clone(), bitmap, patches: layer, id });
     }
 
     /// Mends what images on the alternate screen have done to those of the main one.
     pub(super) fn recover_images(&mut self) {
-        if self.outlet.graphics != Graphics::Kitty {
+        match self.outlet.method() {
             // xterm forgets its oldest images, whichever screen they are on.
-            return self.shown.iter_mut().for_each(ShownLine::outdate_picture);
+            Method::InCells => self.shown.iter_mut().for_each(ShownLine::outdate_picture),
+            // kitty 0.26 goes on using the other screen's layout until a placement changes.
+            Method::Placements => {
+                let image = self.kitty.transmit(
+                    &Bitmap::filled(self.outlet.cell, Pixel::CLEAR),
+                    &mut self.writer.out,
+                );
+                let placement = Placement { image, line: 0 };
+                placement.place(1, self.outlet.cell, 0, &mut self.writer.out);
+                placement.delete(&mut self.writer.out);
+            }
+            _ => {}
         }
-        // kitty 0.26 goes on using the other screen's layout until a placement changes.
-        let image = self
-            .kitty
-            .transmit(&Bitmap::filled(self.outlet.cell, Pixel::CLEAR), &mut self.writer.out);
-        let placement = Placement { image, line: 0 };
-        placement.place(1, self.outlet.cell, 0, &mut self.writer.out);
-        placement.delete(&mut self.writer.out);
+    }
+
+    /// Frees the images that no placeholder shows any more.
+    pub(super) fn free_unused_images(&mut self) {
+        if self.freeable.is_empty() {
+            return;
+        }
+        let parked = self.parked.iter().flat_map(|parked| &parked.shown);
+        let mut used: Vec<_> = self.shown.iter().chain(parked).flat_map(images_in).collect();
+        used.dedup();
+        for image in self.freeable.extract_if(.., |image| !used.contains(image)) {
+            self.kitty.free(image, &mut self.writer.out);
+        }
+    }
+
+    /// An image that is partly in the host's history must stay.
+    pub(super) fn keep_images_of_top_line(&mut self) {
+        for image in images_in(&self.shown[0]) {
+            self.freeable.retain(|&freeable| freeable != image);
+        }
+    }
+
+    /// Returns the id that placeholders show the image by. An animation passes that as `reused`
+    /// for its next frame, so that the text need not be written again.
+    fn send(
+        &mut self,
+        top: Row,
+        left: Col,
+        bitmap: &Bitmap,
+        layer: usize,
+        reused: Option<ImageId>,
+    ) -> Option<ImageId> {
+        match self.outlet.method() {
+            Method::Placeholders => return self.show_with_placeholders(top, left, bitmap, reused),
+            Method::Placements => self.show_with_kitty(top, left, bitmap, layer),
+            _ => self.show_in_cells(top, left, bitmap),
+        }
+        None
+    }
+
+    fn show_with_placeholders(
+        &mut self,
+        top: Row,
+        left: Col,
+        bitmap: &Bitmap,
+        mut reused: Option<ImageId>,
+    ) -> Option<ImageId> {
+        let (cell, mut first) = (self.outlet.cell, None);
+        let limit = PixelSize::new(placeholders::MAX_CELLS * cell.width, bitmap.size().height);
+        for (x, _, tile) in bitmap.tiles(limit, cell) {
+            let image =
+                reused.take().filter(|image| self.freeable.contains(image)).unwrap_or_else(|| {
+                    self.freeable.push(self.kitty.new_id());
+                    self.freeable[self.freeable.len() - 1]
+                });
+            first.get_or_insert(image);
+            self.kitty.transmit_for_placeholders(image, &tile, cell, &mut self.writer.out);
+            let (start, cols) = (left.0 + x / cell.width, tile.size().width / cell.width);
+            let lines = self.shown.range_mut(top.0..top.0 + tile.size().height / cell.height);
+            for (row, picture) in lines.filter_map(|line| line.picture.as_mut()).enumerate() {
+                picture.art.resize(picture.art.len().max(start + cols), Cell::BLANK);
+                for (col, art) in picture.art[start..start + cols].iter_mut().enumerate() {
+                    // A cell cannot hold both, so text stays where the picture has nothing.
+                    let mut pixels = (0..cell.height).flat_map(|y| {
+                        &tile.row(row * cell.height + y)[col * cell.width..][..cell.width]
+                    });
+                    *art = if pixels.all(|pixel| pixel.is_clear()) {
+                        Cell::BLANK
+                    } else {
+                        placeholders::cell(image, row, col)
+                    };
+                }
+            }
+        }
+        first
     }
 
     /// Layer zero replaces what the lines showed; the others lie over it.
@@ -121,38 +198,27 @@ impl Painter {
 
     /// Sends as few images as the host's limits allow.
     fn show_in_cells(&mut self, top: Row, left: Col, bitmap: &Bitmap) {
-        let (cell, limits, size) = (self.outlet.cell, self.outlet.sixel_limits, bitmap.size());
-        let whole_cells = |limit: usize, cell: usize| (limit / cell).max(1) * cell;
-        let tile = match self.outlet.graphics {
-            Graphics::Sixel => PixelSize::new(
-                whole_cells(limits.area.width, cell.width),
-                whole_cells(limits.area.height, cell.height),
-            ),
-            _ => size,
-        };
-        for y in (0..size.height).step_by(tile.height) {
-            for x in (0..size.width).step_by(tile.width) {
-                let part = bitmap.crop(
-                    x,
-                    y,
-                    PixelSize::new(
-                        tile.width.min(size.width - x),
-                        tile.height.min(size.height - y),
-                    ),
-                );
-                // The row below must exist too, or a host that moves there would scroll.
-                self.writer.reach(top + (y + part.size().height) / cell.height);
-                self.writer.move_to(top + y / cell.height, left + x / cell.width);
-                // Hosts differ in where an image leaves the cursor.
-                self.writer.raw(b"\x1b7");
-                match self.outlet.graphics {
-                    Graphics::Sixel => sixel::encode(&part, limits.registers, &mut self.writer.out),
-                    _ => iterm2::encode(&part, cell, &mut self.writer.out),
-                }
-                self.writer.raw(b"\x1b8");
+        let (cell, limits, is_sixel) =
+            (self.outlet.cell, self.outlet.sixel_limits, self.outlet.graphics == Graphics::Sixel);
+        for (x, y, tile) in bitmap.tiles(if is_sixel { limits.area } else { bitmap.size() }, cell) {
+            // The row below must exist too, or a host that moves there would scroll.
+            self.writer.reach(top + (y + tile.size().height) / cell.height);
+            self.writer.move_to(top + y / cell.height, left + x / cell.width);
+            // Hosts differ in where an image leaves the cursor.
+            self.writer.raw(b"\x1b7");
+            if is_sixel {
+                sixel::encode(&tile, limits.registers, &mut self.writer.out)
+            } else {
+                iterm2::encode(&tile, cell, &mut self.writer.out)
             }
+            self.writer.raw(b"\x1b8");
+            self.images_sent += 1;
         }
     }
+}
+
+fn images_in(line: &ShownLine) -> impl Iterator<Item = ImageId> {
+    line.picture.iter().flat_map(|_| &line.cells).filter_map(|&cell| placeholders::image_of(cell))
 }
 
 /// A few rectangles that hold every cell that differs. Columns that changed for most of their

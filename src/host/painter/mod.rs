@@ -7,6 +7,7 @@ mod framing;
 mod images;
 mod lines;
 mod modes;
+mod over_tmux;
 mod pictures;
 mod sgr;
 #[cfg(test)]
@@ -16,10 +17,10 @@ mod writer;
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::graphics::Outlet;
-use super::graphics::kitty::{Kitty, Placement};
+use super::graphics::kitty::{ImageId, Kitty, Placement};
+use super::graphics::{Method, Outlet, Route};
 use super::{Overlay, Urgency};
-use crate::terminal::{Compositor, Strip, Terminal};
+use crate::terminal::{Compositor, Terminal};
 use crate::vt::{Col, Content, Departure, Effect, Line, Position, Row, Screen, Size, Stamp};
 use framing::{Framing, Window};
 use images::SentImage;
@@ -35,6 +36,8 @@ struct Parked {
     shown: VecDeque<ShownLine>,
     whereabouts: Whereabouts,
     images_came_between: bool,
+    /// The host's row to put the cursor in, if the host would get that wrong.
+    cursor_row: Option<Row>,
 }
 
 pub struct Painter {
@@ -55,6 +58,12 @@ pub struct Painter {
     kitty: Kitty,
     /// Kitty placements to delete once their successors show.
     stale: Vec<Placement>,
+    /// The images for placeholders that have not reached the host's history.
+    freeable: Vec<ImageId>,
+    images_sent: usize,
+    /// Over tmux: pixels are still to be laid, and the characters under them are out of date.
+    owes_pixels: bool,
+    art_lags: bool,
 }
 
 impl Painter {
@@ -74,6 +83,10 @@ impl Painter {
             sent: None,
             kitty: Kitty::default(),
             stale: Vec::new(),
+            freeable: Vec::new(),
+            images_sent: 0,
+            owes_pixels: false,
+            art_lags: false,
         };
         painter.set_outlet(outlet);
         painter
@@ -85,6 +98,7 @@ impl Painter {
 
     /// The pictures on the screen are drawn again if they would look different.
     pub fn set_outlet(&mut self, outlet: Outlet) {
+        self.kitty.through_tmux = outlet.route == Route::PlaceholdersThroughTmux;
         self.framing.has_double_lines = outlet.has_double_lines;
         self.writer.limit_pen(outlet.depth, outlet.has_underline_styles);
         if !std::mem::replace(&mut self.outlet, outlet).draws_like(outlet) {
@@ -98,7 +112,7 @@ impl Painter {
     /// is so at the start, and roughly so after both have rewrapped for a new size. Nothing is
     /// sent for a line until it changes, so a host that rewraps differently loses nothing.
     pub fn adopt(&mut self, screen: &Screen, host: Size, cursor_row: Option<Row>) {
-        self.framing.host = host;
+        let has_grown = host.rows > std::mem::replace(&mut self.framing.host, host).rows;
         let none = Overlay::default();
         let Window { lines, cursor } = self.main_window(screen, &none);
         let main = self.parked.as_mut().map_or(&mut self.shown, |parked| &mut parked.shown);
@@ -123,7 +137,10 @@ impl Painter {
         };
         match &mut self.parked {
             Some(parked) => {
-                parked.whereabouts = whereabouts;
+                let old = std::mem::replace(&mut parked.whereabouts, whereabouts);
+                let is_misplaced = self.outlet.misplaces_saved_cursor
+                    && (has_grown || parked.cursor_row.is_some());
+                parked.cursor_row = is_misplaced.then(|| old.top + cursor.row.0);
                 self.shown.resize_with(host.rows, ShownLine::default);
                 self.shown.iter_mut().for_each(ShownLine::distrust);
                 self.writer.use_absolute_moves(host);
@@ -159,6 +176,12 @@ impl Painter {
         let (screen, none) = (terminal.screen(), Overlay::default());
         self.is_covered = overlay.cover.is_some();
         let uses_alternate = screen.is_alternate() || self.is_covered;
+        self.refresh_old_images();
+        if (urgency == Urgency::Last || !screen.departures().is_empty())
+            && std::mem::take(&mut self.art_lags)
+        {
+            self.shown.iter_mut().for_each(ShownLine::outdate_picture);
+        }
         let main_can_wait = match self.is_covered {
             true => urgency == Urgency::Settled || self.has_parked_up_to_date(screen),
             false => screen.departures().is_empty(),
@@ -174,6 +197,7 @@ impl Painter {
             self.paint_alternate_screen(terminal, overlay);
         }
         self.writer.reset_pen();
+        self.free_unused_images();
         let frame = self.finish_frame(screen, overlay, effects);
         if paints_main {
             terminal.screen_mut().clear_departures();
@@ -205,6 +229,7 @@ impl Painter {
     pub fn restore(&mut self) -> Vec<u8> {
         self.leave_alternate_screen();
         self.writer.reset_pen();
+        self.free_unused_images();
         self.modes.restore(&mut self.writer.out);
         std::mem::take(&mut self.writer.out)
     }
@@ -227,6 +252,16 @@ impl Painter {
     fn main_window<'a>(&mut self, screen: &'a Screen, overlay: &'a Overlay) -> Window<'a> {
         let (lines, cursor) = screen.main();
         self.framing.window(screen, lines.collect(), cursor, overlay)
+    }
+
+    fn visible_window<'a>(&mut self, screen: &'a Screen, overlay: &'a Overlay) -> Window<'a> {
+        match &overlay.cover {
+            Some(cover) => Window {
+                lines: cover.iter().map(Cow::Borrowed).collect(),
+                cursor: Position::default(),
+            },
+            None => self.framing.window(screen, screen.lines().collect(), screen.cursor(), overlay),
+        }
     }
 
     /// Whether the text of the main screen is still what was painted.
@@ -280,13 +315,7 @@ impl Painter {
         {
             self.shown.iter_mut().for_each(ShownLine::distrust);
         }
-        let Window { mut lines, cursor } = match &overlay.cover {
-            Some(cover) => Window {
-                lines: cover.iter().map(Cow::Borrowed).collect(),
-                cursor: Position::default(),
-            },
-            None => self.framing.window(screen, screen.lines().collect(), screen.cursor(), overlay),
-        };
+        let Window { mut lines, cursor } = self.visible_window(screen, overlay);
         lines.resize_with(self.size.rows, Cow::default);
         self.paint_document(&lines, terminal);
         self.writer.move_to(cursor.row, cursor.col);
@@ -311,12 +340,7 @@ impl Painter {
         let scrolls = document.len() - rows;
         let (mut index, mut top) = (0, 0);
         while let Some(line) = document.get(index) {
-            let pictures = document[index..]
-                .iter()
-                .take(self.tallest_strip())
-                .map(|line| line.picture.as_deref());
-            let strip =
-                line.picture.as_ref().and_then(|_| Strip::leading(pictures, self.size.cols));
+            let strip = line.picture.as_ref().and_then(|_| self.strip_of(&document[index..]));
             let height = strip.as_ref().map_or(1, |strip| strip.lines.len());
             let needed = height + usize::from(strip.is_some() && self.images_avoid_last_row());
             while index + needed > top + rows && top < scrolls.min(index) {
@@ -336,11 +360,18 @@ impl Painter {
             }
             index += height;
         }
+        // tmux may scroll by drawing its characters again.
+        self.owes_pixels |= scrolls > 0
+            && self.outlet.method() == Method::OverTmux
+            && self.shown.iter().any(|line| line.picture.is_some());
         self.stale.drain(..).for_each(|placement| placement.delete(&mut self.writer.out));
     }
 
     #[inline]
     fn scroll_shown(&mut self) {
+        if self.shown[0].picture.is_some() {
+            self.keep_images_of_top_line();
+        }
         self.shown.rotate_left(1);
         self.shown[self.size.rows - 1].clear();
     }
@@ -352,6 +383,7 @@ impl Painter {
                 shown,
                 whereabouts: self.writer.whereabouts(),
                 images_came_between: false,
+                cursor_row: None,
             });
             self.switch_screens(b"\x1b[?1049h");
             self.writer.use_absolute_moves(self.framing.host);
@@ -369,11 +401,16 @@ impl Painter {
                 .flat_map(|picture| picture.placements)
                 .for_each(|placement| placement.delete(&mut self.writer.out));
             self.switch_screens(b"\x1b[?1049l");
+            if let Some(row) = parked.cursor_row {
+                self.writer.raw(format!("\x1b[{}H", row.0 + 1).as_bytes());
+            }
             self.writer.assume(parked.whereabouts, self.framing.host);
             self.set_rows(self.shown.len());
             if parked.images_came_between {
                 self.recover_images();
             }
+            self.owes_pixels |= self.outlet.method() == Method::OverTmux
+                && self.shown.iter().any(|line| line.picture.is_some());
         }
     }
 

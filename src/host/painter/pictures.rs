@@ -3,29 +3,42 @@
 use std::borrow::Cow;
 
 use super::Painter;
+use super::lines::ShownLine;
 use crate::host::graphics::kitty::Placement;
-use crate::host::graphics::{Graphics, text_art};
+use crate::host::graphics::{Graphics, Method, placeholders, text_art};
 use crate::terminal::{Strip, Terminal, Version};
 use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, LineSize, Row, Stamp, Symbols};
+
+/// xterm remembers sixteen images. One that is about to be forgotten is sent again.
+const REMEMBERED_IMAGES: usize = 14;
 
 pub struct ShownPicture {
     /// `None` if it has to be drawn again.
     pub version: Option<Version>,
     pub shape: Stamp,
     pub placements: Vec<Placement>,
-    /// On a text-only host, the picture's characters from column zero on.
-    art: Vec<Cell>,
+    /// Where the picture is made of characters, those from column zero on.
+    pub art: Vec<Cell>,
+    /// How many images the host had been sent when this one was.
+    pub sent_at: usize,
 }
 
 impl Painter {
     /// Sixel and iTerm2 images scroll some hosts when they reach the last row. A line there waits
     /// for its pixels until it has moved up.
     pub(super) fn images_avoid_last_row(&self) -> bool {
-        matches!(self.outlet.graphics, Graphics::Sixel | Graphics::Iterm2)
+        self.outlet.method() == Method::InCells
     }
 
-    pub(super) fn tallest_strip(&self) -> usize {
-        (self.size.rows - usize::from(self.images_avoid_last_row())).max(1)
+    /// The strip that `lines` start with. For Sixel, images that are stacked up become one.
+    pub(super) fn strip_of<'a>(&self, lines: &'a [Cow<Line>]) -> Option<Strip<'a>> {
+        let tallest = (self.size.rows - usize::from(self.images_avoid_last_row()))
+            .clamp(1, placeholders::MAX_CELLS);
+        let pictures = lines.iter().take(tallest).map(|line| line.picture.as_deref());
+        match self.outlet.graphics {
+            Graphics::Sixel => Strip::leading_stack(pictures, self.size.cols),
+            _ => Strip::leading(pictures, self.size.cols),
+        }
     }
 
     pub(super) fn paint_strip(
@@ -35,21 +48,71 @@ impl Painter {
         lines: &[Cow<Line>],
         terminal: &Terminal,
     ) {
-        let symbols = terminal.screen().symbols();
+        let (symbols, method) = (terminal.screen().symbols(), self.outlet.method());
         if self.images_avoid_last_row() && top + lines.len() > self.size.last_row() {
             strip.lines.pop();
             self.paint_text_line(self.size.last_row(), &lines[strip.lines.len()], false, symbols);
         }
+        let (mut outdated, mut is_intact) = self.note_versions(top, &strip, terminal);
+        outdated &= strip.width() > 0;
+        match method {
+            // Characters that changed would wipe the pixels over them, and an animation would flicker.
+            Method::OverTmux if is_intact => self.art_lags |= outdated,
+            Method::Characters | Method::OverTmux if outdated => {
+                self.draw_art(top, &strip, terminal)
+            }
+            Method::Placeholders if outdated => self.show_image(top, &strip, terminal, is_intact),
+            _ => {}
+        }
+        self.owes_pixels |= outdated && method == Method::OverTmux;
+        for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
+            self.set_line_size(top + index, LineSize::Single);
+            let line = self.line_with_picture(top + index, line, picture);
+            if self.paint_cells(top + index, line.cells(), false, symbols) {
+                (outdated, is_intact) = (strip.width() > 0, false);
+            }
+        }
+        if outdated && matches!(method, Method::Placements | Method::InCells) {
+            self.show_image(top, &strip, terminal, is_intact);
+        }
+        if outdated && method == Method::InCells {
+            self.rewrite_text_in_holes(top, &strip, symbols);
+        }
+    }
+
+    /// Has pictures sent again that the host is about to forget, unless there are so many that
+    /// sending them would only push each other out.
+    pub(super) fn refresh_old_images(&mut self) {
+        let mut ages: Vec<_> = self
+            .shown
+            .iter()
+            .filter_map(|line| Some(self.images_sent - line.picture.as_ref()?.sent_at))
+            .collect();
+        ages.dedup();
+        if self.outlet.graphics == Graphics::Sixel && ages.len() <= REMEMBERED_IMAGES / 2 {
+            let is_old = |line: &&mut ShownLine| {
+                line.picture
+                    .as_ref()
+                    .is_some_and(|picture| self.images_sent - picture.sent_at >= REMEMBERED_IMAGES)
+            };
+            self.shown.iter_mut().filter(is_old).for_each(ShownLine::outdate_picture);
+        }
+    }
+
+    /// Returns whether any line shows something else, and whether all still show the same shape.
+    fn note_versions(&mut self, top: Row, strip: &Strip, terminal: &Terminal) -> (bool, bool) {
         let (mut outdated, mut is_intact) = (false, true);
         for (index, picture) in strip.lines.iter().enumerate() {
             let (version, shape) = (Some(Version::of(picture, terminal)), picture.shape());
             let line = &mut self.shown[top.0 + index];
-            let shown = line.picture.get_or_insert(ShownPicture {
+            let new = ShownPicture {
                 version: None,
                 shape,
                 placements: Vec::new(),
                 art: Vec::new(),
-            });
+                sent_at: self.images_sent,
+            };
+            let shown = line.picture.get_or_insert(new);
             outdated |= shown.version != version;
             is_intact &=
                 std::mem::replace(&mut shown.version, version).is_some() && shown.shape == shape;
@@ -62,35 +125,27 @@ impl Painter {
                     .for_each(|cell| *cell = Cell::UNKNOWN);
             }
         }
-        outdated &= strip.width() > 0;
-        if outdated && !self.outlet.graphics.is_pixels() {
-            let art = text_art::draw(&strip, terminal, &mut self.compositor, self.outlet);
-            let shown = self.shown.range_mut(top.0..).filter_map(|line| line.picture.as_mut());
-            for (picture, cells) in shown.zip(art) {
-                picture.art = [vec![Cell::BLANK; strip.cols.start.0], cells].concat();
-            }
-        }
-        for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
-            self.set_line_size(top + index, LineSize::Single);
-            let line = self.line_with_picture(top + index, line, picture);
-            if self.paint_cells(top + index, line.cells(), false, symbols) {
-                (outdated, is_intact) = (true, false);
-            }
-        }
-        if outdated && self.outlet.graphics.is_pixels() && strip.width() > 0 {
-            let bitmap = self.compositor.compose(&strip, terminal, self.outlet.lattice());
-            self.show_image(top, &strip, bitmap, is_intact, terminal.crosshair().is_some());
-            if self.outlet.graphics != Graphics::Kitty {
-                self.rewrite_text_in_holes(top, &strip, symbols);
-            }
+        (outdated, is_intact)
+    }
+
+    fn draw_art(&mut self, top: Row, strip: &Strip, terminal: &Terminal) {
+        let art = text_art::draw(strip, terminal, &mut self.compositor, self.outlet);
+        let shown = self.shown.range_mut(top.0..).filter_map(|line| line.picture.as_mut());
+        for (picture, cells) in shown.zip(art) {
+            picture.art = [vec![Cell::BLANK; strip.cols.start.0], cells].concat();
         }
     }
 
-    /// The line with its covered cells marked, or on a text-only host replaced.
+    /// The line with its covered cells marked, or replaced by the picture's characters.
     fn line_with_picture(&self, row: Row, line: &Line, picture: &LinePicture) -> Line {
-        if !self.outlet.graphics.is_pixels() {
+        if !matches!(self.outlet.method(), Method::Placements | Method::InCells) {
             let art = self.shown[row.0].picture.as_ref().map_or(&[][..], |shown| &shown.art);
-            return text_art::lay_over(line, picture, Col(0), art);
+            return text_art::lay_over(
+                line,
+                picture,
+                Col(0),
+                &art[..art.len().min(self.size.cols)],
+            );
         }
         let mut line = Line::from_cells(line.cells().to_vec());
         for col in (0..self.size.cols).map(Col).filter(|&col| picture.covers(col)) {

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Painter;
-use crate::host::graphics::{Graphics, Outlet, SixelLimits};
+use crate::host::graphics::{Graphics, Outlet, Route, SixelLimits};
 use crate::host::{ColorDepth, Overlay, Urgency};
 use crate::picture::Theme;
 use crate::terminal::tests::{LINE, RED_BLOCK, seeded};
@@ -28,6 +28,8 @@ impl Rig {
             host_colors: Some(Theme::DARK),
             true_color: true,
             cols: size.cols,
+            route: Route::Direct,
+            misplaces_saved_cursor: false,
             depth: ColorDepth::Direct,
             has_double_lines: false,
             has_underline_styles: true,

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::sgr;
 use crate::host::ColorDepth;
+use crate::host::graphics::placeholders;
 use crate::vt::{Cell, Col, Content, Row, Size, Style, Symbols, Underline};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -191,6 +192,10 @@ impl Writer {
     /// Writes a character that is not ASCII and by our count ends before `end`.
     #[inline]
     fn put_character(&mut self, content: Content, end: Col, symbols: &Symbols) {
+        if let Some(number) = content.private_number() {
+            self.col = Some(end);
+            return placeholders::write(number, &mut self.out);
+        }
         let mut buffer = [0; 4];
         let character = content.character();
         let text = symbols

@@ -253,6 +253,8 @@ impl Terminal {
     }
 
     fn turn_page(&mut self) {
+        // Inline, the finished page stays until the next has a mark; a cover would go blank.
+        self.ends_frame = !self.pages.current().is_blank() && !self.covers_screen();
         self.pages.turn();
         self.tek.decoder.start_page();
         (self.tek.in_gin, self.tek.more, self.tek.dots) = (false, None, Vec::new());

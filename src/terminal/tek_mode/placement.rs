@@ -97,7 +97,7 @@ impl Terminal {
         let (size, cell) = (self.screen.size(), self.screen.cell_size());
         let cols_per_row = Point::PAGE_ASPECT * cell.height as f32 / cell.width as f32;
         let rows = (size.rows * 3 / 4)
-            .min(self.screen.scrolling_rows() - 1)
+            .min(self.screen.scrolling_rows().len() - 1)
             .min((size.cols as f32 / cols_per_row).round() as usize)
             .max(1);
         Size::new(((rows as f32 * cols_per_row).ceil() as usize).min(size.cols), rows)

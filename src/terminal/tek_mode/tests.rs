@@ -5,7 +5,10 @@ use crate::vt::Size;
 
 fn configured(config: Config, stream: &str) -> Terminal {
     let mut terminal = Terminal::new(Size::STANDARD, config);
-    terminal.feed(&mut stream.as_bytes());
+    let mut input = stream.as_bytes();
+    while !input.is_empty() {
+        terminal.feed(&mut input);
+    }
     terminal
 }
 

@@ -179,7 +179,7 @@ fn query(sequence: &Sequence) -> Option<Query<'static>> {
         (0, b"$", b'w', 1) => Query::CursorState,
         (0, b"$", b'w', 2) => Query::TabStops,
         (0, b"$", b'u', 1) => Query::TerminalState,
-        (0, b"$", b'u', 2) => Query::ColorTable(second),
+        (0, b"$", b'u', 2) => Query::ColorTable,
         (0, b"&", b'u', _) => Query::PreferredCharset,
         (0, b"\"", b'v', _) => Query::DisplayedExtent,
         (b'?', b"", b'S', item) => Query::Graphics { item, action: second },

@@ -308,8 +308,8 @@ pub enum Query<'a> {
     TabStops,
     /// DECRQTSR
     TerminalState,
-    /// DECRQTSR 2, in HLS (1) or RGB (2).
-    ColorTable(u32),
+    /// DECRQTSR 2
+    ColorTable,
     /// DECRQUPSS
     PreferredCharset,
     /// DECRQDE

@@ -27,6 +27,7 @@ pub struct Content(u32);
 impl Content {
     const CLUSTER: u32 = 1 << 31;
     const WIDE: u32 = 1 << 30;
+    const PRIVATE: u32 = 1 << 29;
 
     pub const SPACE: Self = Self::narrow(' ');
     /// The right half of a wide character.
@@ -42,6 +43,16 @@ impl Content {
 
     pub fn new(character: char, wide: bool) -> Self {
         Self(character as u32 | if wide { Self::WIDE } else { 0 })
+    }
+
+    /// Never on a screen: the painter's own, with a number of up to 29 bits.
+    pub fn private(number: u32) -> Self {
+        Self(Self::PRIVATE | number)
+    }
+
+    #[inline]
+    pub fn private_number(self) -> Option<u32> {
+        (self.0 & Self::PRIVATE != 0).then_some(self.0 & !Self::PRIVATE)
     }
 
     pub fn widened(self) -> Self {

@@ -6,7 +6,7 @@ use crate::vt::{Col, Mode, Position, Row};
 
 impl Screen {
     #[inline]
-    pub(super) fn place_cursor(&mut self, row: Row, col: Col) {
+    pub fn place_cursor(&mut self, row: Row, col: Col) {
         self.cursor.at = self.clamped(Position { row, col });
         self.cursor.pending_wrap = false;
     }

@@ -3,10 +3,17 @@
 use std::ops::Range;
 
 use super::Screen;
-use crate::picture::{Bitmap, PageId};
+use crate::picture::{Bitmap, PageId, PixelSize};
 use crate::vt::{
     Cell, Col, Line, LinePicture, LineSize, PageSlice, PictureSource, Row, Size, Stamp,
 };
+
+/// A part of a line on its way to another.
+pub(super) struct Clipping {
+    cells: Vec<Cell>,
+    /// With how many cells come before them.
+    pixels: Option<(usize, Bitmap, Stamp)>,
+}
 
 impl Screen {
     /// Gives a page `size.rows` lines of its own at the cursor, which ends up below them.
@@ -23,9 +30,9 @@ impl Screen {
         }
     }
 
-    /// How many lines lie between the margins.
-    pub fn scrolling_rows(&self) -> usize {
-        self.margins.height()
+    /// The rows between the margins.
+    pub fn scrolling_rows(&self) -> Range<usize> {
+        self.margins.top.0..self.margins.bottom.0 + 1
     }
 
     /// Whether every line of a placed page is still on the screen.
@@ -55,27 +62,17 @@ impl Screen {
         }
     }
 
-    /// Lets `draw` paint Sixel pixels in `cols` of the line `above` lines over the cursor's, if
-    /// that line has not scrolled away. An opaque image also removes the text there.
+    /// Lets `draw` paint Sixel pixels in `cols` of a line.
     pub fn draw_pixels(
         &mut self,
-        above: usize,
+        row: Row,
         cols: Range<Col>,
         placement: Stamp,
-        opaque: bool,
         draw: impl FnOnce(&mut Bitmap),
     ) {
-        let (at, cell) = (self.cursor.at, self.cell_size);
-        let cols = cols.start..cols.end.min(Col(self.size.cols));
-        if cols.is_empty() || above > at.row.0 - self.reach().top.0 {
+        let (cell, line) = (self.cell_size, &mut self.shown.grid[row]);
+        if cols.is_empty() {
             return;
-        }
-        let line = &mut self.shown.grid[Row(at.row.0 - above)];
-        if line.size != LineSize::Single {
-            return;
-        }
-        if opaque {
-            line.fill_beneath_picture(cols.clone(), Cell::BLANK);
         }
         let kept = line.picture.take().filter(|picture| picture.takes_pixels(cell));
         let mut picture = kept.unwrap_or_else(|| Box::new(LinePicture::of_pixels(cell, placement)));
@@ -84,13 +81,47 @@ impl Screen {
         line.picture = Some(picture);
     }
 
-    /// Moves down a line for a growing image. Returns false at the foot of a screen that cannot
-    /// scroll there.
-    pub fn index_for_image(&mut self) -> bool {
-        let at = self.cursor.at;
-        let scrolls = at.row == self.margins.bottom && self.margins.has_col(at.col);
-        self.index();
-        scrolls || self.cursor.at.row > at.row
+    /// Removes the text that an opaque image hides.
+    pub fn erase_beneath_picture(&mut self, row: Row, cols: Range<Col>) {
+        if !cols.is_empty() && self.shown.grid[row].size == LineSize::Single {
+            self.shown.grid[row].fill_beneath_picture(cols, Cell::BLANK);
+        }
+    }
+
+    /// The text and the Sixel pixels in `cols` of a line.
+    pub(super) fn copy_cells(&self, row: Row, cols: Range<Col>) -> Clipping {
+        let (line, cell) = (&self.shown.grid[row], self.cell_size);
+        let picture = line.picture.as_ref().filter(|picture| picture.takes_pixels(cell));
+        let pixels = picture.and_then(|picture| {
+            let (PictureSource::Pixels { bitmap, .. }, extent) =
+                (&picture.source, picture.extent())
+            else {
+                return None;
+            };
+            let (start, end) = (extent.start.max(cols.start), extent.end.min(cols.end));
+            let size = PixelSize::new(end.0.checked_sub(start.0)? * cell.width, cell.height);
+            Some((
+                start.0 - cols.start.0,
+                bitmap.crop(start.0 * cell.width, 0, size),
+                picture.placement,
+            ))
+        });
+        Clipping { cells: line.excerpt(cols), pixels }
+    }
+
+    pub(super) fn paste_cells(
+        &mut self,
+        row: Row,
+        left: Col,
+        Clipping { cells, pixels }: Clipping,
+    ) {
+        self.shown.grid[row].write(left, cells.into_iter());
+        if let Some((offset, bitmap, placement)) = pixels {
+            let (start, width) = (left + offset, self.cell_size.width);
+            self.draw_pixels(row, start..start + bitmap.size().width / width, placement, |line| {
+                line.overlay(start.0 * width, 0, &bitmap)
+            });
+        }
     }
 
     /// Moves the cursor off any picture, so that what comes next does not overwrite it.

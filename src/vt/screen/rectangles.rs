@@ -63,10 +63,9 @@ impl Screen {
         let (top, left) =
             ((frame.top + to.row.0).min(frame.bottom), (frame.left + to.col.0).min(frame.right));
         let cols = source.left..(source.right + 1).min(source.left + (frame.right.0 + 1 - left.0));
-        let lines: Vec<_> =
-            source.rows().map(|row| self.shown.grid[row].excerpt(cols.clone())).collect();
+        let lines: Vec<_> = source.rows().map(|row| self.copy_cells(row, cols.clone())).collect();
         for (row, cells) in (top.0..=frame.bottom.0).map(Row).zip(lines) {
-            self.shown.grid[row].write(left, cells.into_iter());
+            self.paste_cells(row, left, cells);
         }
     }
 

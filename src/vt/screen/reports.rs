@@ -67,7 +67,7 @@ impl Screen {
             }
             Query::ModifyOtherKeys => Some(format!("\x1b[>4;{}m", self.keyboard.modify_other_keys)),
             // These are about Sixel, which the terminal around this screen handles.
-            Query::Graphics { .. } | Query::ColorTable(_) => None,
+            Query::Graphics { .. } | Query::ColorTable => None,
         };
         self.send(&answer.unwrap_or_default());
     }

@@ -130,8 +130,8 @@ impl Screen {
     /// Copies the part of `source` between the side margins to `row`, or blanks that part.
     fn move_within_margins(&mut self, source: Option<Row>, row: Row) {
         let (cols, blank) = (self.margins.cols(), self.blank());
-        match source.map(|source| self.shown.grid[source].excerpt(cols.clone())) {
-            Some(cells) => self.shown.grid[row].write(cols.start, cells.into_iter()),
+        match source.map(|source| self.copy_cells(source, cols.clone())) {
+            Some(clipping) => self.paste_cells(row, cols.start, clipping),
             None => self.shown.grid[row].fill(cols, blank),
         }
     }

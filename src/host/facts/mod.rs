@@ -1,7 +1,12 @@
 //! What is known about the host, and what follows from that.
 
-use super::graphics::{Graphics, Outlet, SixelLimits};
+mod choice;
+
+pub use choice::Diagnosis;
+
+use super::graphics::{Outlet, SixelLimits};
 use super::reply::Reply;
+use super::tmux::Pane;
 use super::tty::Window;
 use super::{ColorDepth, Preferences};
 use crate::picture::{PixelSize, Rgb, Theme};
@@ -9,6 +14,7 @@ use crate::vt::{EmojiWidth, HostTraits, Screen};
 
 // Hosts that can be told only by their DA2.
 const APPLE_TERMINAL: (usize, usize) = (1, 95);
+const MOSH: (usize, usize) = (1, 10);
 const MLTERM: (usize, usize) = (24, 279);
 const WINDOWS_TERMINAL: (usize, usize) = (0, 10);
 const SCREEN: usize = 83;
@@ -16,6 +22,9 @@ const TMUX: usize = 84;
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
+    has_answered: bool,
+    /// Known once it has been asked for.
+    outer: Option<Outer>,
     name: String,
     model: Option<(usize, usize)>,
     sixel: bool,
@@ -31,12 +40,22 @@ pub struct Facts {
     environment: Environment,
 }
 
+/// The terminal around tmux.
+#[derive(Clone, Debug, Default)]
+struct Outer {
+    is_reachable: bool,
+    name: String,
+    sixel: bool,
+}
+
 /// Hints for what no question reveals.
 #[derive(Clone, Debug)]
 struct Environment {
     lacks_utf8: bool,
     claims_true_color: bool,
     depth: ColorDepth,
+    program: String,
+    has_light_background: bool,
 }
 
 impl Default for Environment {
@@ -52,6 +71,9 @@ impl Default for Environment {
                 variable("COLORTERM").as_deref(),
                 Some("truecolor" | "24bit")
             ),
+            program: variable("TERM_PROGRAM").or(variable("LC_TERMINAL")).unwrap_or_default(),
+            has_light_background: variable("COLORFGBG")
+                .is_some_and(|colors| colors.ends_with(";7") || colors.ends_with(";15")),
             depth: ColorDepth::of_term(&variable("TERM").unwrap_or_default()),
         }
     }
@@ -59,8 +81,17 @@ impl Default for Environment {
 
 impl Facts {
     pub fn note(&mut self, reply: &Reply) {
+        if let Some(outer) = &mut self.outer {
+            match *reply {
+                Reply::Attributes { sixel, is_vt100: false } => {
+                    return (outer.is_reachable, outer.sixel) = (true, sixel);
+                }
+                Reply::Name(ref name) => return outer.name.clone_from(name),
+                _ => {}
+            }
+        }
         match *reply {
-            Reply::Attributes { sixel } => self.sixel = sixel,
+            Reply::Attributes { sixel, .. } => (self.has_answered, self.sixel) = (true, sixel),
             Reply::Model { kind, version } => self.model = Some((kind, version)),
             Reply::Name(ref name) => self.name.clone_from(name),
             Reply::CellSize(size) => self.cell = Some(size),
@@ -79,6 +110,20 @@ impl Facts {
         }
     }
 
+    /// From now on, answers that tmux would not give are the outer terminal's.
+    pub fn look_beyond_tmux(&mut self, pane: Option<Pane>) {
+        let known = |pane: Pane| Outer {
+            is_reachable: pane.passes_through,
+            name: pane.terminal_name,
+            sixel: pane.terminal_has_sixel,
+        };
+        self.outer = Some(pane.map(known).unwrap_or_default());
+    }
+
+    pub fn is_tmux(&self) -> bool {
+        self.is_named(&["tmux"]) || matches!(self.model, Some((TMUX, _)))
+    }
+
     pub fn forget_text_area(&mut self) {
         self.text_area = None;
     }
@@ -90,11 +135,6 @@ impl Facts {
     /// Apple's Terminal prints parts of any question but the plainest.
     pub fn takes_any_question(&self) -> bool {
         self.model.is_some_and(|model| model != APPLE_TERMINAL) || !self.name.is_empty()
-    }
-
-    pub fn may_have_kitty_graphics(&self) -> bool {
-        let is_settled = self.graphics_by_name().is_some() || self.is_xterm();
-        !(is_settled || self.is_multiplexer() || self.model == Some(APPLE_TERMINAL))
     }
 
     /// xterm cuts its lines when its window narrows.
@@ -113,7 +153,7 @@ impl Facts {
     }
 
     pub fn traits(&self) -> HostTraits {
-        let emoji_width = match self.version_of("kitty") {
+        let emoji_width = match version_of(&self.name, "kitty") {
             Some(version) if version < (0, 42) => EmojiWidth::Selectors,
             _ if self.is_named(&["kitty", "ghostty", "foot", "contour", "iTerm2", "WezTerm"]) => {
                 EmojiWidth::Clusters
@@ -145,8 +185,12 @@ impl Facts {
             _ if true_color => ColorDepth::Direct,
             _ => self.environment.depth,
         };
+        let choice = self.choice(preferences.graphics);
         Outlet {
-            graphics: preferences.graphics.unwrap_or_else(|| self.graphics()),
+            graphics: choice.graphics,
+            route: choice.route,
+            misplaces_saved_cursor: self.is_xterm()
+                && self.model.is_some_and(|(_, version)| version <= 379),
             cell: self.cell_size(window),
             cols: window.size.cols,
             theme: preferences.theme.unwrap_or(colors),
@@ -166,54 +210,39 @@ impl Facts {
     }
 
     fn is_named(&self, names: &[&str]) -> bool {
-        names.iter().any(|name| {
-            self.name.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name))
-        })
-    }
-
-    /// The first two numbers after the name.
-    fn version_of(&self, name: &str) -> Option<(u32, u32)> {
-        let mut numbers = self
-            .name
-            .strip_prefix(name)?
-            .split(|c: char| !c.is_ascii_digit())
-            .filter_map(|part| part.parse().ok());
-        numbers.next().zip(numbers.next())
+        has_name(&self.name, names)
     }
 
     fn is_xterm(&self) -> bool {
         self.is_named(&["XTerm("])
     }
 
-    /// tmux and screen. What they claim says nothing about the terminal around them.
     fn is_multiplexer(&self) -> bool {
-        self.is_named(&["tmux"]) || matches!(self.model, Some((SCREEN | TMUX, _)))
-    }
-
-    /// The output that a host's name settles.
-    fn graphics_by_name(&self) -> Option<Graphics> {
-        if self.is_named(&["kitty", "ghostty"]) {
-            Some(Graphics::Kitty)
-        } else {
-            self.is_named(&["iTerm2", "WezTerm"]).then_some(Graphics::Iterm2)
-        }
-    }
-
-    fn graphics(&self) -> Graphics {
-        match self.graphics_by_name() {
-            Some(graphics) => graphics,
-            None if self.kitty => Graphics::Kitty,
-            None if self.sixel && !self.is_multiplexer() => Graphics::Sixel,
-            None if self.environment.lacks_utf8 => Graphics::Ascii,
-            None => Graphics::Braille,
-        }
+        self.is_tmux() || matches!(self.model, Some((SCREEN, _)))
     }
 
     fn colors(&self) -> Theme {
-        let theme = self.background.map_or(Theme::DARK, Theme::on);
+        let assumed =
+            if self.environment.has_light_background { Theme::LIGHT } else { Theme::DARK };
+        let theme = self.background.map_or(assumed, Theme::on);
         Theme {
             ink: self.foreground.filter(|_| self.background.is_some()).unwrap_or(theme.ink),
             ..theme
         }
     }
+}
+
+fn has_name(full: &str, names: &[&str]) -> bool {
+    names
+        .iter()
+        .any(|name| full.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name)))
+}
+
+/// The first two numbers after the name.
+fn version_of(full: &str, name: &str) -> Option<(u32, u32)> {
+    let mut numbers = full
+        .strip_prefix(name)?
+        .split(|c: char| !c.is_ascii_digit())
+        .filter_map(|part| part.parse().ok());
+    numbers.next().zip(numbers.next())
 }

@@ -1,0 +1,196 @@
+//! Chooses how to show pictures, and can say why.
+
+use super::{APPLE_TERMINAL, Facts, MOSH, SCREEN, has_name, version_of};
+use crate::host::graphics::{Graphics, Route};
+use crate::host::tty::Window;
+use crate::host::{ColorDepth, Preferences};
+
+pub struct Choice {
+    pub graphics: Graphics,
+    pub route: Route,
+    reason: &'static str,
+}
+
+/// What `tekwrap doctor` reports.
+pub struct Diagnosis {
+    pub findings: Vec<(&'static str, String)>,
+    pub choice: String,
+    pub advice: Vec<String>,
+}
+
+impl Facts {
+    pub fn may_have_kitty_graphics(&self) -> bool {
+        let is_settled = self.graphics_by_name().is_some() || self.is_xterm();
+        !(is_settled || self.is_multiplexer() || matches!(self.model, Some(APPLE_TERMINAL | MOSH)))
+    }
+
+    pub(super) fn choice(&self, wanted: Option<Graphics>) -> Choice {
+        let (graphics, reason) = wanted
+            .map_or_else(|| self.best_graphics(), |graphics| (graphics, "you asked for that"));
+        let outer = self.outer.as_ref().filter(|outer| outer.is_reachable);
+        let route = match graphics {
+            Graphics::Kitty if self.is_tmux() => Route::PlaceholdersThroughTmux,
+            Graphics::Kitty if has_placeholders(&self.name) => Route::Placeholders,
+            Graphics::Sixel if self.is_tmux() && !self.sixel && outer.is_some() => Route::OverTmux,
+            _ => Route::Direct,
+        };
+        Choice { graphics, route, reason }
+    }
+
+    fn best_graphics(&self) -> (Graphics, &'static str) {
+        let text = |reason| {
+            (if self.environment.lacks_utf8 { Graphics::Ascii } else { Graphics::Braille }, reason)
+        };
+        if self.is_tmux() {
+            // What tmux claims says nothing about the terminal around it.
+            return match &self.outer {
+                Some(outer) if outer.is_reachable && has_placeholders(&outer.name) => (
+                    Graphics::Kitty,
+                    "the terminal around tmux has them, with Unicode placeholders",
+                ),
+                Some(outer) if outer.sixel && (outer.is_reachable || self.sixel) => {
+                    (Graphics::Sixel, "the terminal around tmux has it")
+                }
+                Some(outer) if outer.is_reachable => {
+                    text("the terminal around tmux has no images that work inside it")
+                }
+                _ => text("tmux does not pass images through"),
+            };
+        }
+        match self.graphics_by_name() {
+            _ if self.is_multiplexer() => text("screen passes only text"),
+            Some(graphics) => (graphics, "this terminal is known to have them"),
+            None if self.kitty => (Graphics::Kitty, "the terminal accepted one"),
+            None if self.sixel => (Graphics::Sixel, "the terminal lists it among its features"),
+            None if self.has_answered => text("the terminal has no images"),
+            None => text("the terminal did not answer"),
+        }
+    }
+
+    fn graphics_by_name(&self) -> Option<Graphics> {
+        let name = if self.name.is_empty() && !self.is_multiplexer() {
+            &self.environment.program
+        } else {
+            &self.name
+        };
+        if self.is_named(&["kitty", "ghostty"]) {
+            Some(Graphics::Kitty)
+        } else {
+            has_name(name, &["iTerm", "WezTerm"]).then_some(Graphics::Iterm2)
+        }
+    }
+
+    pub fn diagnose(&self, preferences: Preferences, window: Window) -> Diagnosis {
+        let (outlet, choice) =
+            (self.outlet(preferences, window, None), self.choice(preferences.graphics));
+        let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
+        let or_unknown =
+            |name: &str| if name.is_empty() { "it did not say" } else { name }.to_owned();
+        let (limits, cell) = (outlet.sixel_limits, outlet.cell);
+        let model = self
+            .model
+            .map_or(String::new(), |(kind, version)| format!(" (type {kind}, version {version})"));
+        let mut findings = vec![
+            ("Name", or_unknown(&self.name) + &model),
+            (
+                "Size",
+                format!(
+                    "{}x{} cells of {}x{} pixels",
+                    window.size.cols, window.size.rows, cell.width, cell.height
+                ),
+            ),
+            (
+                "Background",
+                self.background
+                    .map_or_else(|| or_unknown(""), |color| format!("#{:06x}", color.hex())),
+            ),
+            ("Colours", ["none", "8", "16", "256", "24-bit"][outlet.depth as usize].to_owned()),
+            (
+                "Kitty images",
+                yes_or_no(self.kitty || self.graphics_by_name() == Some(Graphics::Kitty)),
+            ),
+            (
+                "Sixel",
+                if self.sixel {
+                    format!(
+                        "yes, {} colours, up to {}x{}",
+                        limits.registers, limits.area.width, limits.area.height
+                    )
+                } else {
+                    yes_or_no(false)
+                },
+            ),
+            ("Pixel mouse", yes_or_no(self.pixel_mouse)),
+            ("Kitty keyboard", yes_or_no(self.kitty_keyboard)),
+        ];
+        if let Some(outer) = &self.outer {
+            findings
+                .push(("Passthrough", if outer.is_reachable { "on" } else { "off" }.to_owned()));
+            findings.push((
+                "Around tmux",
+                or_unknown(&outer.name) + if outer.sixel { ", with Sixel" } else { "" },
+            ));
+        }
+        let is_text = !choice.graphics.is_pixels() && preferences.graphics.is_none();
+        let advice = [
+            (
+                is_text
+                    && self.is_tmux()
+                    && !self.outer.as_ref().is_some_and(|outer| outer.is_reachable),
+                "For real pictures in tmux, run: tmux set -g allow-passthrough on",
+            ),
+            (
+                is_text
+                    && self.outer.as_ref().is_some_and(|outer| {
+                        version_of(&outer.name, "kitty").is_some_and(|version| version < (0, 28))
+                    }),
+                "Pictures inside tmux need kitty 0.28 or later.",
+            ),
+            (is_text && self.is_xterm(), "For real pictures, start xterm as: xterm -ti vt340"),
+            (
+                is_text && matches!(self.model, Some((SCREEN, _) | MOSH)),
+                "For real pictures, run tekwrap outside screen and mosh.",
+            ),
+            (
+                is_text && self.has_answered && !self.is_multiplexer() && !self.is_xterm(),
+                "For real pictures, use a terminal with Kitty images or Sixel, such as kitty or foot.",
+            ),
+            (
+                !self.has_answered,
+                "If this terminal has images, name them: --graphics kitty, sixel or iterm2.",
+            ),
+            (self.environment.lacks_utf8, "For braille, use a UTF-8 locale, such as LANG=C.UTF-8."),
+            (
+                self.background.is_none() && preferences.theme.is_none(),
+                "If the background is light, add --theme light.",
+            ),
+            (
+                choice.graphics == Graphics::Sixel && limits.registers < 256,
+                "For more Sixel colours in xterm, add -xrm '*numColorRegisters: 256'.",
+            ),
+            (
+                outlet.depth == ColorDepth::None && preferences.depth.is_none(),
+                "If this terminal has colours, add --set colors=16.",
+            ),
+        ];
+        let how = match choice.graphics {
+            Graphics::Kitty => "Kitty images",
+            Graphics::Sixel => "Sixel",
+            Graphics::Iterm2 => "iTerm2 images",
+            Graphics::Braille => "Braille and half blocks",
+            Graphics::Blocks => "Block characters",
+            Graphics::Ascii => "ASCII",
+        };
+        let advice = advice
+            .into_iter()
+            .filter(|&(applies, _)| applies)
+            .map(|(_, text)| text.to_owned())
+            .collect();
+        Diagnosis { findings, choice: format!("{how}, because {}.", choice.reason), advice }
+    }
+}
+
+/// No question reveals this: hosts that lack them ignore the key and still answer OK.
+fn has_placeholders(name: &str) -> bool {
+    has_name(name, &["ghostty"]) || version_of(name, "kitty") >= Some((0, 28))
+}
