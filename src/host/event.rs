@@ -71,6 +71,7 @@ impl Keystroke {
         };
         let key = match (final_byte, number(0, 0)) {
             _ if number(1, 1) == 3 => return None,
+            (b'M' | b'j'..=b'y', _) if *introducer == b'O' => Key::Keypad(final_byte - 0x40),
             (b'u', 57358..=57360 | 57441..=57454) => return None,
             (b'A'..=b'D', _) => {
                 [Key::Up, Key::Down, Key::Right, Key::Left][usize::from(final_byte - b'A')]
@@ -107,7 +108,6 @@ impl Keystroke {
                     .find(|&text| text != 0)
                     .unwrap_or(code),
             ),
-            (b'M' | b'j'..=b'y', _) if *introducer == b'O' => Key::Keypad(final_byte - 0x40),
             _ => Key::Other,
         };
         Some(Self { key, shift, alt, control })

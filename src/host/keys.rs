@@ -118,6 +118,11 @@ mod tests {
     }
 
     #[test]
+    fn the_keypads_5_is_not_taken_for_a_key_of_the_kitty_protocol() {
+        assert_eq!(keys(Emulation::Vt420, "^=", "^Ou"), "^Ou");
+    }
+
+    #[test]
     fn vt52_mode_has_its_own_codes_and_no_editing_keys() {
         assert_eq!(keys(Emulation::Vt52, "^=", "^[A ^OP ^Oq ^[5~"), "^A ^P ^?q ");
         assert_eq!(keys(Emulation::Vt320, "^[?2l", "^[A ^OQ"), "^A ^Q");
