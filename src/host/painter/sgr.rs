@@ -13,7 +13,13 @@ pub fn reset(pen: Style, out: &mut Vec<u8>) {
     out.extend_from_slice(b"\x1b[m");
 }
 
-pub fn change(mut old: Style, new: Style, symbols: &Symbols, out: &mut Vec<u8>) {
+pub fn change(
+    mut old: Style,
+    new: Style,
+    symbols: &Symbols,
+    has_underline_colors: bool,
+    out: &mut Vec<u8>,
+) {
     let visible =
         |style: Style| style.attributes - Attributes::PROTECTIONS - Attributes::UNDER_IMAGE;
     let extras = (old.extras != new.extras).then(|| symbols.extras(new.extras));
@@ -49,7 +55,8 @@ pub fn change(mut old: Style, new: Style, symbols: &Symbols, out: &mut Vec<u8>) 
     if old.background != new.background {
         color(40, new.background, out);
     }
-    if starts_over && new.extras != 0 {
+    // xterm hides the text that follows SGR 58.
+    if starts_over && new.extras != 0 && has_underline_colors {
         underline_color(symbols.extras(new.extras).underline_color, out);
     }
     if out.pop() == Some(b';') { out.push(b'm') } else { out.truncate(start) }

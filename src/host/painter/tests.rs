@@ -107,6 +107,14 @@ fn the_echo_of_a_key_is_that_key_and_nothing_else() {
 }
 
 #[test]
+fn a_host_without_underline_styles_gets_no_underline_colour() {
+    let (mut rig, curly) = (text_rig(), "\x1b[4:3;58;5;1mx");
+    assert!(rig.frame(curly).contains("\x1b[0;4:3;58:5:1mx"));
+    rig.painter.set_outlet(Outlet { has_underline_styles: false, ..rig.painter.outlet() });
+    assert!(rig.frame(curly).contains("\x1b[0;4mx"));
+}
+
+#[test]
 fn soft_wraps_reach_the_host_as_soft_wraps() {
     let long = "0123456789abcdefghi漢字 and more than fills the whole screen";
     for pieces in [vec![long], long.split_inclusive(|_| true).collect()] {

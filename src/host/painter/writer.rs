@@ -238,7 +238,7 @@ impl Writer {
             self.limited(style)
         };
         if style != self.pen {
-            sgr::change(self.pen, style, symbols, &mut self.out);
+            sgr::change(self.pen, style, symbols, self.has_underline_styles, &mut self.out);
             self.pen = style;
         }
     }
