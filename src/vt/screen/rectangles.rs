@@ -91,6 +91,8 @@ impl Screen {
     }
 
     /// DECRQCRA: the negated sum of the characters and their attributes, as DEC's terminals have it.
+    /// They leave out cells that were never written, which we take to be those that end a line.
+    /// The first cell always counts, as in xterm.
     pub(super) fn checksum(&self, corners: Corners) -> u16 {
         const WEIGHTS: [(Attributes, u16); 4] = [
             (Attributes::UNDERLINE, 0x10),
@@ -108,7 +110,10 @@ impl Screen {
         };
         let Some(area) = self.area(corners, false) else { return 0 };
         let cells = area.rows().flat_map(|row| {
-            (area.left.0..=area.right.0).map(move |col| self.shown.grid[row].cell(Col(col)))
+            let line = &self.shown.grid[row];
+            let least = if row == area.top { area.left.0 + 1 } else { 0 };
+            let end = line.used_cells().len().clamp(least, area.right.0 + 1);
+            (area.left.0..end).map(move |col| line.cell(Col(col)))
         });
         cells.map(value).fold(0, u16::wrapping_sub)
     }

@@ -113,7 +113,7 @@ impl Screen {
             sets.left.0,
             sets.right.0,
             flags(&slots.map(|set| set == Charset::Latin1)),
-            slots.map(Charset::name).concat(),
+            sets.slots.map(Charset::name).concat(),
         )
     }
 

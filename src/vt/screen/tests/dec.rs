@@ -122,6 +122,11 @@ fn a_guarded_area_outlasts_erasing_unless_erm_is_set() {
 }
 
 #[test]
+fn the_checksum_of_an_area_leaves_out_the_blanks_that_end_its_lines() {
+    assert_eq!(answer("A B\x1b[4m \x1b[7;0;1;1;2;9*y"), "␛P7!~FF2D␛\\");
+}
+
+#[test]
 fn the_checksum_is_decs() {
     let sum = |text: &str| answer(&format!("{text}\x1b[7;0;1;1;1;1*y"));
     assert_eq!(
@@ -143,7 +148,7 @@ fn reported_states_can_be_restored() {
     let state = "\x1b[2;3r\x1b[?6h\x1b[4h\x1b[3g\x1b[3G\x1bH\x1b[1;7m\x1b[1\"q\x1b)0\x0e\x1b*%5";
     assert_eq!(
         answer(&format!("{state}\x1b[1$w\x1b[2$w")),
-        "␛P1$u2;3;1;I;A;A;1;2;H;B0%5A␛\\␛P2$u3␛\\"
+        "␛P1$u2;3;1;I;A;A;1;2;H;B0%5<␛\\␛P2$u3␛\\"
     );
     for (request, report, restore) in
         [("1$w", "1$u", "1$t"), ("2$w", "2$u", "2$t"), ("1$u", "1$s", "1$p")]
