@@ -75,7 +75,8 @@ impl Framing {
     /// `cols` is the width of the line's screen.
     #[inline]
     pub fn line<'a>(&self, line: &'a Line, cols: usize) -> Cow<'a, Line> {
-        let fits = cols == self.host.cols && line.cells().len() <= cols;
+        let room = cols >> usize::from(line.size != LineSize::Single);
+        let fits = cols == self.host.cols && line.cells().len() <= room;
         if fits && (line.size == LineSize::Single || self.has_double_lines) {
             return Cow::Borrowed(line);
         }
@@ -124,4 +125,18 @@ fn spaced(line: &Line) -> Line {
         }
     }
     Line::from_cells(cells)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_double_line_from_a_wider_window_is_cut_so_that_the_host_does_not_wrap_it() {
+        let framing = Framing { has_double_lines: true, ..Framing::new(Size::new(10, 4)) };
+        let letter = Cell { content: Content::narrow('x'), ..Cell::BLANK };
+        let mut line = Line::from_cells(vec![letter; 8]);
+        line.size = LineSize::DoubleWidth;
+        assert_eq!(framing.line(&line, 10).cells(), [letter; 5]);
+    }
 }

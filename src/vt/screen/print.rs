@@ -76,6 +76,12 @@ impl Screen {
         let line = self.line_mut();
         line.truncate(cols);
         line.picture = None;
+        // What the host showed here cannot be doubled, and blanks written over it would rewrap.
+        for col in (0..cols).rev().map(Col) {
+            if line.cell(col) == Cell::INHERITED {
+                line.fill(col..col + 1, Cell::BLANK);
+            }
+        }
         self.place_cursor(self.cursor.at.row, self.cursor.at.col);
     }
 

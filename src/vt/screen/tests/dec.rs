@@ -144,6 +144,14 @@ fn settings_are_reported_as_the_sequences_that_set_them() {
 }
 
 #[test]
+fn a_line_that_doubles_keeps_nothing_of_the_hosts() {
+    let mut screen = screen("");
+    screen.inherit(Position::default());
+    feed(&mut screen, "a\x1b#6");
+    assert_eq!(screen.lines().next().unwrap().cells().len(), 1);
+}
+
+#[test]
 fn reported_states_can_be_restored() {
     let state = "\x1b[2;3r\x1b[?6h\x1b[4h\x1b[3g\x1b[3G\x1bH\x1b[1;7m\x1b[1\"q\x1b)0\x0e\x1b*%5";
     assert_eq!(
