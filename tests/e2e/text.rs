@@ -1,9 +1,11 @@
 //! The child's text on the host's screen and in its history.
 
-use crate::support::counts_to;
-use crate::support::host::Host;
+use std::time::{Duration, Instant};
+
+use crate::support::host::{Host, WAIT_FOR_KEY};
 use crate::support::profile::Profile;
 use crate::support::samples::noise;
+use crate::support::{counts_to, ensure};
 
 #[test]
 fn no_line_of_a_child_that_exits_at_once_is_ever_lost() {
@@ -98,4 +100,60 @@ fn the_title_and_the_bell_reach_the_host() {
     let mut host = Host::new(Profile::KITTY);
     host.wrap(r"printf '\007'").finish();
     assert!(host.display.received("\x07"));
+}
+
+#[test]
+fn text_after_a_disputed_character_is_in_the_column_that_the_child_is_told() {
+    // avt has one table of widths, so it disagrees with what tekwrap expects of some of these.
+    const GHOSTTY: Profile = Profile::answering(&[
+        ("\x1b[c", "\x1b[?62;22c"),
+        ("\x1b[>0q", "\x1bP>|ghostty 1.1.0\x1b\\"),
+    ]);
+    let samples = ["❤\u{fe0f}", "👩\u{200d}🔬", "a\u{200b}b", "漢字"];
+    let output: String = samples.iter().map(|sample| format!("{sample}\x1b[6n|\r\n")).collect();
+    let hosts = [
+        (Profile::TEXT_ONLY, [1, 4, 2, 4]),
+        (Profile::KITTY, [2, 4, 2, 4]),
+        (GHOSTTY, [2, 2, 2, 4]),
+    ];
+    for (profile, widths) in hosts {
+        let mut host = Host::new(profile);
+        let reports = host.listen_after("", &output).heard();
+        for (line, width) in (1..).zip(widths) {
+            assert!(reports.contains(&format!("[{};{}R", line + 1, width + 1)), "{reports:?}");
+            assert_eq!(host.display.cell((width, line)).char(), '|', "{}", host.display.text());
+        }
+    }
+}
+
+#[test]
+fn an_endless_line_takes_bounded_memory_and_ctrl_c_ends_it() {
+    let mut host = Host::new(Profile::KITTY);
+    // The cells of this much text would not fit under the limit.
+    host.start(r"ulimit -d 32000; exec tekwrap sh -c 'exec tr \\0 x </dev/zero'");
+    host.wait_until(|display| ensure(display.raw().len() > 5_000_000, "the line has ended"));
+    assert_eq!(host.send("\x03").finish(), 130);
+}
+
+#[test]
+fn a_synchronized_update_is_held_back_but_not_for_ever() {
+    let mut host = Host::new(Profile::KITTY);
+    let script = format!(r"printf set; {WAIT_FOR_KEY}; printf '\033[?2026hheld'; {WAIT_FOR_KEY}");
+    host.wrap_raw("", &script).wait_for("set");
+    let start = Instant::now();
+    host.send(" ").wait_for("held");
+    // A busy machine can only lengthen this.
+    assert!(start.elapsed() > Duration::from_millis(150));
+}
+
+#[test]
+fn a_large_frame_is_one_synchronized_update_on_the_host() {
+    let mut host = Host::new(Profile::KITTY);
+    // One short write, so that it cannot be painted in parts.
+    let fill: String = (1..24).map(|row| format!("\x1b[{row};1H#\x1b[79b")).collect();
+    host.listen_after("", fill + "\r\n").heard();
+    let raw = String::from_utf8_lossy(host.display.raw());
+    let (_, frame) = raw.split_once("\x1b[?2026h").expect("an update begins");
+    let (frame, _) = frame.split_once("\x1b[?2026l").expect("the update ends");
+    assert_eq!(frame.matches('#').count(), 23 * 80);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::extensions::Extensions;
 use super::image::{BLACK, Image, Rect, Rgb, WHITE};
 use super::pictures::{Pictures, Protocol};
 use super::profile::Profile;
@@ -14,6 +15,7 @@ const KEYPAD: u32 = 66;
 pub const ALTERNATE_SCREEN: u32 = 1049;
 
 pub struct Display {
+    pub extensions: Extensions,
     terminal: avt::Terminal,
     cell: (usize, usize),
     raw: Vec<u8>,
@@ -25,6 +27,7 @@ pub struct Display {
 impl Display {
     pub(super) fn new((cols, rows): (usize, usize), cell: (usize, usize)) -> Self {
         Self {
+            extensions: Extensions::default(),
             terminal: avt::Terminal::with_scrollback(cols, rows, None).unwrap(),
             cell,
             raw: Vec::new(),
@@ -51,6 +54,16 @@ impl Display {
         lines
     }
 
+    /// The index into [`Self::lines`] of the screen's top row.
+    pub fn first_line_on_screen(&self) -> usize {
+        self.cursor().1 - self.terminal.cursor().row
+    }
+
+    /// [`Self::lines`] without the history.
+    pub fn screen(&self) -> Vec<String> {
+        self.lines().into_iter().skip(self.first_line_on_screen()).collect()
+    }
+
     pub fn text(&self) -> String {
         self.lines().join("\n")
     }
@@ -62,8 +75,12 @@ impl Display {
 
     /// The column, and the index into [`Self::lines`].
     pub fn cursor(&self) -> (usize, usize) {
-        let history = self.terminal.screen().all_rows().count() - self.terminal.size().1;
-        (self.terminal.cursor().col, history + self.terminal.cursor().row)
+        cursor_of(&self.terminal)
+    }
+
+    /// The cell at a column, and an index into [`Self::lines`].
+    pub fn cell(&self, (col, line): (usize, usize)) -> &avt::Cell {
+        &self.terminal.screen().all_rows().nth(line).expect("such a line").cells()[col]
     }
 
     /// The private modes that differ from how they started.
@@ -127,6 +144,8 @@ impl Display {
                 self.pictures.receive(token, (col * self.cell.0, line * self.cell.1));
             } else {
                 self.note_modes(token);
+                let is_alternate = self.modes.contains(&ALTERNATE_SCREEN);
+                self.extensions.note(token, is_alternate, || cursor_of(&self.terminal));
                 self.terminal.feed(token);
             }
         }
@@ -163,6 +182,11 @@ impl Display {
         }
         self.pictures.show_screen(self.modes.contains(&ALTERNATE_SCREEN));
     }
+}
+
+fn cursor_of(terminal: &avt::Terminal) -> (usize, usize) {
+    let history = terminal.screen().all_rows().count() - terminal.size().1;
+    (terminal.cursor().col, history + terminal.cursor().row)
 }
 
 /// Where each bit of a braille character lies in its cell.

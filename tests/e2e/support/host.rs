@@ -128,6 +128,21 @@ impl Host {
         self.wait_for("ready").send(" ")
     }
 
+    /// Runs a child that writes `output` and then records its input, for [`Self::heard`].
+    #[track_caller]
+    pub fn listen_after(&mut self, options: &str, output: impl AsRef<[u8]>) -> &mut Self {
+        self.sandbox.write("output", output);
+        self.wrap_raw(options, "cat output; printf listening; head -n 1 >heard");
+        self.wait_for("listening")
+    }
+
+    /// Ends the child of [`Self::listen_after`], and returns what it read.
+    #[track_caller]
+    pub fn heard(&mut self) -> String {
+        assert_eq!(self.send("\n").finish(), 0);
+        self.sandbox.text("heard").trim_end_matches('\n').into()
+    }
+
     pub fn send(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
         self.unsent.extend(keys.as_ref());
         self
@@ -170,6 +185,15 @@ impl Host {
         self.wait_until(|display| {
             ensure(display.line_of(text).is_none(), format!("{text:?} stays"))
         });
+        self
+    }
+
+    #[track_caller]
+    pub fn wait_for_stop(&mut self) -> &mut Self {
+        self.run_until(|host| {
+            ensure(host.process.as_ref().expect("a process").is_stopped(), "it has not stopped")
+        });
+        while self.receive() {}
         self
     }
 

@@ -2,6 +2,7 @@
 
 pub mod desktop;
 mod display;
+mod extensions;
 pub mod host;
 pub mod image;
 pub mod ink;

@@ -3,7 +3,7 @@
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, waitid};
 
 /// Time for a server to remove its socket and hang up on its children.
 const GRACE: Duration = Duration::from_secs(5);
@@ -18,6 +18,11 @@ impl Process {
 
     pub fn status(&mut self) -> Option<ExitStatus> {
         self.0.try_wait().unwrap()
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        let options = WaitIdOptions::STOPPED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        matches!(waitid(WaitId::Pid(Pid::from_child(&self.0)), options), Ok(Some(_)))
     }
 
     /// Does nothing once the process has been reaped, when its id may be another's.
