@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 
+use super::connect;
 use super::settings::{self, Choices, Settings};
 use crate::picture::PixelSize;
 use crate::terminal::Emulation;
@@ -38,12 +39,22 @@ pub struct Cli {
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
+    /// Open a serial port
+    Serial(connect::SerialArguments),
+    /// Connect by telnet or raw TCP
+    Connect(connect::ConnectArguments),
     /// Draw a captured stream into a file
     Render(RenderArguments),
     /// Show a Tek plot and a Sixel image
     Demo,
     /// Check what this terminal can show
     Doctor,
+    /// Print the default settings file
+    Config {
+        /// Print where it is looked for instead
+        #[arg(long)]
+        path: bool,
+    },
 }
 
 #[derive(Args)]
@@ -67,6 +78,18 @@ pub struct Options {
     /// Colours of Tek pages
     #[arg(long, global = true, value_parser = one_of(settings::THEMES), ignore_case = true)]
     theme: Option<String>,
+
+    /// Append the received bytes to a file
+    #[arg(long, global = true, value_name = "FILE")]
+    log: Option<PathBuf>,
+
+    /// The settings file to read
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+
+    /// Add a named group of settings
+    #[arg(long, global = true, value_name = "NAME")]
+    profile: Option<String>,
 
     /// Any other setting, such as tek.terminator=cr
     #[arg(long, global = true, value_name = "NAME=VALUE")]
@@ -93,7 +116,7 @@ pub struct RenderArguments {
 
 impl Options {
     pub fn settings(&self) -> Result<Settings, String> {
-        let mut settings = Settings::default();
+        let mut settings = Settings::load(self.config.as_deref(), self.profile.as_deref())?;
         for assignment in &self.set {
             let (name, value) = assignment
                 .split_once('=')
@@ -107,9 +130,8 @@ impl Options {
             ("cells", &self.cells),
             ("theme", &self.theme),
         ];
-        for (name, value) in flags {
-            value.as_ref().map_or(Ok(()), |value| settings.set(name, value))?;
-        }
+        settings.set_flags(&flags)?;
+        settings.log = self.log.clone().or(settings.log);
         Ok(settings)
     }
 }
@@ -129,7 +151,8 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Cli {
-        Cli::try_parse_from(["tekwrap"].into_iter().chain(line.split(' '))).unwrap()
+        Cli::try_parse_from(["tekwrap", "--config", "/dev/null"].into_iter().chain(line.split(' ')))
+            .unwrap()
     }
 
     #[test]

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
+pub use crate::line::cause;
+
 static PANIC_MESSAGE: Mutex<String> = Mutex::new(String::new());
 
 #[derive(Debug)]
@@ -21,6 +23,10 @@ impl Failure {
 
     pub fn new(message: impl Display) -> Self {
         Self::with_status(Self::GENERAL, message)
+    }
+
+    pub fn usage(message: impl Display) -> Self {
+        Self::with_status(Self::USAGE, message)
     }
 
     pub fn with_status(status: u8, message: impl Display) -> Self {
@@ -47,11 +53,6 @@ impl Display for Failure {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.write_str(&self.message)
     }
-}
-
-pub fn cause(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 /// One line on standard error. Names in it may come from anywhere, so controls are disarmed.

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Read, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
@@ -95,4 +95,19 @@ fn draft(
         created.map_err(|error| fs::metadata(folder).err().unwrap_or(error.kind().into()))?;
     file.as_file_mut().write_all(contents)?;
     Ok(file)
+}
+
+/// A pipe with no reader is an error, and one that is full fails the write, so neither can hang us.
+pub fn open_to_append(path: &Path) -> io::Result<fs::File> {
+    fs::OpenOptions::new().append(true).create(true).custom_flags(libc::O_NONBLOCK).open(path)
+}
+
+/// Writes to standard output, whose reader may leave early.
+pub fn print(contents: &[u8]) -> Result<u8, Failure> {
+    match io::stdout().write_all(contents).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::io("cannot write to standard output", &error))
+        }
+        _ => Ok(0),
+    }
 }

@@ -1,15 +1,19 @@
 //! The command line and one file for each subcommand.
 
 mod cli;
+mod connect;
 mod demo;
 mod doctor;
 mod failure;
 mod files;
+mod inbound;
+mod log;
 mod printer;
 mod render;
 mod save;
 mod session;
 mod settings;
+mod upload;
 mod wrap;
 
 use std::process::ExitCode;
@@ -19,6 +23,7 @@ use clap::Parser;
 use crate::line::monitor;
 use cli::{Cli, Subcommand};
 use failure::Failure;
+use settings::Settings;
 
 pub fn main() -> ExitCode {
     failure::hold_panic_messages();
@@ -31,12 +36,25 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<u8, Failure> {
-    let settings =
-        cli.options.settings().map_err(|message| Failure::with_status(Failure::USAGE, message))?;
-    match cli.subcommand {
-        None => wrap::run(&cli.command, &settings),
-        Some(Subcommand::Render(arguments)) => render::run(&arguments, &settings).map(|()| 0),
-        Some(Subcommand::Demo) => demo::run(&settings),
-        Some(Subcommand::Doctor) => doctor::run(&settings),
+    // Read only where they are needed, so that `config` still works when they are wrong.
+    let settings = || cli.options.settings().map_err(Failure::usage);
+    match &cli.subcommand {
+        None => match (settings()?, &cli.command[..]) {
+            (ref settings @ Settings { address: Some(ref address), .. }, []) => {
+                connect::run_address(address, settings)
+            }
+            (settings, command) => wrap::run(command, &settings),
+        },
+        Some(Subcommand::Serial(arguments)) => connect::run_serial(arguments, settings()?),
+        Some(Subcommand::Connect(arguments)) => connect::run_network(arguments, &settings()?),
+        Some(Subcommand::Render(arguments)) => render::run(arguments, &settings()?).map(|()| 0),
+        Some(Subcommand::Demo) => demo::run(&settings()?),
+        Some(Subcommand::Doctor) => doctor::run(&settings()?),
+        Some(Subcommand::Config { path: false }) => files::print(settings::DEFAULT_FILE.as_bytes()),
+        Some(Subcommand::Config { path: true }) => {
+            let path = settings::default_path()
+                .ok_or(Failure::new("there is no home folder; use --config FILE"))?;
+            files::print(format!("{}\n", path.display()).as_bytes())
+        }
     }
 }

@@ -10,8 +10,7 @@ use super::settings::Settings;
 use crate::line::{Pty, SpawnError, monitor};
 
 pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
-    let shell =
-        std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into());
+    let shell = shell();
     let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
     let session = Session::open(settings)?;
     let child = Pty::spawn(
@@ -22,6 +21,10 @@ pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
         session.host_settings(),
     );
     session.run(&mut child.map_err(|error| spawn_failure(Path::new(program), error))?)
+}
+
+pub fn shell() -> OsString {
+    std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into())
 }
 
 /// The other half of wrapping, when it is done through a monitor.

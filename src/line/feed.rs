@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 
-use super::{Connection, WindowSize};
+use super::Connection;
 
 pub struct Feed {
     stream: UnixStream,
@@ -20,8 +20,8 @@ impl Feed {
 }
 
 impl Connection for Feed {
-    fn descriptor(&self) -> BorrowedFd<'_> {
-        self.stream.as_fd()
+    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.stream.as_fd())
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -34,10 +34,8 @@ impl Connection for Feed {
     }
 
     fn name(&self) -> String {
-        "demo".to_owned()
+        "tekwrap".to_owned()
     }
-
-    fn resize(&mut self, _: WindowSize) {}
 
     fn exit_status(&mut self) -> Option<u8> {
         Some(0)

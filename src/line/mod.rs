@@ -1,15 +1,42 @@
 //! The far end of the terminal.
 
+mod address;
 mod environment;
 mod feed;
 pub mod monitor;
 mod pty;
+mod remote;
+pub mod serial;
+mod tcp;
+pub mod telnet;
 
+pub use address::{Address, Endpoint};
 pub use feed::Feed;
 pub use pty::{Pty, SpawnError};
+pub use remote::Remote;
 
 use std::io;
 use std::os::fd::BorrowedFd;
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Break {
+    Short,
+    Long,
+}
+
+impl Break {
+    /// Kermit's times.
+    fn duration(self) -> Duration {
+        Duration::from_millis(if self == Self::Long { 1800 } else { 275 })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum News {
+    Down { reason: String, retries: bool },
+    Up,
+}
 
 /// The screen as the far end is told of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,18 +49,25 @@ pub struct WindowSize {
 
 /// Reading and writing never block: they fail with `WouldBlock` instead.
 pub trait Connection {
-    /// What to wait on before reading or writing.
-    fn descriptor(&self) -> BorrowedFd<'_>;
+    /// What to wait on before reading or writing. `None` while the line is down.
+    fn descriptor(&self) -> Option<BorrowedFd<'_>>;
 
     /// Zero bytes means that no more will come.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize>;
 
-    fn resize(&mut self, size: WindowSize);
+    /// Writes what the line itself has to say. Returns whether some of it is still waiting.
+    fn flush(&mut self) -> bool {
+        false
+    }
+
+    fn resize(&mut self, _: WindowSize) {}
 
     /// The status to exit with, once the far end has ended.
-    fn exit_status(&mut self) -> Option<u8>;
+    fn exit_status(&mut self) -> Option<u8> {
+        None
+    }
 
     /// Whether the far end has just suspended itself.
     fn has_stopped(&mut self) -> bool {
@@ -52,6 +86,52 @@ pub trait Connection {
     fn hides_typing(&self) -> bool {
         false
     }
+
+    /// Its state at the moment, for the status panel.
+    fn details(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether the far end has said that it does not echo.
+    fn leaves_echo_to_us(&self) -> bool {
+        false
+    }
+
+    /// How long the line takes to carry one byte.
+    fn byte_time(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn send_break(&mut self, _: Break) -> io::Result<()> {
+        Err(io::Error::other("only serial and telnet lines have one"))
+    }
+
+    fn hang_up(&mut self) -> io::Result<()> {
+        Err(io::Error::other("there is no line"))
+    }
+
+    fn reconnect(&mut self) -> io::Result<()> {
+        Err(io::Error::other("only serial and network lines can"))
+    }
+
+    /// Does what has come due, and returns when the next thing will.
+    fn attend(&mut self) -> Option<Instant> {
+        None
+    }
+
+    fn take_news(&mut self) -> Option<News> {
+        None
+    }
+}
+
+/// Whether the call is worth making again.
+pub fn is_transient(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)
+}
+
+/// An error's text without its number.
+pub fn cause(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 /// A process's end as a shell reports it.

@@ -39,6 +39,7 @@ pub struct Pty {
     _slave: OwnedFd,
     child: Child,
     is_monitored: bool,
+    size: WindowSize,
     name: String,
 }
 
@@ -93,14 +94,15 @@ impl Pty {
             _slave: slave,
             child,
             is_monitored,
+            size,
             name: Path::new(program).file_name().unwrap_or(program).to_string_lossy().into(),
         })
     }
 }
 
 impl Connection for Pty {
-    fn descriptor(&self) -> BorrowedFd<'_> {
-        self.stream.as_fd()
+    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.stream.as_fd())
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -112,8 +114,10 @@ impl Connection for Pty {
     }
 
     fn resize(&mut self, size: WindowSize) {
-        // This fails only when the child's side is gone.
-        let _ = self.master.resize(pty_size(size));
+        if std::mem::replace(&mut self.size, size) != size {
+            // This fails only when the child's side is gone.
+            let _ = self.master.resize(pty_size(size));
+        }
     }
 
     fn exit_status(&mut self) -> Option<u8> {
@@ -140,6 +144,12 @@ impl Connection for Pty {
         if let Ok(group) = termios::tcgetpgrp(&self.stream) {
             let _ = process::kill_process_group(group, Signal::INT);
         }
+    }
+
+    fn hang_up(&mut self) -> io::Result<()> {
+        let group = termios::tcgetpgrp(&self.stream)?;
+        let _ = process::kill_process_group(group, Signal::HUP);
+        Ok(process::kill_process_group(Pid::from_child(&self.child), Signal::HUP)?)
     }
 
     fn hides_typing(&self) -> bool {

@@ -38,6 +38,13 @@ impl Emulation {
         ("tek4014", Self::Tek4014),
     ];
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMED
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, emulation)| emulation)
+    }
+
     pub fn name(self) -> &'static str {
         Self::NAMED.iter().find(|&&(_, emulation)| emulation == self).map_or("", |(name, _)| name)
     }
@@ -136,6 +143,8 @@ pub struct Config {
     pub setup: Setup,
     /// In place of the emulation's own.
     pub view: Option<View>,
+    /// Whether the stream can switch to Tek mode.
+    pub enters_tek: bool,
     pub terminator: Terminator,
     pub high_bit: HighBit,
     pub opaque_text: bool,
@@ -159,6 +168,7 @@ impl Default for Config {
             emulation: Emulation::default(),
             setup: Setup::default(),
             view: None,
+            enters_tek: true,
             terminator: Terminator::Auto,
             high_bit: HighBit::Auto,
             opaque_text: false,

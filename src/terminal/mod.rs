@@ -5,6 +5,7 @@ mod compositor;
 mod config;
 mod image;
 mod limit;
+mod macros;
 mod pages;
 mod printer;
 mod registers;
@@ -15,13 +16,12 @@ pub mod tests;
 pub use compositor::{Compositor, Lattice, Marker, Strip, Version};
 pub use config::{Config, Emulation, Terminator, View};
 pub use limit::Limit;
+pub use macros::Macro;
 pub use pages::Pages;
 pub use tek_mode::Button;
 
-use crate::ascii::{FF, GS};
 use crate::picture::{Bitmap, PixelSize};
 use crate::sixel::Palette;
-use crate::tek::Dialect;
 use crate::vt::{Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
 use image::{ImageEnd, IncomingImage};
 use limit::Limits;
@@ -65,6 +65,7 @@ pub struct Terminal {
     last_image: Option<Bitmap>,
     /// Set while the last thing done was to end an image.
     image_end: Option<ImageEnd>,
+    called_macro: Option<Macro>,
     limits: Limits,
 }
 
@@ -83,6 +84,7 @@ impl Terminal {
             keeps_last_image: false,
             last_image: None,
             image_end: None,
+            called_macro: None,
             limits: Limits::default(),
             config,
         };
@@ -159,7 +161,11 @@ impl Terminal {
 
     /// Shows a typed key, for a line that does not echo. Enter also starts a new line.
     pub fn echo(&mut self, key: &[u8]) {
-        let key = if key == b"\r" { b"\r\n" } else { key };
+        let key = match key {
+            [line @ .., b'\r', b'\n'] | [line @ .., b'\r' | b'\n'] => &[line, b"\r\n"].concat()[..],
+            b"\x7f" | b"\x08" if !self.is_in_tek_mode() => b"\x08 \x08",
+            _ => key,
+        };
         if matches!(self.route, Route::Tek) { self.feed(&mut &key[..]) } else { self.print(key) }
     }
 
@@ -173,10 +179,9 @@ impl Terminal {
     /// effects, then call again. It also stops while it [awaits a key](Self::awaits_key), and
     /// after each picture, which is the moment to paint a frame of an animation.
     pub fn feed(&mut self, input: &mut &[u8]) {
-        self.ends_frame = false;
+        (self.ends_frame, self.called_macro) = (false, None);
         while !input.is_empty()
-            && !self.screen.is_backed_up()
-            && !self.awaits_key()
+            && !self.needs_attention()
             && !(self.ends_frame && input.len() > SHORT_TAIL)
         {
             match self.route {
@@ -191,6 +196,12 @@ impl Terminal {
         }
     }
 
+    /// Whether something must be collected or answered before any more is fed.
+    #[inline]
+    pub fn needs_attention(&self) -> bool {
+        self.screen.is_backed_up() || self.awaits_key() || self.called_macro.is_some()
+    }
+
     /// Feeds all of `input` where there is no host: what scrolls off, and any answer, is dropped.
     pub fn feed_unattended(&mut self, mut input: &[u8]) {
         while !input.is_empty() {
@@ -200,6 +211,15 @@ impl Terminal {
             self.screen.take_effects();
             self.screen.take_print_orders();
             self.screen.take_replies();
+        }
+    }
+
+    /// Whether the next byte would be text, and no part of a sequence or a picture.
+    pub fn expects_text(&self) -> bool {
+        match self.route {
+            Route::Text => self.parser.is_idle(),
+            Route::Tek => self.tek.is_in_alpha_mode(),
+            _ => false,
         }
     }
 
@@ -265,7 +285,10 @@ impl Terminal {
             if matches!(token, Token::Escape | Token::Csi | Token::Dcs) {
                 self.parser.read_as(self.screen.reading());
             }
-            if !matches!(self.route, Route::Text) || self.screen.is_backed_up() {
+            if !matches!(self.route, Route::Text)
+                || self.screen.is_backed_up()
+                || self.called_macro.is_some()
+            {
                 break;
             }
         }
@@ -273,33 +296,21 @@ impl Terminal {
 
     #[inline]
     fn text_token(&mut self, token: Token) {
-        let sequence = self.parser.sequence();
         match token {
-            Token::EscapedControl(FF) => return self.enter_tek(Entry::NewPage),
-            Token::Escape if sequence.final_byte == b'1' && sequence.intermediates().is_empty() => {
-                return self.enter_tek(Entry::NewPage);
+            Token::Ascii(_) | Token::Char(_) => {}
+            Token::Csi => {
+                self.called_macro = Macro::called_by(self.parser.sequence()).or(self.called_macro)
             }
-            Token::Control(GS) if self.parser.is_idle() => {
-                return self.route = Route::AfterGs(Vec::new());
-            }
-            Token::Escape
-                if matches!(
-                    (sequence.intermediates(), sequence.final_byte),
-                    (b"%!" | b"%%!", b'0')
-                ) =>
-            {
-                return self.enter_4100_mode();
-            }
-            Token::Sixel if self.dialect() == Dialect::Kermit => return self.enter_tek_for_image(),
+            _ if self.config.enters_tek && self.takes_to_tek(token) => return,
             Token::Sixel => return self.begin_image(),
             // The ST of an image.
-            Token::Escape if sequence.final_byte == b'\\' => return,
+            Token::Escape if self.parser.sequence().final_byte == b'\\' => return,
             Token::StringTooLong => return self.limits.exceed(Limit::ControlString),
             _ => {}
         }
         let Some(command) = Command::decode(token, &self.parser) else { return };
-        let enters_tek =
-            matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix));
+        let enters_tek = matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix))
+            && self.config.enters_tek;
         match command {
             Command::Printer(Printing::Controller) => {
                 return self.route = Route::Printer(Vec::new());
@@ -319,12 +330,12 @@ impl Terminal {
         }
         self.screen.execute(command);
         if enters_tek {
-            self.enter_tek(Entry::by_mode(sequence));
+            self.enter_tek(Entry::by_mode(self.parser.sequence()));
         }
     }
 
     /// Passes text to the screen, without disturbing a sequence that the child is in the middle of.
-    fn print(&mut self, mut text: &[u8]) {
+    pub fn print(&mut self, mut text: &[u8]) {
         let mut parser = Parser::default();
         parser.read_as(self.screen.reading());
         while let Some(token) = parser.next(&mut text) {

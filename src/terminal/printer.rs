@@ -26,6 +26,10 @@ impl Terminal {
         self.screen.send_to_printer(&printed);
     }
 
+    pub fn is_printing_transparently(&self) -> bool {
+        matches!(self.route, Route::Printer(_))
+    }
+
     pub(super) fn leave_printer(&mut self) {
         self.route = Route::Text;
         self.screen.end_print_job();

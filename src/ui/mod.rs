@@ -1,20 +1,27 @@
 //! What the user can do besides talking to the child: the menu, the plot viewer and the crosshair.
 
+mod action;
+mod bindings;
 mod crosshair;
-mod menu;
+mod dec_keys;
+mod dialogs;
 mod mode_line;
+mod orders;
 #[cfg(test)]
 mod tests;
 mod viewer;
 mod widgets;
+
+pub use action::{Action, Order};
+pub use bindings::{Binding, Bindings};
 
 use std::time::{Duration, Instant};
 
 use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PageId, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::{Departure, Line, LineSize, Size};
-use menu::{Action, Menu};
+use crate::vt::{Departure, Size};
+use dialogs::{Canvas, Dialog, Outcome};
 use viewer::Viewer;
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -27,8 +34,9 @@ pub enum Reaction {
     Done,
     Send(Vec<u8>),
     Save(Snapshot),
-    Suspend,
-    Quit,
+    DumpPage(Snapshot),
+    /// One that needs more than the terminal.
+    Order(Order),
 }
 
 /// A page as the user is looking at it.
@@ -43,10 +51,14 @@ pub struct Ui {
     escape_key: u8,
     /// What the mode line calls the far end.
     connection: String,
+    /// And what else it shows of the session.
+    flags: Vec<String>,
+    /// A notice that stays until its cause has gone.
+    condition: Option<String>,
     leds: [bool; 4],
     /// The latest page at the time of the last frame.
     seen_page: Option<PageId>,
-    menu: Option<Menu>,
+    dialog: Option<Box<dyn Dialog>>,
     viewer: Option<Viewer>,
     notice: Option<(String, Instant)>,
 }
@@ -58,7 +70,9 @@ impl Ui {
             connection: String::new(),
             leds: [false; 4],
             seen_page: None,
-            menu: None,
+            flags: Vec::new(),
+            condition: None,
+            dialog: None,
             viewer: None,
             notice: None,
         }
@@ -68,10 +82,26 @@ impl Ui {
         self.connection = name;
     }
 
+    pub fn show_flags(&mut self, flags: Vec<String>) {
+        self.flags = flags;
+    }
+
+    pub fn show_condition(&mut self, condition: Option<String>) {
+        self.condition = condition;
+    }
+
+    pub fn escape_key_name(&self) -> String {
+        key_name(self.escape_key)
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.dialog.iter_mut().for_each(|dialog| dialog.paste(text));
+    }
+
     /// Whether typing is for us at the moment.
     pub fn has_keyboard(&self, terminal: &Terminal) -> bool {
         let is_asking = terminal.crosshair().is_some() || terminal.awaits_key();
-        is_asking || self.menu.is_some() || self.viewer.as_ref().is_some_and(Viewer::has_keyboard)
+        is_asking || self.dialog.is_some() || self.viewer.as_ref().is_some_and(Viewer::has_keyboard)
     }
 
     pub fn wants_mouse(&self, terminal: &Terminal) -> bool {
@@ -137,13 +167,19 @@ impl Ui {
 
     pub fn key(&mut self, stroke: Keystroke, terminal: &mut Terminal) -> Reaction {
         let is_escape_key = stroke.key == Key::Char(self.escape_key.into());
-        if let Some(menu) = &mut self.menu {
-            let action =
-                if is_escape_key { Some(Action::SendEscapeKey) } else { menu.key(stroke.key) };
-            return action.map_or(Reaction::Done, |action| self.perform(action, terminal));
-        }
         if is_escape_key {
-            self.menu = Some(Menu::default());
+            let is_second = self.dialog.as_ref().is_some_and(|dialog| dialog.is_menu());
+            return self.perform(
+                if is_second { Action::SendEscapeKey } else { Action::Menu }.into(),
+                terminal,
+            );
+        }
+        if let Some(dialog) = &mut self.dialog {
+            match dialog.key(stroke, terminal) {
+                Outcome::Open => {}
+                Outcome::Closed => self.dialog = None,
+                Outcome::Chose(order) => return self.perform(order, terminal),
+            }
         } else if terminal.awaits_key() {
             terminal.continue_on_new_page();
         } else if terminal.crosshair().is_some() {
@@ -162,7 +198,7 @@ impl Ui {
     }
 
     pub fn mouse(&mut self, mouse: Mouse, lattice: Lattice, terminal: &mut Terminal) {
-        if self.menu.is_some() {
+        if self.dialog.is_some() {
             return;
         }
         let at = match &mut self.viewer {
@@ -178,19 +214,16 @@ impl Ui {
     pub fn overlay(&mut self, terminal: &Terminal, size: Size, ascii: bool) -> Overlay {
         let (screen, escape_key) = (terminal.screen(), key_name(self.escape_key));
         self.seen_page = terminal.pages().last_drawn_id();
-        let message = self.notice.as_ref().map(|(text, _)| text.as_str());
+        let message =
+            self.notice.as_ref().map(|(text, _)| text.as_str()).or(self.condition.as_deref());
         let mut cover =
             self.viewer.as_mut().map(|viewer| viewer.draw(terminal, size, message, &escape_key));
-        if let Some(menu) = &self.menu {
-            let mut lines: Vec<Line> =
-                cover.take().unwrap_or_else(|| screen.lines().cloned().collect());
-            lines.resize(size.rows, Line::default());
-            for line in &mut lines {
-                line.truncate(size.cols);
-                line.size = LineSize::Single;
-            }
-            menu.draw(&mut lines, size, terminal, &escape_key, ascii);
-            cover = Some(lines);
+        if let Some(dialog) = &mut self.dialog {
+            let beneath = cover.take().unwrap_or_else(|| screen.lines().cloned().collect());
+            let lines = widgets::fitted(beneath.into_iter(), size);
+            let mut canvas = Canvas { lines, size, escape_key: &escape_key, is_ascii: ascii };
+            dialog.draw(&mut canvas, terminal);
+            cover = Some(canvas.lines);
         }
         let text = message.map(str::to_owned).or_else(|| {
             terminal
@@ -198,54 +231,13 @@ impl Ui {
                 .map(|at| format!("{}  {}", crosshair::position(at), crosshair::HINT))
         });
         let notice = text.filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
-        let mode_line = screen
-            .has_mode_line()
-            .then(|| mode_line::draw(terminal, &self.connection, &escape_key));
+        let mode_line = screen.has_mode_line().then(|| {
+            mode_line::draw(terminal, &self.connection, &self.flags, &escape_key, size.cols)
+        });
         Overlay { cover, notice, mode_line, wants_mouse: self.wants_mouse(terminal) }
-    }
-
-    fn perform(&mut self, action: Action, terminal: &mut Terminal) -> Reaction {
-        self.menu = None;
-        let last_page = terminal.pages().last_drawn_id();
-        match action {
-            Action::Close => {}
-            Action::SendEscapeKey => return Reaction::Send(vec![self.escape_key]),
-            Action::ModeLine => {
-                let shown = !terminal.screen().has_mode_line();
-                terminal.screen_mut().show_mode_line(shown);
-            }
-            Action::Reset => {
-                self.viewer = None;
-                terminal.reset();
-            }
-            Action::Suspend => return Reaction::Suspend,
-            Action::Quit => return Reaction::Quit,
-            Action::View if self.viewer.is_some() && self.has_keyboard(terminal) => {
-                self.viewer = None
-            }
-            Action::View if last_page.is_some() || terminal.is_in_tek_mode() => {
-                self.viewer.get_or_insert_with(Viewer::default).take_keyboard();
-            }
-            Action::Save if last_page.is_some() => {
-                let snapshot =
-                    self.viewer.as_ref().unwrap_or(&Viewer::default()).snapshot(terminal);
-                return Reaction::Save(snapshot);
-            }
-            Action::View | Action::Save => self.notify("No Tek plot has been drawn yet"),
-            Action::ToggleGraphics if self.viewer.is_some() && !terminal.is_in_tek_mode() => {
-                self.viewer = None
-            }
-            Action::ToggleGraphics => {
-                terminal.toggle_tek_mode();
-                self.key_passed(terminal);
-            }
-            Action::ErasePage => terminal.erase_page(),
-        }
-        self.follow(terminal);
-        Reaction::Done
     }
 }
 
-fn key_name(control: u8) -> String {
+pub fn key_name(control: u8) -> String {
     format!("Ctrl-{}", char::from(control ^ 0x40))
 }

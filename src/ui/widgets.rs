@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Stylize};
 use ratatui::text::Span;
-use ratatui::widgets::Widget;
+use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use crate::vt::{Attributes, Cell, Col, Content, Line, LineSize, Row, Screen, Style};
+use crate::vt::{Attributes, Cell, Col, Content, Line, LineSize, Row, Screen, Size, Style};
 
 /// Only attributes are used, no colours, so that it suits every host's theme.
 const ATTRIBUTES: [(Modifier, Attributes); 3] = [
@@ -70,4 +70,26 @@ pub fn bar(left: &str, hints: &[String], cols: usize) -> String {
         .find(|text| text.len() <= room)
         .unwrap_or_default();
     format!(" {left}  {right:>room$}")
+}
+
+/// A [`bar`] as a line in reverse video.
+pub fn bar_line(left: &str, hints: &[String], cols: usize) -> Line {
+    let mut line = [Line::default()];
+    draw(
+        Paragraph::new(bar(left, hints, cols)).reversed(),
+        Rect::new(0, 0, cols as u16, 1),
+        &mut line,
+    );
+    let [line] = line;
+    line
+}
+
+/// Exactly a screenful of `lines`, of single size.
+pub fn fitted(lines: impl Iterator<Item = Line>, size: Size) -> Vec<Line> {
+    let fit = |mut line: Line| {
+        line.truncate(size.cols);
+        line.size = LineSize::Single;
+        line
+    };
+    lines.map(fit).chain(std::iter::repeat_with(Line::default)).take(size.rows).collect()
 }

@@ -137,14 +137,21 @@ impl Charsets {
         self.single_shift.is_none() && matches!(self.slots[self.left.0], Charset::Ascii)
     }
 
+    pub fn has_96_on_the_left(&self, preferred: Charset) -> bool {
+        self.set_in(self.single_shift.unwrap_or(self.left), preferred) == Charset::Latin1
+    }
+
     pub fn translate(&mut self, byte: u8, preferred: Charset) -> char {
         let slot = self.single_shift.take().unwrap_or(if byte.is_ascii() {
             self.left
         } else {
             self.right
         });
-        let set = self.slots[slot.0];
-        if set == Charset::UserPreferred { preferred } else { set }.character(byte & 0x7f)
+        self.set_in(slot, preferred).character(byte & 0x7f)
+    }
+
+    fn set_in(&self, slot: Slot, preferred: Charset) -> Charset {
+        Some(self.slots[slot.0]).filter(|&set| set != Charset::UserPreferred).unwrap_or(preferred)
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod charset;
 mod command;
+mod encoding;
 mod grid;
 mod index;
 mod model;
@@ -12,12 +13,13 @@ mod screen;
 mod sequence;
 
 pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
+pub use encoding::Encoding;
 pub use grid::{
     Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
     PictureSource, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
-pub use model::{EmojiWidth, Encoding, HostTraits, Layout, Model, Setup};
+pub use model::{EmojiWidth, HostTraits, Layout, Model, Setup};
 pub use modes::{Mode, Owner};
 pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
 pub use screen::{ColorSlot, DecKey, Departure, Effect, Overflow, PrintOrder, Screen, TitleKind};

@@ -1,5 +1,6 @@
 //! Which text terminal is emulated, and what the user and the host add to that.
 
+use super::Encoding;
 use crate::picture::{Rgb, Theme};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,15 +43,6 @@ impl Model {
     }
 }
 
-/// What the bytes from 80h up stand for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Encoding {
-    #[default]
-    Utf8,
-    Latin1,
-    DecMultinational,
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Layout {
     /// Each key is the DEC key of the same name or place.
@@ -76,6 +68,8 @@ pub struct Setup {
     pub layout: Option<Layout>,
     pub enter: Option<&'static [u8]>,
     pub backspace: Option<u8>,
+    /// How many lines to keep that have scrolled off.
+    pub history: usize,
 }
 
 /// How wide the host, and so the programs written for it, take emoji to be.

@@ -5,6 +5,7 @@
 
 use super::Sequence;
 use super::command::argument_count;
+use super::encoding::cp437_glyph;
 use crate::ascii::{BEL, CAN, DEL, ESC, LF, SUB};
 
 const MAX_STRING: usize = 1 << 20;
@@ -30,6 +31,8 @@ pub enum HighBytes {
     Utf8OrBytes,
     /// C1 controls and the right half of the character sets.
     Bytes,
+    /// The IBM PC's characters, which leave no room for controls.
+    Cp437,
 }
 
 /// How bytes are to be read, which the screen's modes decide.
@@ -45,7 +48,7 @@ pub enum Token<'a> {
     /// Printable ASCII.
     Ascii(&'a [u8]),
     Char(char),
-    /// A byte from A0h up that is not part of UTF-8.
+    /// A byte from A0h up that is not part of UTF-8, or DEL, which a set of 96 characters prints.
     Byte(u8),
     Control(u8),
     /// A control right after ESC, which is how Tektronix commands look. The parser goes on
@@ -178,8 +181,12 @@ impl Parser {
                 self.introduce(b'[');
                 None
             }
-            0..=DEL => self.control(take(input, 1)[0]),
+            DEL => Some(Token::Byte(take(input, 1)[0])),
+            0..DEL => self.control(take(input, 1)[0]),
             _ if self.reading.high_bytes == HighBytes::Bytes => self.lone_byte(take(input, 1)[0]),
+            _ if self.reading.high_bytes == HighBytes::Cp437 => {
+                Some(Token::Char(cp437_glyph(take(input, 1)[0])))
+            }
             DCS | CSI | ST if self.reading.high_bytes == HighBytes::Utf8 => {
                 let token = self.c1(take(input, 1)[0]);
                 self.doubtful = true;

@@ -36,6 +36,7 @@ impl Session {
 
     pub(super) fn paint(&mut self, urgency: Urgency) {
         self.prepare_for_pictures();
+        self.update_indicators();
         let overlay = self.ui.overlay(
             &self.terminal,
             self.host.size(),

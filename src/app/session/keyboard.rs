@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGHUP;
 
-use super::{Session, Stop, Suspension};
+use super::{Session, Stop};
 use crate::app::save;
-use crate::host::{Input, Keystroke, translate_key};
-use crate::ui::Reaction;
+use crate::host::{Input, Key, Keystroke, translate_key};
+use crate::ui::{Binding, Reaction};
 use crate::vt::Mode;
 
 /// After this much silence, a picture that was broken off is not expected to go on.
@@ -23,20 +23,26 @@ impl Session {
         if self.host.wants_repaint() {
             self.pacer.screen_changed(Instant::now());
         }
-        self.deal_out(inputs)
+        self.deal_out(inputs);
+        Ok(())
     }
 
-    pub(super) fn deal_out(&mut self, inputs: Vec<Input>) -> Result<(), Stop> {
-        for input in inputs {
+    pub(super) fn deal_out(&mut self, inputs: Vec<Input>) {
+        self.held_inputs.extend(inputs);
+        while self.pending_order.is_none()
+            && let Some(input) = self.held_inputs.pop_front()
+        {
             let is_ours = self.ui.has_keyboard(&self.terminal);
             match &input {
                 _ if !self.host.is_interactive() => self.type_to_child(input.bytes()),
                 Input::Text(text) if text.len() < PASTED_LENGTH || is_ours => {
-                    let mut characters =
+                    let characters =
                         text.chunk_by(|first, next| !first.is_ascii() && next & 0xc0 == 0x80);
-                    characters.try_for_each(|character| self.key(character))?;
+                    characters.rev().for_each(|character| {
+                        self.held_inputs.push_front(Input::Key(character.to_vec()))
+                    });
                 }
-                Input::Key(bytes) => self.key(bytes)?,
+                Input::Key(bytes) => self.key(bytes),
                 Input::Mouse(bytes) if self.ui.wants_mouse(&self.terminal) => {
                     if let Some(mouse) = self.host.parse_mouse(bytes) {
                         self.ui.mouse(mouse, self.host.lattice(), &mut self.terminal);
@@ -48,37 +54,67 @@ impl Session {
                     .relay
                     .queue(&self.host.mouse_report(bytes, self.screen().is_set(Mode::MouseSgr))),
                 Input::Focus(bytes) => self.relay.queue(bytes),
-                Input::Paste(_) if is_ours => {}
+                Input::Paste(bytes) if is_ours => {
+                    self.ui.paste(
+                        &String::from_utf8_lossy(bytes)
+                            .replace("\x1b[200~", "")
+                            .replace("\x1b[201~", ""),
+                    );
+                    self.ui_acted();
+                }
                 Input::Text(bytes) | Input::Paste(bytes) => self.type_to_child(bytes),
                 Input::Reply(_) => {}
             }
         }
-        Ok(())
     }
 
-    fn key(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+    fn key(&mut self, bytes: &[u8]) {
+        let is_ours = self.ui.has_keyboard(&self.terminal);
         let Some(stroke) = Keystroke::parse(bytes) else {
-            if !self.ui.has_keyboard(&self.terminal) {
+            if !is_ours {
                 self.relay.queue(&translate_key(bytes, self.screen()));
             }
-            return Ok(());
+            return;
         };
-        let had_notice = self.ui.dismiss_notice();
-        let reaction = self.ui.key(stroke.without_keypad(), &mut self.terminal);
-        if had_notice || reaction != Reaction::Pass {
+        if self.ui.dismiss_notice() {
             self.ui_acted();
         }
+        let can_be_bound = !is_ours && stroke.key != Key::Char(self.settings.escape_key.into());
+        if !is_ours && self.upload.is_some() && matches!(stroke.key, Key::ESCAPE | Key::INTERRUPT) {
+            self.end_upload("Stopped sending");
+            self.ui_acted();
+        } else if let Some(binding) = self.settings.bindings.find(bytes).filter(|_| can_be_bound) {
+            self.obey(binding.clone());
+        } else {
+            match self.ui.key(stroke.without_keypad(), &mut self.terminal) {
+                Reaction::Pass => self.type_to_child(&translate_key(bytes, self.screen())),
+                reaction => self.react(reaction),
+            }
+        }
+    }
+
+    pub(super) fn obey(&mut self, binding: Binding) {
+        let reaction = match binding {
+            Binding::Text(text) => return self.type_to_child(text.as_bytes()),
+            Binding::Bytes(bytes) => Reaction::Send(bytes),
+            Binding::Order(order) => self.ui.perform(order, &mut self.terminal),
+        };
+        self.react(reaction);
+    }
+
+    fn react(&mut self, reaction: Reaction) {
+        self.ui_acted();
         match reaction {
-            Reaction::Pass => self.type_to_child(&translate_key(bytes, self.screen())),
-            Reaction::Suspend => self.pending_suspension = Some(Suspension::Job),
-            Reaction::Done => {}
+            Reaction::Pass | Reaction::Done => {}
             Reaction::Send(bytes) => self.relay.queue(&bytes),
             Reaction::Save(snapshot) => {
                 self.ui.notify(save::save_page(snapshot, &self.terminal, &self.settings))
             }
-            Reaction::Quit => return Err(Stop::Quit),
+            Reaction::DumpPage(snapshot) => {
+                self.ui.notify(save::dump_page(snapshot, &self.terminal, &self.settings))
+            }
+            Reaction::Order(order) => self.pending_order = Some(order),
         }
-        Ok(())
     }
 
     /// Reports that we asked for are still under way when we stop wanting them.
@@ -103,11 +139,16 @@ impl Session {
         if self.ui.key_passed(&self.terminal) || was_drawing {
             self.pacer.screen_changed(now);
         }
+        let bytes = self.screen().encoding().encode(bytes);
+        self.echo(&bytes);
+        self.pacer.key_typed();
+        self.relay.queue(&bytes);
+    }
+
+    pub(super) fn echo(&mut self, bytes: &[u8]) {
         if !self.screen().is_set(Mode::NoLocalEcho) {
             self.terminal.echo(bytes);
-            self.pacer.screen_changed(now);
+            self.pacer.screen_changed(Instant::now());
         }
-        self.pacer.key_typed();
-        self.relay.queue(bytes);
     }
 }

@@ -1,14 +1,18 @@
 //! The event loop that joins a connection, the emulated terminal and the host.
 
 mod frames;
+mod guests;
 mod keyboard;
+mod orders;
 mod pacing;
 mod relay;
 mod resize;
 mod signals;
+mod status;
 mod suspend;
 mod wait;
 
+use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
@@ -16,12 +20,15 @@ use rustix::termios::Termios;
 use signal_hook::consts::{SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGPIPE, SIGTSTP, SIGWINCH};
 
 use super::failure::{Failure, notify};
+use super::inbound::Inbound;
+use super::log::Log;
 use super::printer::Printer;
 use super::settings::Settings;
-use crate::host::{Diagnosis, Graphics, Host, Load, Urgency};
+use super::upload::Upload;
+use crate::host::{Diagnosis, Graphics, Host, Input, Load, Urgency};
 use crate::line::{Connection, WindowSize};
 use crate::terminal::{Config, Terminal, View};
-use crate::ui::Ui;
+use crate::ui::{Order, Ui};
 use crate::vt::Screen;
 use pacing::Pacer;
 use relay::Relay;
@@ -54,14 +61,20 @@ pub struct Session {
     /// Said again after the end, for a notice is easily missed.
     warnings: Vec<String>,
     printer: Option<Printer>,
+    log: Option<Log>,
+    upload: Option<Upload>,
+    /// Why the line is down.
+    outage: Option<String>,
+    line_leaves_echo: bool,
     told_size: Option<WindowSize>,
+    pending_order: Option<Order>,
+    held_inputs: VecDeque<Input>,
     pending_suspension: Option<Suspension>,
     relay: Relay,
     pacer: Pacer,
     alignment: Alignment,
     signals: Signals,
-    /// Signals that came before there was a connection to handle them for.
-    early_signals: Vec<i32>,
+    pending_signals: Vec<i32>,
 }
 
 impl Session {
@@ -69,6 +82,7 @@ impl Session {
     pub fn open(settings: &Settings) -> Result<Self, Failure> {
         let failure = |error| Failure::io("cannot use the terminal", &error);
         let signals = Signals::install().map_err(failure)?;
+        let log = settings.log.as_deref().map(Log::open).transpose()?;
         let host = Host::open(settings.preferences()).map_err(failure)?;
         let config = settings.live_config();
         let view = if host.is_interactive() { config.view } else { Some(View::Inline) };
@@ -84,14 +98,20 @@ impl Session {
             pixels_due: None,
             warnings: Vec::new(),
             printer: settings.printer.clone().map(Printer::start).transpose().map_err(failure)?,
+            log,
+            upload: None,
+            outage: None,
+            line_leaves_echo: false,
             told_size: None,
+            pending_order: None,
+            held_inputs: VecDeque::new(),
             pending_suspension: None,
             host,
-            relay: Relay::default(),
+            relay: Relay::new(Inbound::new(settings.inbound.clone())),
             pacer: Pacer::new(Instant::now()),
             alignment: Alignment::Aligned,
             signals,
-            early_signals: Vec::new(),
+            pending_signals: Vec::new(),
         };
         let deadline = Instant::now() + PROBE_PATIENCE;
         session.await_replies(deadline);
@@ -102,7 +122,6 @@ impl Session {
         let has_mode_line = settings.mode_line && session.host.is_interactive();
         session.terminal.screen_mut().show_mode_line(has_mode_line);
         session.inherit_host_screen();
-        session.told_size = Some(session.window_size());
         if has_mode_line {
             session.pacer.screen_changed(Instant::now());
         }
@@ -172,9 +191,9 @@ impl Session {
 
     fn relay_until_exit(&mut self, connection: &mut dyn Connection) -> Result<u8, Stop> {
         let mut status = None;
-        let mut signals = std::mem::take(&mut self.early_signals);
         loop {
-            for signal in signals.drain(..) {
+            self.perform_orders(connection)?;
+            for signal in std::mem::take(&mut self.pending_signals) {
                 match signal {
                     SIGCHLD if connection.has_stopped() => {
                         self.pending_suspension = Some(Suspension::Job)
@@ -204,6 +223,8 @@ impl Session {
             }
             self.align();
             self.tell_size(connection);
+            let (line_timer, upload_timer) =
+                (self.attend_line(connection), self.continue_upload(connection));
             self.relay.send(connection);
             let timer = self.run_timers();
             // While the host is busy, frames are dropped rather than queued.
@@ -217,7 +238,9 @@ impl Session {
             let reads_keys = self.relay.has_room();
             let input_deadline = self.host.input_deadline().filter(|_| reads_keys);
             let deadlines = [
-                has_work.then(Instant::now),
+                (has_work || self.pending_order.is_some()).then(Instant::now),
+                line_timer,
+                upload_timer,
                 frame,
                 timer,
                 self.afterglow_ends.filter(|_| load == Load::Idle),
@@ -230,14 +253,14 @@ impl Session {
                 Some(Until::Readable(self.signals.descriptor())),
                 Some(Until::Readable(self.host.output_wake_up())),
                 self.host.keyboard().filter(|_| reads_keys).map(Until::Readable),
-                (accepts_output && !self.relay.is_drained()).then_some(Until::Readable(far_end)),
-                self.relay.has_unsent().then_some(Until::Writable(far_end)),
+                far_end.filter(|_| accepts_output && !self.relay.is_drained()).map(Until::Readable),
+                far_end.filter(|_| self.relay.has_unsent()).map(Until::Writable),
             ];
             let [signalled, written, typed, received, _] =
                 wait(conditions, deadlines.into_iter().flatten().min());
 
             if signalled {
-                signals = self.signals.take();
+                self.pending_signals.extend(self.signals.take());
             }
             if written {
                 self.host.output().clear_wake_up();
@@ -246,7 +269,7 @@ impl Session {
                 self.read_keyboard()?;
             } else if input_deadline.is_some_and(|deadline| deadline <= Instant::now()) {
                 let inputs = self.host.flush_input();
-                self.deal_out(inputs)?;
+                self.deal_out(inputs);
             }
             if received || has_work {
                 self.take_output(connection);
@@ -258,7 +281,19 @@ impl Session {
         if !self.relay.has_unfed() && !self.relay.receive(connection) {
             return;
         }
-        self.relay.feed(&mut self.terminal);
+        self.relay
+            .feed(&mut self.terminal, |bytes| self.log.iter_mut().for_each(|log| log.write(bytes)));
+        self.log
+            .as_mut()
+            .and_then(Log::take_trouble)
+            .into_iter()
+            .for_each(|trouble| self.warn(trouble));
+        if let Some(binding) =
+            self.terminal.take_called_macro().and_then(|called| self.settings.macro_binding(called))
+            && self.relay.has_room()
+        {
+            self.obey(binding.clone());
+        }
         self.pacer.output_arrived(Instant::now());
         for limit in self.terminal.take_exceeded_limits() {
             self.warn(limit.to_string());
@@ -293,7 +328,7 @@ impl Session {
         while self.host.awaits_replies() && Instant::now() < deadline {
             let [typed] = wait([self.host.keyboard().map(Until::Readable)], Some(deadline));
             if typed && self.read_keyboard().is_err() {
-                return self.early_signals.push(SIGHUP);
+                return self.pending_signals.push(SIGHUP);
             }
         }
     }

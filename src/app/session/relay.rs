@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
-use crate::line::Connection;
+use crate::app::inbound::Inbound;
+use crate::line::{Connection, is_transient};
 use crate::terminal::Terminal;
 
 const READ_SIZE: usize = 1 << 16;
@@ -14,30 +15,37 @@ const MAX_UNSENT: usize = 1 << 20;
 const MAX_READ_AFTER_EXIT: usize = 1 << 18;
 
 pub struct Relay {
-    buffer: Box<[u8]>,
+    pub inbound: Inbound,
+    buffer: Vec<u8>,
     unfed: Range<usize>,
     unsent: VecDeque<u8>,
+    /// The line has bytes of its own that wait.
+    line_is_backed_up: bool,
     /// Once the far end has exited, how much more is worth reading.
     allowance: Option<usize>,
-}
-
-impl Default for Relay {
-    fn default() -> Self {
-        Self {
-            buffer: vec![0; READ_SIZE].into(),
-            unfed: 0..0,
-            unsent: VecDeque::new(),
-            allowance: None,
-        }
-    }
+    pub received: u64,
+    pub sent: u64,
 }
 
 impl Relay {
+    pub fn new(inbound: Inbound) -> Self {
+        Self {
+            inbound,
+            buffer: vec![0; READ_SIZE],
+            unfed: 0..0,
+            unsent: VecDeque::new(),
+            line_is_backed_up: false,
+            allowance: None,
+            received: 0,
+            sent: 0,
+        }
+    }
+
     /// Reads what there is without waiting. Returns whether there was anything.
     pub fn receive(&mut self, connection: &mut dyn Connection) -> bool {
         self.unfed = 0..0;
         while self.unfed.end < READ_SIZE && self.allowance != Some(0) {
-            match connection.read(&mut self.buffer[self.unfed.end..]) {
+            match connection.read(&mut self.buffer[self.unfed.end..READ_SIZE]) {
                 Ok(count @ 1..) => {
                     self.unfed.end += count;
                     self.allowance = self.allowance.map(|left| left.saturating_sub(count));
@@ -51,16 +59,29 @@ impl Relay {
                 Ok(0) | Err(_) => self.allowance = Some(0),
             }
         }
+        self.received += self.unfed.len() as u64;
         self.has_unfed()
     }
 
     pub fn has_unfed(&self) -> bool {
-        !self.unfed.is_empty()
+        !self.unfed.is_empty() || self.inbound.has_pending()
     }
 
-    pub fn feed(&mut self, terminal: &mut Terminal) {
+    pub fn take_unfed(&mut self) -> Vec<u8> {
+        self.inbound.forget_input();
+        self.buffer[std::mem::take(&mut self.unfed)].to_vec()
+    }
+
+    /// Adds bytes that were read from the line on our behalf.
+    pub fn put_back(&mut self, bytes: &[u8]) {
+        self.buffer = [&self.buffer[self.unfed.clone()], bytes].concat();
+        self.unfed = 0..self.buffer.len();
+        self.buffer.resize(self.unfed.end.max(READ_SIZE), 0);
+    }
+
+    pub fn feed(&mut self, terminal: &mut Terminal, log: impl FnMut(&[u8])) {
         let mut input = &self.buffer[self.unfed.clone()];
-        terminal.feed(&mut input);
+        self.inbound.feed(&mut input, terminal, log);
         self.unfed.start = self.unfed.end - input.len();
         let replies = terminal.screen_mut().take_replies();
         if self.has_room() {
@@ -82,7 +103,7 @@ impl Relay {
     }
 
     pub fn has_unsent(&self) -> bool {
-        !self.unsent.is_empty()
+        !self.unsent.is_empty() || self.line_is_backed_up
     }
 
     pub fn has_room(&self) -> bool {
@@ -91,19 +112,13 @@ impl Relay {
 
     /// Writes as much as the far end takes without waiting.
     pub fn send(&mut self, connection: &mut dyn Connection) {
-        while self.has_unsent() {
+        while !self.unsent.is_empty() {
             match connection.write(self.unsent.as_slices().0) {
-                Ok(count @ 1..) => drop(self.unsent.drain(..count)),
-                Err(error)
-                    if matches!(
-                        error.kind(),
-                        io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
-                    ) =>
-                {
-                    break;
-                }
+                Ok(count @ 1..) => self.sent += self.unsent.drain(..count).len() as u64,
+                Err(error) if is_transient(&error) => break,
                 Ok(0) | Err(_) => self.unsent.clear(),
             }
         }
+        self.line_is_backed_up = connection.flush();
     }
 }

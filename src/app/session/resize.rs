@@ -66,6 +66,12 @@ impl Session {
         }
     }
 
+    /// An emulation may have a size or a cell of its own.
+    pub(super) fn fit_emulation(&mut self) {
+        self.resize_terminal(self.host.size(), Overflow::Departs);
+        self.host.distrust();
+    }
+
     fn resize_terminal(&mut self, size: Size, overflow: Overflow) {
         self.terminal.resize(
             self.settings.fixed_size().unwrap_or(size),
@@ -105,7 +111,7 @@ impl Session {
         // We rewrap for a host that has only cut its lines.
         let before = self.screen().room();
         self.resize_terminal(self.host.size(), Overflow::Departs);
-        if self.screen().room() != before {
+        if self.screen().room() != before || self.settings.fixed_size().is_some() {
             self.host.distrust();
         }
         self.pacer.screen_changed(now);

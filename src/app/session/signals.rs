@@ -12,6 +12,8 @@ pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
 
 impl Signals {
     pub fn install() -> io::Result<Self> {
+        // A log that outgrows `ulimit -f` then fails like one on a full disk, and does not end us.
+        signal_hook::flag::register(libc::SIGXFSZ, Default::default())?;
         let (read, write) = UnixStream::pair()?;
         let signals = [SIGCHLD, SIGWINCH, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT];
         SignalDelivery::with_pipe(read, write, SignalOnly, signals).map(Self)

@@ -17,7 +17,7 @@ pub enum Suspension {
 
 impl Session {
     pub(super) fn suspend(&mut self, suspension: Suspension, connection: &mut dyn Connection) {
-        self.lend_terminal(connection, || match suspension {
+        self.lend_terminal(connection, |_, _| match suspension {
             Suspension::Job => signals::stop_job(),
             Suspension::Signal => _ = signal_hook::low_level::raise(libc::SIGSTOP),
         });
@@ -25,16 +25,17 @@ impl Session {
     }
 
     /// Runs `borrower` with the terminal as we found it.
-    pub(super) fn lend_terminal(
+    pub(super) fn lend_terminal<T>(
         &mut self,
         connection: &mut dyn Connection,
-        borrower: impl FnOnce(),
-    ) {
+        borrower: impl FnOnce(&mut Self, &mut dyn Connection) -> T,
+    ) -> T {
         self.paint(Urgency::Flush);
         self.await_replies(Instant::now() + self.host.reply_patience());
         self.host.release();
-        borrower();
+        let result = borrower(self, connection);
         self.take_terminal_back(connection);
+        result
     }
 
     /// Whatever was written meanwhile stays, and the cursor's line is shown again below it.

@@ -11,11 +11,11 @@ pub use gin::Button;
 pub use page_image::PageImage;
 
 use super::{Config, Limit, Marker, Route, Terminal};
-use crate::ascii::{ESC, GS, US};
+use crate::ascii::{ESC, FF, GS, US};
 use crate::picture::{Element, PageId, Pen, Point};
 use crate::sixel::{Palette, Rules};
 use crate::tek::{self, Dialect, Event, Plausibility, judge_address};
-use crate::vt::{Command, Effect};
+use crate::vt::{Command, Effect, Token};
 use placement::Placed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +79,10 @@ impl TekMode {
             dots: Vec::new(),
             interrupted: None,
         }
+    }
+
+    pub fn is_in_alpha_mode(&self) -> bool {
+        self.decoder.is_in_alpha_mode()
     }
 }
 
@@ -155,9 +159,24 @@ impl Terminal {
         }
     }
 
-    pub(super) fn enter_4100_mode(&mut self) {
-        self.enter_tek(Entry::Other);
-        self.tek.decoder.select_4100();
+    /// Acts on a token of the text stream if it is, or may start, a way into Tek mode.
+    pub(super) fn takes_to_tek(&mut self, token: Token) -> bool {
+        let sequence = self.parser.sequence();
+        match (token, sequence.intermediates(), sequence.final_byte) {
+            (Token::EscapedControl(FF), ..) | (Token::Escape, b"", b'1') => {
+                self.enter_tek(Entry::NewPage)
+            }
+            (Token::Control(GS), ..) if self.parser.is_idle() => {
+                self.route = Route::AfterGs(Vec::new())
+            }
+            (Token::Escape, b"%!" | b"%%!", b'0') => {
+                self.enter_tek(Entry::Other);
+                self.tek.decoder.select_4100();
+            }
+            (Token::Sixel, ..) if self.dialect() == Dialect::Kermit => self.enter_tek_for_image(),
+            _ => return false,
+        }
+        true
     }
 
     fn leave_tek(&mut self) {

@@ -6,7 +6,7 @@ use crate::ascii::{ESC, FS, US};
 use crate::picture::{Ink, Point, Rgb};
 use crate::sixel::{Palette, kermit};
 use crate::tek::{Dialect, Edit};
-use crate::terminal::{Route, Terminal};
+use crate::terminal::{Macro, Route, Terminal};
 use crate::vt::{
     Attributes, Color, Command, Erasure, Extent, Mode, Reading, Rendition, Sequence, Size, Token,
 };
@@ -120,7 +120,10 @@ impl Terminal {
                 };
                 format!("\x1bP2$s{}\x1b\\", (0..16).map(entry).collect::<Vec<_>>().join("/"))
             }
-            (b'?', b"", b'h' | b'l', 34) => String::new(),
+            (b'?', b"", b'h' | b'l', 34) => {
+                self.called_macro = Macro::called_by(sequence);
+                String::new()
+            }
             _ => return false,
         };
         self.screen.reply(answer.as_bytes());

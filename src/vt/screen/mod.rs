@@ -4,6 +4,7 @@ mod colors;
 mod cursor;
 mod erase;
 mod execute;
+mod history;
 mod keyboard;
 mod modes;
 mod pictures;
@@ -36,6 +37,7 @@ use super::{
     Row, Setup, Size, Style, Symbols, Syntax,
 };
 use crate::picture::{PixelSize, Rgb};
+use history::History;
 use keyboard::Keyboard;
 use status::Status;
 use tabs::TabStops;
@@ -126,6 +128,7 @@ pub struct Screen {
     hidden: Buffer,
     status: Status,
     symbols: Symbols,
+    history: History,
     /// Lines that have been painted and can be used again.
     spare_lines: Vec<Line>,
 
@@ -174,6 +177,7 @@ impl Screen {
             hidden: buffer,
             status: Status::default(),
             symbols: Symbols::default(),
+            history: History::default(),
             spare_lines: Vec::new(),
             cursor: Cursor::default(),
             main_cursor: Position::default(),
@@ -223,9 +227,14 @@ impl Screen {
                 HighBytes::Utf8OrBytes
             }
             Encoding::Utf8 => HighBytes::Utf8,
+            Encoding::Cp437 => HighBytes::Cp437,
             _ => HighBytes::Bytes,
         };
         Reading { syntax, high_bytes }
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
     }
 
     pub fn size(&self) -> Size {
@@ -305,9 +314,15 @@ impl Screen {
     pub fn clear_departures(&mut self) {
         self.outbox.backlog = 0;
         for departure in self.outbox.departures.drain(..) {
-            if let Departure::Scrolled(mut line) = departure {
-                line.picture = None;
-                self.spare_lines.push(line);
+            match departure {
+                Departure::Scrolled(line) => {
+                    if let Some(mut line) = self.history.push(line, self.setup.history) {
+                        line.picture = None;
+                        self.spare_lines.push(line);
+                    }
+                }
+                Departure::HistoryErased => self.history.erase(),
+                Departure::Cleared(_) => {}
             }
         }
     }
@@ -370,7 +385,14 @@ impl Screen {
             return;
         }
         let departed = self.outbox.departures.iter().flat_map(Departure::lines);
-        let lines = self.shown.grid.lines.iter().chain(&self.hidden.grid.lines).chain(departed);
+        let lines = self
+            .shown
+            .grid
+            .lines
+            .iter()
+            .chain(&self.hidden.grid.lines)
+            .chain(departed)
+            .chain(&self.history.lines);
         let pens = [self.cursor, self.shown.saved.cursor, self.hidden.saved.cursor]
             .map(|cursor| Cell { style: cursor.style, ..Cell::BLANK });
         self.symbols.sweep(lines.flat_map(Line::cells).copied().chain(pens));

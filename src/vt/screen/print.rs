@@ -3,6 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Screen;
+use crate::ascii::DEL;
 use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
 
 impl Screen {
@@ -27,6 +28,9 @@ impl Screen {
     }
 
     pub(super) fn print_byte(&mut self, byte: u8) {
+        if byte == DEL && !self.cursor.charsets.has_96_on_the_left(self.preferred_charset) {
+            return;
+        }
         let character = self.cursor.charsets.translate(byte, self.preferred_charset);
         self.print(character);
     }

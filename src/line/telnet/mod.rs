@@ -1,0 +1,74 @@
+//! A telnet client.
+
+mod protocol;
+
+pub use protocol::{Protocol, Role};
+
+use std::io::{self, ErrorKind};
+use std::os::fd::BorrowedFd;
+
+use super::tcp::Tcp;
+use super::{Break, Connection, WindowSize};
+
+pub struct Telnet {
+    tcp: Tcp,
+    protocol: Protocol,
+}
+
+impl Telnet {
+    pub fn new(tcp: Tcp, term: &str) -> Self {
+        Self { tcp, protocol: Protocol::new(Role::Client { term: term.to_owned() }) }
+    }
+}
+
+impl Connection for Telnet {
+    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
+        self.tcp.descriptor()
+    }
+
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.tcp.read(buffer)?;
+        match self.protocol.receive(&mut buffer[..count]) {
+            0 if count > 0 => Err(ErrorKind::WouldBlock.into()),
+            data => Ok(data),
+        }
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.flush() {
+            return Err(ErrorKind::WouldBlock.into());
+        }
+        self.protocol.send(bytes);
+        self.flush();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> bool {
+        while !self.protocol.outgoing.is_empty() {
+            match self.tcp.write(&self.protocol.outgoing) {
+                Ok(count @ 1..) => drop(self.protocol.outgoing.drain(..count)),
+                Err(error) if super::is_transient(&error) => return true,
+                // The next read tells why.
+                Ok(0) | Err(_) => self.protocol.outgoing.clear(),
+            }
+        }
+        false
+    }
+
+    fn resize(&mut self, size: WindowSize) {
+        self.protocol.resize(size.cols, size.rows);
+    }
+
+    fn send_break(&mut self, _: Break) -> io::Result<()> {
+        self.protocol.send_break();
+        Ok(())
+    }
+
+    fn leaves_echo_to_us(&self) -> bool {
+        self.protocol.leaves_echo_to_us()
+    }
+
+    fn name(&self) -> String {
+        format!("{}, {}", self.tcp.name(), self.protocol.describe())
+    }
+}

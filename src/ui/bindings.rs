@@ -1,0 +1,180 @@
+//! Keys that the user has given a meaning, as with Kermit's `SET KEY`.
+
+use super::action::{Action, Order};
+use super::dec_keys;
+use crate::ascii::ESC;
+use crate::host::{Key, Keystroke};
+use crate::terminal::Emulation;
+
+const KEY_NAMES: [(&str, Key); 15] = [
+    ("up", Key::Up),
+    ("down", Key::Down),
+    ("left", Key::Left),
+    ("right", Key::Right),
+    ("home", Key::Home),
+    ("end", Key::End),
+    ("pgup", Key::PageUp),
+    ("pgdn", Key::PageDown),
+    ("insert", Key::Insert),
+    ("delete", Key::Delete),
+    ("enter", Key::ENTER),
+    ("esc", Key::ESCAPE),
+    ("tab", Key::Char('\t')),
+    ("space", Key::Char(' ')),
+    ("backspace", Key::Char('\x7f')),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Binding {
+    /// Text, to be put into the line's encoding.
+    Text(String),
+    Bytes(Vec<u8>),
+    Order(Order),
+}
+
+impl Binding {
+    /// Text, or `@ACTION [ARGUMENT]`. An error says what it could have been.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let Some(order) = text.strip_prefix('@').filter(|rest| !rest.starts_with('@')) else {
+            return Ok(Self::Text(text.strip_prefix('@').unwrap_or(text).to_owned()));
+        };
+        let (name, argument) = order.split_once(' ').unwrap_or((order, ""));
+        let argument = argument.trim();
+        if name.eq_ignore_ascii_case("bytes") {
+            let bytes = argument.split_whitespace().map(|byte| u8::from_str_radix(byte, 16));
+            return bytes
+                .collect::<Result<_, _>>()
+                .map(Self::Bytes)
+                .map_err(|_| "hex bytes, such as @bytes 1b 4f 50".to_owned());
+        }
+        let list = |names: Vec<&str>| names.join(", ");
+        let Some((_, action)) = Action::names().find(|(known, _)| known.eq_ignore_ascii_case(name))
+        else {
+            return Err(format!(
+                "text, or @ and one of bytes, {}",
+                list(Action::names().map(|(name, _)| name).collect())
+            ));
+        };
+        match action {
+            _ if argument.is_empty() => Ok(Self::Order(action.into())),
+            Action::DecKey if dec_keys::named(argument).is_none() => {
+                Err(format!("@key and one of {}", dec_keys::names().join(", ")))
+            }
+            Action::Emulate if Emulation::named(argument).is_none() => Err(format!(
+                "@emulate and one of {}",
+                list(Emulation::NAMED.iter().map(|&(name, _)| name).collect())
+            )),
+            _ => Ok(Self::Order(action.with(argument))),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Bindings(Vec<(Keystroke, Binding)>);
+
+impl Bindings {
+    /// Reads a key's name, such as `ctrl-f5`. An error says what the names are.
+    pub fn parse_key(name: &str) -> Result<Keystroke, String> {
+        let mut stroke = Keystroke { key: Key::Other, shift: false, alt: false, control: false };
+        let mut rest = name;
+        while let Some((modifier, after)) =
+            rest.split_once(['-', '+']).filter(|(modifier, _)| !modifier.is_empty())
+        {
+            match modifier.to_ascii_lowercase().as_str() {
+                "ctrl" => stroke.control = true,
+                "alt" => stroke.alt = true,
+                "shift" => stroke.shift = true,
+                _ => break,
+            }
+            rest = after;
+        }
+        let lower = rest.to_ascii_lowercase();
+        let function = lower
+            .strip_prefix('f')
+            .and_then(|number| number.parse().ok())
+            .filter(|number| (1..=20).contains(number));
+        let named = KEY_NAMES.iter().find(|(known, _)| *known == lower).map(|&(_, key)| key);
+        // A letter's case says nothing after a modifier, where people write it either way.
+        let single = if rest == name { rest } else { &lower }.parse().ok().map(Key::Char);
+        stroke.key = match function.map(Key::Function).or(named).or(single) {
+            Some(Key::Char(character @ (' ' | '@'..='~'))) if stroke.control => {
+                Key::Char(char::from(character as u8 & 0x1f))
+            }
+            Some(Key::Char(character)) if stroke.shift => Key::Char(character.to_ascii_uppercase()),
+            Some(key) => key,
+            None => {
+                let names = KEY_NAMES.map(|(name, _)| name).join(", ");
+                return Err(format!(
+                    "a character, f1 to f20, {names}, each after any of ctrl-, alt- and shift-"
+                ));
+            }
+        };
+        Ok(plainly(stroke))
+    }
+
+    /// A later binding of the same key replaces the earlier, and `None` removes it.
+    pub fn bind(&mut self, stroke: Keystroke, binding: Option<Binding>) {
+        self.0.retain(|(bound, _)| *bound != stroke);
+        self.0.extend(binding.map(|binding| (stroke, binding)));
+    }
+
+    /// The binding of the key that the host sent as `bytes`.
+    pub fn find(&self, bytes: &[u8]) -> Option<&Binding> {
+        let stroke = match bytes {
+            _ if self.0.is_empty() => return None,
+            [ESC, _] => Keystroke { alt: true, ..Keystroke::parse(&bytes[1..])? },
+            _ => plainly(Keystroke::parse(bytes)?),
+        };
+        self.0.iter().find(|(bound, _)| *bound == stroke).map(|(_, binding)| binding)
+    }
+}
+
+/// Most hosts put Ctrl and Shift into the character, and report them no further.
+fn plainly(stroke: Keystroke) -> Keystroke {
+    match stroke.key {
+        Key::Char(character) if character.is_control() => Keystroke { control: false, ..stroke },
+        Key::Char(_) => Keystroke { shift: false, ..stroke },
+        _ => stroke,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_is_found_however_the_host_sends_it() {
+        for (name, sent) in [
+            ("Alt-B", ["\x1bb", "\x1b[98;3u"]),
+            ("ctrl-a", ["\x01", "\x1b[27;5;97~"]),
+            ("ctrl+shift+F5", ["\x1b[15;6~", "\x1b[15;6:1~"]),
+            ("alt--", ["\x1b-", "\x1b[45;3u"]),
+            ("shift-q", ["Q", "\x1b[113;2u"]),
+        ] {
+            let (mut bindings, binding) = (Bindings::default(), Binding::Bytes(vec![1]));
+            bindings.bind(Bindings::parse_key(name).unwrap(), Some(binding.clone()));
+            assert_eq!(
+                sent.map(|sent| bindings.find(sent.as_bytes())),
+                [Some(&binding); 2],
+                "{name}"
+            );
+            assert_eq!(
+                ["b", "a", "q", "\x1b[15~"].map(|sent| bindings.find(sent.as_bytes())),
+                [None; 4],
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_binding_is_text_bytes_or_an_action() {
+        assert_eq!(Binding::parse("@@startup\r"), Ok(Binding::Text("@startup\r".to_owned())));
+        assert_eq!(Binding::parse("@bytes 9b 41"), Ok(Binding::Bytes(vec![0x9b, 0x41])));
+        assert_eq!(
+            Binding::parse("@Hand-Line sz a b"),
+            Ok(Binding::Order(Action::HandLine.with("sz a b")))
+        );
+        assert!(Binding::parse("@brake").unwrap_err().contains("long-break"));
+        assert!(Binding::parse("@key f21").unwrap_err().contains("pf1"));
+    }
+}

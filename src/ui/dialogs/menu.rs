@@ -1,0 +1,92 @@
+//! The menu that the escape key opens.
+
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+
+use super::{Canvas, Dialog, Outcome};
+use crate::host::{Key, Keystroke};
+use crate::terminal::Terminal;
+use crate::ui::action::{Action, Entry, GROUPS, entries};
+
+const LABEL_WIDTH: usize = 30;
+const COLUMN_WIDTH: usize = LABEL_WIDTH + 8;
+
+#[derive(Default)]
+pub struct Menu {
+    selected: usize,
+}
+
+impl Dialog for Menu {
+    fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
+        let (count, in_left_column) = (entries().count(), GROUPS[0].1.len() + GROUPS[1].1.len());
+        let chose = |entry: Option<&Entry>| {
+            entry.map_or(Outcome::Open, |entry| Outcome::Chose(entry.action.into()))
+        };
+        match stroke.key {
+            Key::Up => self.selected = (self.selected + count - 1) % count,
+            Key::Down => self.selected = (self.selected + 1) % count,
+            Key::Left => {
+                self.selected = self.selected.checked_sub(in_left_column).unwrap_or(self.selected)
+            }
+            Key::Right if self.selected < in_left_column => {
+                self.selected = (self.selected + in_left_column).min(count - 1)
+            }
+            Key::PageUp => return Outcome::Chose(Action::RollBack.into()),
+            Key::ENTER => return chose(entries().nth(self.selected)),
+            Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
+            // Kermit's key to close the connection.
+            Key::Char('c' | 'C') => return Outcome::Chose(Action::Quit.into()),
+            Key::Char(typed) => {
+                return chose(entries().find(|entry| entry.key == Some(typed.to_ascii_lowercase())));
+            }
+            _ => {}
+        }
+        Outcome::Open
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal) {
+        let has_two_columns = canvas.room() >= 2 * COLUMN_WIDTH;
+        let (mut columns, mut index, mut focus) = ([Vec::new(), Vec::new()], 0, 0);
+        for (group, (heading, entries)) in GROUPS.iter().enumerate() {
+            let rows: &mut Vec<Vec<Span>> =
+                &mut columns[usize::from(has_two_columns && group >= 2)];
+            if !rows.is_empty() {
+                rows.push(vec![Span::raw(" ".repeat(COLUMN_WIDTH))]);
+            }
+            rows.push(vec![format!("{:8}{heading:LABEL_WIDTH$}", "").dim()]);
+            for entry in *entries {
+                let key = entry.key.map_or(canvas.escape_key.to_owned(), String::from);
+                let row = [
+                    format!("{key:>6}  ").bold(),
+                    Span::raw(format!("{:LABEL_WIDTH$}", label(entry, terminal))),
+                ];
+                let is_selected = index == self.selected;
+                (index, focus) = (index + 1, if is_selected { rows.len() } else { focus });
+                rows.push(row.map(|span| if is_selected { span.reversed() } else { span }).into());
+            }
+        }
+        let [left, right] = columns;
+        let mut right = right.into_iter();
+        let rows = left
+            .into_iter()
+            .map(|row| Line::from([row, right.next().unwrap_or_default()].concat()));
+        canvas.draw_box(
+            "tekwrap",
+            "Type a key, or use the arrows and Enter. Esc closes",
+            rows.collect(),
+            focus,
+        );
+    }
+
+    fn is_menu(&self) -> bool {
+        true
+    }
+}
+
+fn label(entry: &Entry, terminal: &Terminal) -> &'static str {
+    if entry.action == Action::ToggleGraphics && terminal.is_in_tek_mode() {
+        "Toggle to text mode"
+    } else {
+        entry.label
+    }
+}

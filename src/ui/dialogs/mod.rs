@@ -1,0 +1,87 @@
+//! What takes the keyboard for a moment: the menu, and what its entries open.
+
+mod chooser;
+mod history;
+mod menu;
+mod panel;
+mod prompt;
+
+pub use chooser::Chooser;
+pub use history::History;
+pub use menu::Menu;
+pub use panel::Panel;
+pub use prompt::Prompt;
+
+use ratatui::layout::{Constraint, Rect};
+use ratatui::style::Stylize;
+use ratatui::symbols::border;
+use ratatui::text;
+use ratatui::widgets::{Block, Padding, Paragraph};
+
+use super::{Order, widgets};
+use crate::host::Keystroke;
+use crate::terminal::Terminal;
+use crate::vt::{Line, Size};
+
+const ASCII_BORDER: border::Set = border::Set {
+    top_left: "+",
+    top_right: "+",
+    bottom_left: "+",
+    bottom_right: "+",
+    vertical_left: "|",
+    vertical_right: "|",
+    horizontal_top: "-",
+    horizontal_bottom: "-",
+};
+/// The columns that a box takes besides its contents.
+const FRAME_WIDTH: usize = 4;
+
+pub enum Outcome {
+    Open,
+    Closed,
+    Chose(Order),
+}
+
+pub trait Dialog {
+    fn key(&mut self, stroke: Keystroke, terminal: &Terminal) -> Outcome;
+
+    fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal);
+
+    fn paste(&mut self, _: &str) {}
+
+    fn is_menu(&self) -> bool {
+        false
+    }
+}
+
+/// The host's whole screen.
+pub struct Canvas<'a> {
+    pub lines: Vec<Line>,
+    pub size: Size,
+    pub escape_key: &'a str,
+    /// The host has no UTF-8.
+    pub is_ascii: bool,
+}
+
+impl Canvas<'_> {
+    /// Draws a box in the middle. If the rows do not fit, `focus` is the one to keep in view.
+    pub fn draw_box(&mut self, title: &str, hint: &str, rows: Vec<text::Line>, focus: usize) {
+        let widest =
+            rows.iter().map(text::Line::width).chain([title.len(), hint.len()]).max().unwrap_or(0);
+        let length = |cells: usize| Constraint::Length(cells.min(u16::MAX.into()) as u16);
+        let area = Rect::new(0, 0, self.size.cols as u16, self.size.rows as u16)
+            .centered(length(widest + FRAME_WIDTH), length(rows.len() + 2));
+        let frame = Block::bordered()
+            .border_set(if self.is_ascii { ASCII_BORDER } else { border::ROUNDED })
+            .title(format!(" {title} ").bold())
+            .title_bottom(text::Line::from(format!(" {hint} ")).right_aligned())
+            .padding(Padding::horizontal(1));
+        let scroll = (focus as u16 + 3).saturating_sub(area.height);
+        widgets::draw(Paragraph::new(rows).block(frame).scroll((scroll, 0)), area, &mut self.lines);
+    }
+
+    /// The columns that the contents of a box can have.
+    fn room(&self) -> usize {
+        self.size.cols.saturating_sub(FRAME_WIDTH).max(1)
+    }
+}

@@ -1,0 +1,83 @@
+//! Facts to read, in two columns.
+
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+
+use super::{Canvas, Dialog, Outcome};
+use crate::host::{Key, Keystroke};
+use crate::terminal::Terminal;
+
+pub struct Panel {
+    title: &'static str,
+    facts: Vec<(String, String)>,
+    scroll: usize,
+}
+
+impl Panel {
+    pub fn new(
+        title: &'static str,
+        facts: impl IntoIterator<Item = (impl ToString, impl ToString)>,
+    ) -> Self {
+        let facts = facts
+            .into_iter()
+            .map(|(subject, fact)| (subject.to_string(), fact.to_string()))
+            .collect();
+        Self { title, facts, scroll: 0 }
+    }
+
+    pub fn help(escape_key: &str) -> Self {
+        let facts = [
+            ("Plots", "appear among the text by themselves. In gnuplot: set term xterm"),
+            (escape_key, "opens the menu; the key after it chooses. Twice sends it"),
+            ("Viewer", "+ - zoom, arrows pan, p n turn the pages, s saves, q leaves"),
+            ("Crosshair", "arrows or the mouse move it; a key or a click answers"),
+            ("Dump", "appends text to KERMIT.SCN, and writes a plot to TEKPLTnn.TIF"),
+            ("Send a file", "types it for you. send.line-delay paces it, and Esc stops it"),
+            ("Hand the line", "to a command that talks on it, such as: sz FILE, rz, kermit -r"),
+            ("Garbage?", "check the speed and framing; d shows each byte, = resets"),
+            ("No echo?", "o shows what you type"),
+            ("No pictures?", "run: tekwrap doctor"),
+            ("Settings", "run: tekwrap config"),
+        ];
+        Self::new("Help", facts)
+    }
+}
+
+impl Dialog for Panel {
+    fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
+        match stroke.key {
+            Key::Up => self.scroll = self.scroll.saturating_sub(1),
+            Key::Down => self.scroll += 1,
+            _ => return Outcome::Closed,
+        }
+        Outcome::Open
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, _: &Terminal) {
+        let width = self.facts.iter().map(|(subject, _)| subject.len()).max().unwrap_or(0);
+        let room = canvas.room().saturating_sub(width + 2).max(1);
+        let mut rows = Vec::new();
+        for (subject, fact) in &self.facts {
+            let subjects = std::iter::once(subject.as_str()).chain(std::iter::repeat(""));
+            let row = |(subject, part): (&str, String)| {
+                Line::from(vec![format!("{subject:width$}  ").bold(), Span::raw(part)])
+            };
+            rows.extend(subjects.zip(wrap(fact, room)).map(row));
+        }
+        self.scroll =
+            self.scroll.min((rows.len() + 2).saturating_sub(canvas.size.rows)).min(rows.len());
+        canvas.draw_box(self.title, "Any key closes", rows.split_off(self.scroll), 0);
+    }
+}
+
+/// Breaks at spaces, and inside a word that is longer than a row.
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let (mut rows, mut rest) = (Vec::new(), text);
+    while let Some((end, _)) = rest.char_indices().nth(width) {
+        let (row, after) = rest.split_at(rest[..end].rfind(' ').map_or(end, |space| space + 1));
+        rows.push(row.to_owned());
+        rest = after;
+    }
+    rows.push(rest.to_owned());
+    rows
+}

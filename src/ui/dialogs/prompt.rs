@@ -1,0 +1,58 @@
+//! A line of text to type in.
+
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Canvas, Dialog, Outcome};
+use crate::host::{Key, Keystroke};
+use crate::terminal::Terminal;
+use crate::ui::Action;
+
+const WIDTH: usize = 64;
+const MAX_LENGTH: usize = 4096;
+
+pub struct Prompt {
+    question: &'static str,
+    action: Action,
+    text: String,
+}
+
+impl Prompt {
+    pub fn new(question: &'static str, action: Action) -> Self {
+        Self { question, action, text: String::new() }
+    }
+}
+
+impl Dialog for Prompt {
+    fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
+        match stroke.key {
+            Key::ENTER if !self.text.trim().is_empty() => {
+                return Outcome::Chose(self.action.with(self.text.trim()));
+            }
+            Key::ENTER | Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
+            Key::Char('\x7f' | '\x08') => drop(self.text.pop()),
+            Key::Char('\x15') => self.text.clear(),
+            Key::Char(character) => self.paste(&character.to_string()),
+            _ => {}
+        }
+        Outcome::Open
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, _: &Terminal) {
+        let width = WIDTH.min(canvas.room());
+        let tails = self.text.char_indices().map(|(start, _)| &self.text[start..]);
+        let shown = tails.rev().take_while(|tail| tail.width() < width).last().unwrap_or_default();
+        let field = vec![
+            Span::raw(shown),
+            " ".reversed(),
+            Span::raw(" ".repeat(width - 1 - shown.width())),
+        ];
+        canvas.draw_box(self.question, "Enter goes ahead, Esc cancels", vec![Line::from(field)], 0);
+    }
+
+    fn paste(&mut self, text: &str) {
+        let room = MAX_LENGTH.saturating_sub(self.text.len());
+        self.text.extend(text.chars().filter(|character| !character.is_control()).take(room));
+    }
+}
