@@ -3,7 +3,7 @@
 use super::settings::Settings;
 use super::{Failure, files};
 use crate::export::{self, Effort};
-use crate::picture::{Finish, PixelSize, Raster};
+use crate::picture::{Bitmap, Finish, PixelSize, Raster};
 use crate::terminal::Terminal;
 use crate::ui::Snapshot;
 
@@ -12,22 +12,36 @@ const SIZE: PixelSize = PixelSize::new(2048, 1560);
 
 /// Writes the next free `tekwrap-NNN.png` in the current folder, and returns what to tell the user.
 pub fn save_page(snapshot: Snapshot, terminal: &Terminal, settings: &Settings) -> String {
-    let saved = || {
-        let page = terminal
-            .pages()
-            .get(snapshot.page)
-            .ok_or(Failure::new("that page has left the history"))?;
-        let viewport = terminal.emulation().file_viewport(Some(SIZE)).zoomed(snapshot.zoom);
-        let raster = Raster::new(
-            page,
-            viewport,
-            snapshot.theme.unwrap_or(settings.file_theme()),
-            Finish::Smooth,
-        );
-        files::write_numbered(
-            |number| format!("tekwrap-{number:03}.png"),
-            &export::encode_png(&raster.to_bitmap(), Effort::Thorough),
-        )
-    };
-    saved().map_or_else(|failure| format!("Not saved: {failure}"), |name| format!("Saved {name}"))
+    notice(draw(snapshot, terminal, settings, Some(SIZE), Finish::Smooth).and_then(|bitmap| {
+        let contents = export::encode_png(&bitmap, Effort::Thorough);
+        files::write_numbered(|number| format!("tekwrap-{number:03}.png"), &contents)
+    }))
+}
+
+/// Kermit's screen dump: the next free `TEKPLTnn.TIF`, with a pixel for each of the terminal's dots.
+pub fn dump_page(snapshot: Snapshot, terminal: &Terminal, settings: &Settings) -> String {
+    notice(draw(snapshot, terminal, settings, None, Finish::Sharp).and_then(|bitmap| {
+        let contents = export::encode_tiff(&bitmap);
+        files::write_numbered(|number| format!("TEKPLT{number:02}.TIF"), &contents)
+    }))
+}
+
+fn draw(
+    snapshot: Snapshot,
+    terminal: &Terminal,
+    settings: &Settings,
+    size: Option<PixelSize>,
+    finish: Finish,
+) -> Result<Bitmap, Failure> {
+    let page = terminal
+        .pages()
+        .get(snapshot.page)
+        .ok_or(Failure::new("that page has left the history"))?;
+    let viewport = terminal.emulation().file_viewport(size).zoomed(snapshot.zoom);
+    let theme = snapshot.theme.unwrap_or(settings.file_theme());
+    Ok(Raster::new(page, viewport, theme, finish).to_bitmap())
+}
+
+fn notice(saved: Result<String, Failure>) -> String {
+    saved.map_or_else(|failure| format!("Not saved: {failure}"), |name| format!("Saved {name}"))
 }

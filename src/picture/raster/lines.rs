@@ -1,11 +1,14 @@
 //! Vectors and points.
 
 use super::{Brush, Finish, Raster};
+use crate::picture::canvas::FULL;
 use crate::picture::stroke::{Dashing, Segment, snap};
 use crate::picture::{Dash, Operation, Pen, Point};
 
 /// A straight run of this many pixels is an axis or a tick, not a step of a curve.
 const MIN_SNAPPED_LENGTH: f32 = 3.0;
+/// Without antialiasing, a thinner line is evenest as a chain of single pixels.
+const MIN_THICK_WIDTH: f32 = 1.5;
 
 impl Raster {
     #[inline]
@@ -53,16 +56,23 @@ impl Raster {
     #[inline]
     pub(super) fn stroke(&mut self, segment: Segment, width: f32, dashing: Dashing, brush: &Brush) {
         let (clip, finish) = (self.canvas.size(), self.finish);
-        let touch = |x, y, coverage| self.touch(x, y, coverage, brush);
+        let mut touch = |x, y, coverage| self.touch(x, y, coverage, brush);
         match finish {
             Finish::Smooth => segment.smooth(width, dashing, clip, touch),
-            Finish::Dots => segment.dotted(dashing, clip, touch),
+            Finish::Sharp if width >= MIN_THICK_WIDTH => {
+                segment.smooth(width, dashing, clip, |x, y, coverage| {
+                    if coverage > FULL / 2 {
+                        touch(x, y, FULL);
+                    }
+                })
+            }
+            Finish::Sharp | Finish::Dots => segment.dotted(dashing, clip, touch),
         }
     }
 
     fn snapped(&self, (x, y): (f32, f32), width: f32) -> (f32, f32) {
         match self.finish {
-            Finish::Smooth => (snap(x, width), snap(y, width)),
+            Finish::Smooth | Finish::Sharp => (snap(x, width), snap(y, width)),
             Finish::Dots => (x, y),
         }
     }

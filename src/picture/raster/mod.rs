@@ -20,6 +20,8 @@ const HAIRLINE_PAGE_HEIGHT: f32 = 720.0;
 pub enum Finish {
     /// Antialiased, with text in the stroke font.
     Smooth,
+    /// Like `Smooth`, but each pixel is ink or paper, as on a screen of few colours.
+    Sharp,
     /// Whole pixels for braille. Text is not drawn but listed as labels.
     Dots,
 }
