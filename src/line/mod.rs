@@ -4,6 +4,7 @@ mod environment;
 mod feed;
 pub mod monitor;
 mod pty;
+pub mod recording;
 
 pub use feed::Feed;
 pub use pty::{Pty, SpawnError};
