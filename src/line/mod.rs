@@ -9,6 +9,7 @@ mod remote;
 pub mod serial;
 mod tcp;
 pub mod telnet;
+pub mod recording;
 
 pub use address::{Address, Endpoint};
 pub use feed::Feed;
