@@ -5,11 +5,11 @@ mod environment;
 mod feed;
 pub mod monitor;
 mod pty;
+pub mod recording;
 mod remote;
 pub mod serial;
 mod tcp;
 pub mod telnet;
-pub mod recording;
 
 pub use address::{Address, Endpoint};
 pub use feed::Feed;

@@ -3,7 +3,7 @@ use crate::host::MouseAction;
 use crate::picture::Point;
 use crate::terminal::tests::LINE;
 use crate::terminal::{Button, Config, View};
-use crate::vt::{PageSlice, Screen, Size};
+use crate::vt::{Line, PageSlice, Screen, Size};
 
 struct Rig {
     ui: Ui,

@@ -13,7 +13,7 @@ pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
 impl Signals {
     pub fn install() -> io::Result<Self> {
         // A log that outgrows `ulimit -f` then fails like one on a full disk, and does not end us.
-        signal_hook::flag::register(libc::SIGXFSZ, Default::default())?;
+        signal_hook::flag::register(libc::SIGXFSZ, std::sync::Arc::default())?;
         let (read, write) = UnixStream::pair()?;
         let signals = [SIGCHLD, SIGWINCH, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT];
         SignalDelivery::with_pipe(read, write, SignalOnly, signals).map(Self)

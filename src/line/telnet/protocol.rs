@@ -290,7 +290,7 @@ mod tests {
                     _ => Vec::new(),
                 };
             }
-            assert_eq!(said, [], "{verb} {option}");
+            assert!(said.is_empty(), "{verb} {option}");
         }
     }
 

@@ -37,7 +37,9 @@ impl Dialog for Menu {
             // Kermit's key to close the connection.
             Key::Char('c' | 'C') => return Outcome::Chose(Action::Quit.into()),
             Key::Char(typed) => {
-                return chose(entries().find(|entry| entry.key == Some(typed.to_ascii_lowercase())));
+                return chose(
+                    entries().find(|entry| entry.key == Some(typed.to_ascii_lowercase())),
+                );
             }
             _ => {}
         }
