@@ -26,6 +26,8 @@ struct Frame {
     scrolls: bool,
     /// How many lines it has scrolled.
     scrolled: usize,
+    /// The pixel row where the background begins. Text above it still shows.
+    background_top: usize,
     placement: Stamp,
 }
 
@@ -79,7 +81,14 @@ impl Terminal {
             palette,
             if self.keeps_last_image { usize::MAX } else { room },
         );
-        let frame = Frame { origin, rows, scrolls, scrolled: 0, placement: Stamp::fresh() };
+        let frame = Frame {
+            origin,
+            rows,
+            scrolls,
+            scrolled: 0,
+            background_top: 0,
+            placement: Stamp::fresh(),
+        };
         (self.has_had_image, self.ends_frame) = (true, false);
         self.route = Route::Sixel(Box::new(IncomingImage { decoder, frame, shown: None }));
     }
@@ -206,7 +215,7 @@ impl IncomingImage {
         };
         let room = self.frame.lines_shown() * cell;
         if self.shown.is_none() && starts_fill {
-            self.shown = Some(Default::default());
+            (self.shown, self.frame.background_top) = (Some(Default::default()), band.start);
             fill(&self.frame, band.start..(band.start + or_all(declared.height)).min(room), screen);
         }
         if band.end > room {
@@ -271,7 +280,7 @@ impl Frame {
         let (x, top) = (left.0 * cell.width, line * cell.height);
         let cols = |count: usize| left..(left + count).min(Col(screen.size().cols));
         let (touched, filled) = (cols(width.div_ceil(cell.width)), cols(width / cell.width));
-        if !background.is_clear() && rows.end >= top + cell.height {
+        if !background.is_clear() && self.background_top <= top && rows.end >= top + cell.height {
             screen.erase_beneath_picture(row, filled);
         }
         screen.draw_pixels(row, touched, self.placement, |bitmap: &mut Bitmap| {
