@@ -16,7 +16,8 @@ const GEOMETRY_ROUND: &str = "\x1b[6n\x1b[16t\x1b[14t";
 const KITTY_QUESTION: &str = "\x1b7\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b8\x1b[K";
 /// Mouse pixels and the kitty keyboard. A host that takes the second for SCORC stays in place.
 const INPUT_QUESTIONS: &str = "\x1b[?1016$p\x1b7\x1b[?u";
-const OUTER_ROUND: &str = "\x1b[>0q\x1b[16t\x1b[c";
+/// Name, cell size and the default colours, which tmux 3.3 does not tell.
+const OUTER_ROUND: &str = "\x1b[>0q\x1b[16t\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c";
 const SIXEL_QUESTIONS: &str = "\x1b[?1;1;0S\x1b[?2;4;0S";
 
 /// With the wait at the start, this keeps the cost of a silent host under half a second.

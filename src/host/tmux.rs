@@ -3,6 +3,7 @@
 use std::process::{Command, Stdio};
 
 use crate::ascii::ESC;
+use crate::vt::{Col, Position, Row};
 
 /// What a tmux on this machine says about our pane and its client.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -10,6 +11,8 @@ pub struct Pane {
     pub passes_through: bool,
     /// Its cursor is the terminal's, and the terminal's answers come to it.
     pub is_active: bool,
+    /// Where its first cell is on the terminal.
+    pub corner: Option<Position>,
     pub terminal_name: String,
     pub terminal_has_sixel: bool,
 }
@@ -17,7 +20,9 @@ pub struct Pane {
 impl Pane {
     /// `None` if tmux is at the other end of an ssh, or does not answer.
     pub fn ask() -> Option<Self> {
-        const FORMAT: &str = "#{allow-passthrough}|#{&&:#{pane_active},#{window_active}}|#{client_termfeatures}|#{client_termtype}";
+        const FORMAT: &str = "#{allow-passthrough}|#{&&:#{pane_active},#{window_active}}|\
+            #{pane_left}|#{pane_top}|#{window_bigger}|#{status}|#{status-position}|\
+            #{client_termfeatures}|#{client_termtype}";
         let pane = std::env::var_os("TMUX").and(std::env::var_os("TMUX_PANE"))?;
         let output = Command::new("tmux")
             .args(["display-message", "-p", "-t"])
@@ -26,16 +31,26 @@ impl Pane {
             .stdin(Stdio::null())
             .output()
             .ok()?;
-        let text = String::from_utf8(output.stdout).ok()?;
-        let [passthrough, active, features, name] =
-            text.trim_end().splitn(4, '|').collect::<Vec<_>>()[..]
+        Self::parse(std::str::from_utf8(&output.stdout).ok()?)
+    }
+
+    fn parse(answer: &str) -> Option<Self> {
+        let [passthrough, active, left, top, is_panned, status, status_side, features, name] =
+            answer.trim_end().splitn(9, '|').collect::<Vec<_>>()[..]
         else {
             return None;
         };
+        let rows_above = match (status_side, status) {
+            ("bottom", _) | (_, "off") => 0,
+            (_, rows) => rows.parse().unwrap_or(1),
+        };
+        let corner = top.parse().ok().zip(left.parse().ok()).filter(|_| is_panned != "1");
         Some(Self {
             // Before 3.3 there is no such option, and it is always on.
             passes_through: !matches!(passthrough, "0" | "off"),
             is_active: active == "1",
+            corner: corner
+                .map(|(top, left)| Position { row: Row(top) + rows_above, col: Col(left) }),
             terminal_name: name.replace(char::is_control, ""),
             terminal_has_sixel: features.split(',').any(|feature| feature == "sixel"),
         })
@@ -46,4 +61,27 @@ impl Pane {
 pub fn wrap(bytes: &[u8]) -> Vec<u8> {
     let escaped = bytes.split(|&byte| byte == ESC).collect::<Vec<_>>().join(&[ESC, ESC][..]);
     [b"\x1bPtmux;", &escaped[..], b"\x1b\\"].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn corner(fields: &str) -> Option<(usize, usize)> {
+        let pane = Pane::parse(&format!("1|1|{fields}|title,sixel|XTerm(379)\n")).unwrap();
+        pane.corner.map(|corner| (corner.col.0, corner.row.0))
+    }
+
+    #[test]
+    fn only_status_lines_at_the_top_move_a_pane_down() {
+        assert_eq!(corner("41|12|0|on|bottom"), Some((41, 12)));
+        assert_eq!(corner("41|12|0|off|top"), Some((41, 12)));
+        assert_eq!(corner("41|12|0|on|top"), Some((41, 13)));
+        assert_eq!(corner("41|12|0|3|top"), Some((41, 15)));
+    }
+
+    #[test]
+    fn a_pane_in_a_window_larger_than_the_terminal_has_no_fixed_place() {
+        assert_eq!(corner("41|12|1|on|bottom"), None);
+    }
 }

@@ -1,8 +1,7 @@
 //! Sixel for the terminal around a tmux that knows nothing of it.
 //!
 //! tmux gets the picture as characters, which stay in its history and come back when it redraws.
-//! The pixels are laid over those a moment later, when tmux has drawn them and has put the
-//! terminal's cursor where ours is.
+//! The pixels are laid over those a moment later, when tmux has drawn them.
 
 use std::io::Write;
 
@@ -22,15 +21,19 @@ impl Painter {
 
     pub fn lay_pixels_over_tmux(&mut self, terminal: &Terminal, overlay: &Overlay) -> Vec<u8> {
         let (screen, mut out) = (terminal.screen(), Vec::new());
-        if !std::mem::take(&mut self.owes_pixels)
-            || tmux::Pane::ask().is_some_and(|pane| !pane.is_active)
-        {
+        if !std::mem::take(&mut self.owes_pixels) {
             return out;
         }
+        let pane = tmux::Pane::ask();
+        if pane.as_ref().is_some_and(|pane| !pane.is_active) {
+            return out;
+        }
+        let top = self.writer.whereabouts().top.0;
+        let corner = pane.and_then(|pane| pane.corner);
         let window = self.visible_window(screen, overlay);
         let (cell, limits, mut row) = (self.outlet.cell, self.outlet.sixel_limits, 0);
         // The last row is left to the characters, for pixels there would scroll the terminal.
-        let lines = &window.lines[..window.lines.len().min(self.framing.host.rows - 1)];
+        let lines = &window.lines[..window.lines.len().min(self.framing.host.rows - 1 - top)];
         while row < lines.len() {
             let Some(strip) = Strip::leading(
                 lines[row..].iter().map(|line| line.picture.as_deref()),
@@ -45,14 +48,17 @@ impl Painter {
             bitmap.overlay(0, 0, &picture);
             let height = limits.area.height.min(MAX_PIECE_AREA / bitmap.size().width.max(1));
             for (x, y, piece) in bitmap.tiles(PixelSize::new(limits.area.width, height), cell) {
-                let mut bytes = b"\x1b7".to_vec();
-                step(window.cursor.row.0, row + y / cell.height, ['A', 'B'], &mut bytes);
-                step(
-                    window.cursor.col.0,
-                    strip.cols.start.0 + x / cell.width,
-                    ['D', 'C'],
-                    &mut bytes,
-                );
+                let (down, across) = (row + y / cell.height, strip.cols.start.0 + x / cell.width);
+                // tmux sends the cursor home after each piece, so only the first can save it.
+                let mut bytes = if out.is_empty() { b"\x1b7" } else { b"\x1b8" }.to_vec();
+                if let Some(corner) = corner {
+                    let (line, col) = (corner.row.0 + top + down, corner.col.0 + across);
+                    let _ = write!(bytes, "\x1b[{};{}H", line + 1, col + 1);
+                } else {
+                    // By now tmux should have put the terminal's cursor where ours is.
+                    step(window.cursor.row.0, down, ['A', 'B'], &mut bytes);
+                    step(window.cursor.col.0, across, ['D', 'C'], &mut bytes);
+                }
                 sixel::encode(&piece, limits.registers, &mut bytes);
                 bytes.extend_from_slice(b"\x1b8");
                 out.extend(tmux::wrap(&bytes));
