@@ -101,9 +101,21 @@ fn line_art_paper(bitmap: &Bitmap) -> Option<Pixel> {
     let opaque = bitmap.size().area() - clear;
     match counts.into_iter().max_by_key(|&(pixel, count)| (count, pixel.color())) {
         _ if clear > 4 * opaque => Some(Pixel::CLEAR),
-        Some((paper, count)) if 4 * count >= 3 * opaque && count < opaque => Some(paper),
+        Some((paper, count)) if 4 * count >= 3 * opaque && count < opaque && is_sheet(bitmap) => {
+            Some(paper)
+        }
         _ => None,
     }
+}
+
+/// Whether the opaque pixels nearly fill their box. A flat logo's do not, and its colour is no paper.
+fn is_sheet(bitmap: &Bitmap) -> bool {
+    let widths = (0..bitmap.size().height)
+        .map(|y| bitmap.row(y).iter().filter(|pixel| !pixel.is_clear()).count())
+        .filter(|&width| width > 0);
+    let (rows, widest, area) = widths
+        .fold((0, 0, 0), |(rows, widest, area), width| (rows + 1, width.max(widest), area + width));
+    10 * area >= 9 * rows * widest
 }
 
 /// Shrinks line art so that a thin line still makes a dot, where averaging would fade it.
@@ -179,6 +191,8 @@ fn ascii_stroke(pattern: u8) -> char {
 }
 
 fn half_blocks(upper: Pixel, lower: Pixel, outlet: Outlet) -> Cell {
+    // The host's own colours are right for a page in its theme, but not for a photograph's pixels.
+    let outlet = Outlet { host_colors: None, ..outlet };
     match (upper.is_clear(), upper == lower) {
         (_, true) => colored(' ', Pixel::CLEAR, lower, outlet),
         (true, _) => colored('▄', lower, upper, outlet),
@@ -199,9 +213,7 @@ fn colored(character: char, ink: Pixel, paper: Pixel, outlet: Outlet) -> Cell {
         Some(color) => Color::indexed(color.nearest_xterm_index()),
         None => Color::DEFAULT,
     };
-    // The host's own colours are right for a page in its theme, but not for a photograph's pixels.
-    let on_theme_paper =
-        paper.color() == Some(outlet.theme.paper) && !matches!(character, '▀' | '▄');
+    let on_theme_paper = paper.color() == Some(outlet.theme.paper);
     let defaults =
         outlet.host_colors.filter(|host| on_theme_paper && host.paper == outlet.theme.paper);
     let foreground = color(ink, defaults.map(|host| host.ink));
@@ -209,5 +221,32 @@ fn colored(character: char, ink: Pixel, paper: Pixel, outlet: Outlet) -> Cell {
     Cell {
         content: Content::narrow(character),
         style: Style { foreground, background, ..Style::PLAIN },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ORANGE: Pixel = Pixel::opaque(Rgb(255, 165, 0));
+
+    /// Orange where `is_inside`, with a black line across it.
+    fn figure(is_inside: fn(usize, usize) -> bool) -> Bitmap {
+        let pixel = |index: usize| match (index % 40, index / 40) {
+            (x, y) if !is_inside(x, y) => Pixel::CLEAR,
+            (_, 20) => Pixel::opaque(Rgb::BLACK),
+            _ => ORANGE,
+        };
+        Bitmap::from_pixels(PixelSize::new(40, 40), (0..40 * 40).map(pixel).collect())
+    }
+
+    #[test]
+    fn a_sheet_is_paper_even_if_it_does_not_fill_its_cells() {
+        assert_eq!(line_art_paper(&figure(|x, y| x < 33 && y < 25)), Some(ORANGE));
+    }
+
+    #[test]
+    fn a_flat_shape_on_nothing_is_not_paper() {
+        assert_eq!(line_art_paper(&figure(|x, y| x.abs_diff(20) + y.abs_diff(20) < 20)), None);
     }
 }
