@@ -255,7 +255,7 @@ fn changed_cells(old: &Bitmap, new: &Bitmap, cell: PixelSize) -> Vec<Patch> {
 }
 
 /// The ranges of consecutive items for which `holds` is true.
-fn runs<T>(items: &[T], holds: fn(&T) -> bool) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn runs<T>(items: &[T], holds: fn(&T) -> bool) -> impl Iterator<Item = Range<usize>> {
     let mut end = 0;
     items.chunk_by(move |a, b| holds(a) == holds(b)).filter_map(move |run| {
         end += run.len();

@@ -352,6 +352,9 @@ impl Painter {
             if let Some(strip) = strip {
                 self.paint_strip(row, strip, &document[index..index + height], terminal);
             } else {
+                if self.shown[row.0].picture.is_some() {
+                    self.rub_out_pixels(row, None, symbols);
+                }
                 let next = document.get(index + 1).filter(|next| self.can_wrap(line, next));
                 self.paint_text_line(row, line, next.is_some(), symbols);
                 if let Some(next) = next.filter(|_| !self.shown[row.0].wrapped) {

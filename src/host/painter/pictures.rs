@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Painter;
+use super::images::runs;
 use super::lines::ShownLine;
 use crate::host::graphics::kitty::Placement;
 use crate::host::graphics::{Graphics, Method, placeholders, text_art};
@@ -66,6 +67,7 @@ impl Painter {
         }
         self.owes_pixels |= outdated && method == Method::OverTmux;
         for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
+            self.rub_out_pixels(top + index, Some(picture), symbols);
             self.set_line_size(top + index, LineSize::Single);
             let line = self.line_with_picture(top + index, line, picture);
             if self.paint_cells(top + index, line.cells(), false, symbols) {
@@ -77,6 +79,29 @@ impl Painter {
         }
         if outdated && method == Method::InCells {
             self.rewrite_text_in_holes(top, &strip, symbols);
+        }
+    }
+
+    /// Writes spaces over the pixels that `row` shows and `successor` does not cover. After an EL
+    /// xterm would only hide them until it next draws those cells.
+    pub(super) fn rub_out_pixels(
+        &mut self,
+        row: Row,
+        successor: Option<&LinePicture>,
+        symbols: &Symbols,
+    ) {
+        if self.outlet.method() != Method::InCells {
+            return;
+        }
+        let cells = &mut self.shown[row.0].cells;
+        let is_stale = |(col, cell): (usize, &Cell)| {
+            (is_under_image(cell) || *cell == Cell::UNKNOWN)
+                && !successor.is_some_and(|picture| picture.covers(Col(col)))
+        };
+        let stale: Vec<_> = cells.iter().enumerate().map(is_stale).collect();
+        for cols in runs(&stale, |&stale| stale) {
+            self.writer.put_cells(row, Col(cols.start), &vec![Cell::BLANK; cols.len()], symbols);
+            cells[cols].fill(Cell::UNKNOWN);
         }
     }
 
