@@ -1,6 +1,6 @@
 //! Chooses how to show pictures, and can say why.
 
-use super::{APPLE_TERMINAL, Facts, MOSH, SCREEN, has_name, version_of};
+use super::{APPLE_TERMINAL, Facts, MLTERM, MOSH, SCREEN, WINDOWS_TERMINAL, has_name, version_of};
 use crate::host::graphics::{Graphics, Route};
 use crate::host::tty::Window;
 use crate::host::{ColorDepth, Preferences};
@@ -90,8 +90,17 @@ impl Facts {
         let model = self
             .model
             .map_or(String::new(), |(kind, version)| format!(" (type {kind}, version {version})"));
+        let name = match self.model {
+            _ if !self.name.is_empty() => &self.name,
+            Some(APPLE_TERMINAL) => "probably Apple's Terminal",
+            Some(MLTERM) => "probably mlterm",
+            Some(MOSH) => "probably mosh",
+            Some(WINDOWS_TERMINAL) => "probably Windows Terminal",
+            Some((SCREEN, _)) => "probably GNU screen",
+            _ => "",
+        };
         let mut findings = vec![
-            ("Name", or_unknown(&self.name) + &model),
+            ("Name", or_unknown(name) + &model),
             (
                 "Size",
                 format!(
