@@ -21,6 +21,7 @@ pub enum Terminal {
     Kitty,
     XtermWithSixel,
     XtermWithoutSixel,
+    Mlterm,
 }
 
 impl Terminal {
@@ -51,6 +52,10 @@ impl Terminal {
             }
             Self::XtermWithSixel => xterm("vt340"),
             Self::XtermWithoutSixel => xterm("vt420"),
+            Self::Mlterm => {
+                let look = "--fg=white --bg=black --sb=false --km=UTF-8";
+                ("mlterm", format!("--name=mlterm --geometry={cols}x{rows} {look} -e"))
+            }
         }
     }
 }

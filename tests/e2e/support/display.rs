@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::image::{BLACK, Image, Rect, Rgb, WHITE};
 use super::pictures::{Pictures, Protocol};
 use super::profile::Profile;
-use super::tokens;
+use super::{placeholders, tokens};
 
 /// The private modes that start set: autowrap and the visible cursor.
 const INITIAL_MODES: [u32; 2] = [7, 25];
@@ -81,6 +81,17 @@ impl Display {
         self.pictures.largest
     }
 
+    /// How many Kitty images have been sent and not freed.
+    pub fn stored_images(&self) -> usize {
+        self.pictures.stored_count()
+    }
+
+    /// Like [`Self::pixels`], without the history.
+    pub fn screen_pixels(&self) -> Image {
+        let all = self.pixels();
+        all.crop(Rect { top: all.height - self.terminal.size().1 * self.cell.1, ..all.area() })
+    }
+
     pub fn has_braille(&self) -> bool {
         self.text().chars().any(|character| ('⠁'..='⣿').contains(&character))
     }
@@ -104,6 +115,11 @@ impl Display {
                     };
                     canvas.fill(dot, if dots(cell.char()) >> bit & 1 == 1 { ink } else { paper });
                 }
+                if let Some((id, place)) = placeholders::unfold(cell)
+                    && let Some(image) = self.pictures.stored(id)
+                {
+                    canvas.paste(&image.crop(self.pixels_of(place)), (col * width, line * height));
+                }
             }
         }
         self.pictures.draw_on(&mut canvas);
@@ -122,16 +138,36 @@ impl Display {
             self.parsed += token.len();
             if let Some(reply) = profile.reply_to(token) {
                 replies += &self.fill_in(reply);
-            } else if token.starts_with("\x1b_") || token.starts_with("\x1bP") {
+            } else if ["\x1b_", "\x1bP", "\x1b]1337"].iter().any(|start| token.starts_with(start)) {
                 let (col, line) = self.cursor();
                 self.pictures.receive(token, (col * self.cell.0, line * self.cell.1));
             } else {
                 self.note_modes(token);
-                self.terminal.feed(token);
+                self.print(&placeholders::fold(token));
             }
         }
         self.raw = raw;
         replies
+    }
+
+    /// As in xterm, EL does not rid a cell of its pixels.
+    fn print(&mut self, token: &str) {
+        if token.starts_with('\x1b') || !self.pictures.can_be_erased() {
+            self.terminal.feed(token);
+        } else {
+            for character in token.chars() {
+                if !character.is_control() {
+                    self.pictures.erase(self.pixels_of(self.cursor()));
+                }
+                self.terminal.feed(&*character.encode_utf8(&mut [0; 4]));
+            }
+        }
+    }
+
+    fn pixels_of(&self, (col, line): (usize, usize)) -> Rect {
+        let (width, height) = self.cell;
+        let (left, top) = (col * width, line * height);
+        Rect { left, top, right: left + width, bottom: top + height }
     }
 
     fn fill_in(&self, reply: &str) -> String {

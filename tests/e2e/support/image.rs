@@ -95,6 +95,15 @@ impl Image {
         rect.points().for_each(|(x, y)| self.pixels[y * self.width + x] = Some(color));
     }
 
+    pub fn clear(&mut self, rect: Rect) {
+        let rect = Rect {
+            right: rect.right.min(self.width),
+            bottom: rect.bottom.min(self.height),
+            ..rect
+        };
+        rect.points().for_each(|(x, y)| self.pixels[y * self.width + x] = None);
+    }
+
     pub fn crop(&self, rect: Rect) -> Self {
         Self::from_pixels(rect.width(), rect.points().map(|(x, y)| self.pixels[y * self.width + x]))
     }

@@ -6,6 +6,7 @@ pub mod host;
 pub mod image;
 pub mod ink;
 mod pictures;
+mod placeholders;
 mod process;
 pub mod profile;
 pub mod samples;

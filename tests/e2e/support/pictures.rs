@@ -1,6 +1,6 @@
-//! The Kitty and Sixel pictures that a scripted host has been sent.
+//! The Kitty, Sixel and iTerm2 pictures that a scripted host has been sent.
 //!
-//! They move with the history but not with scrolling margins, and text does not erase a Sixel.
+//! They move with the history but not with scrolling margins. Text erases all but Kitty's.
 
 use std::collections::HashMap;
 
@@ -10,10 +10,12 @@ use super::image::{Image, Rect};
 pub enum Protocol {
     Kitty,
     Sixel,
+    Iterm2,
 }
 
 struct Placed {
-    /// Kitty's image and placement ids. A Sixel has none.
+    protocol: Protocol,
+    /// Kitty's image and placement ids.
     ids: Option<(usize, usize)>,
     /// Pixels from the top left of the history.
     corner: (usize, usize),
@@ -37,21 +39,50 @@ pub struct Pictures {
 impl Pictures {
     /// Ignores a sequence that is no picture command.
     pub fn receive(&mut self, sequence: &str, corner: (usize, usize)) {
-        if let Some(command) = sequence.strip_prefix("\x1b_G") {
+        if let Some(wrapped) = sequence.strip_prefix("\x1bPtmux;") {
+            self.receive(&wrapped.replace("\x1b\x1b", "\x1b"), corner);
+        } else if let Some(file) = sequence.strip_prefix("\x1b]1337;File=") {
+            let base64 = file.split_once(':').unwrap().1.trim_end_matches('\x07');
+            let image = Image::from_png(&base64_simd::STANDARD.decode_to_vec(base64).unwrap());
+            let protocol = Protocol::Iterm2;
+            self.placed.push(Placed { protocol, ids: None, corner, layer: 0, image });
+        } else if let Some(command) = sequence.strip_prefix("\x1b_G") {
             self.obey_kitty(command.trim_end_matches("\x1b\\"), corner);
         } else if is_sixel(sequence) {
             let sixel = icy_sixel::SixelImage::decode(sequence.as_bytes()).expect("a valid Sixel");
             let image = Image::from_rgba(sixel.width, &sixel.pixels);
             self.largest = self.largest.max(sequence.len());
-            self.placed.push(Placed { ids: None, corner, layer: 0, image });
+            let protocol = Protocol::Sixel;
+            self.placed.push(Placed { protocol, ids: None, corner, layer: 0, image });
         }
     }
 
     pub fn protocols(&self) -> Vec<Protocol> {
-        let protocol = |placed: &Placed| placed.ids.map_or(Protocol::Sixel, |_| Protocol::Kitty);
-        let mut protocols: Vec<_> = self.placed.iter().map(protocol).collect();
+        let mut protocols: Vec<_> = self.placed.iter().map(|placed| placed.protocol).collect();
         protocols.dedup();
         protocols
+    }
+
+    pub fn stored_count(&self) -> usize {
+        self.stored.len()
+    }
+
+    /// The Kitty image whose id has these low three bytes.
+    pub fn stored(&self, id: usize) -> Option<&Image> {
+        self.stored.iter().find(|&(whole, _)| whole & 0xff_ffff == id).map(|(_, image)| image)
+    }
+
+    pub fn can_be_erased(&self) -> bool {
+        self.placed.iter().any(|placed| placed.ids.is_none())
+    }
+
+    pub fn erase(&mut self, rect: Rect) {
+        for placed in self.placed.iter_mut().filter(|placed| placed.ids.is_none()) {
+            let (x, y) = placed.corner;
+            let [left, right] = [rect.left, rect.right].map(|edge| edge.saturating_sub(x));
+            let [top, bottom] = [rect.top, rect.bottom].map(|edge| edge.saturating_sub(y));
+            placed.image.clear(Rect { left, top, right, bottom });
+        }
     }
 
     pub fn draw_on(&self, canvas: &mut Image) {
@@ -76,7 +107,7 @@ impl Pictures {
         let (id, placement) = (number("i").unwrap_or(0), number("p").unwrap_or(0));
         match keys.get("a").copied().unwrap_or("t") {
             "q" => {}
-            "t" => {
+            "t" | "T" => {
                 assert!(payload.len() <= 4096, "a Kitty chunk of {} bytes", payload.len());
                 self.upload.get_or_insert((id, String::new())).1 += payload;
                 if let Some((id, base64)) = self.upload.take_if(|_| number("m") != Some(1)) {
@@ -96,11 +127,18 @@ impl Pictures {
                 });
                 let ids = Some((id, placement));
                 self.placed.retain(|placed| placed.ids != ids);
-                self.placed.push(Placed { ids, corner, layer: number("z").unwrap_or(0), image });
+                let (protocol, layer) = (Protocol::Kitty, number("z").unwrap_or(0));
+                self.placed.push(Placed { protocol, ids, corner, layer, image });
             }
-            "d" => self.placed.retain(|placed| {
-                placed.ids.is_none_or(|ids| ids.0 != id || ![0, ids.1].contains(&placement))
-            }),
+            "d" => {
+                self.placed.retain(|placed| {
+                    placed.ids.is_none_or(|ids| ids.0 != id || ![0, ids.1].contains(&placement))
+                });
+                let is_shown = |placed: &Placed| placed.ids.is_some_and(|ids| ids.0 == id);
+                if keys.get("d") == Some(&"I") && !self.placed.iter().any(is_shown) {
+                    self.stored.remove(&id);
+                }
+            }
             action => panic!("the scripted host lacks the Kitty action {action}"),
         }
     }
