@@ -8,15 +8,14 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use super::Failure;
-use crate::ascii::{CR, LF};
 
 /// How a file is named in messages.
 pub fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// The bytes of a file, or of standard input for `-`, as a terminal would have received them.
-pub fn read_stream(path: &Path) -> Result<Vec<u8>, Failure> {
+/// The bytes of a file, or of standard input for `-`.
+pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = || {
         if path != Path::new("-") {
             return fs::read(path);
@@ -24,17 +23,7 @@ pub fn read_stream(path: &Path) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).map(|_| bytes)
     };
-    let bytes = read()
-        .map_err(|error| Failure::io(format!("cannot read {}", display_name(path)), &error))?;
-    Ok(with_carriage_returns(bytes))
-}
-
-/// Output that was redirected into a file never passed the tty, which adds a CR to each LF.
-fn with_carriage_returns(bytes: Vec<u8>) -> Vec<u8> {
-    if !bytes.contains(&LF) || memchr::memmem::find(&bytes, &[CR, LF]).is_some() {
-        return bytes;
-    }
-    bytes.split(|&byte| byte == LF).collect::<Vec<_>>().join(&[CR, LF][..])
+    read().map_err(|error| Failure::io(format!("cannot read {}", display_name(path)), &error))
 }
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {

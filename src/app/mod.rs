@@ -10,6 +10,7 @@ mod render;
 mod save;
 mod session;
 mod settings;
+mod source;
 mod wrap;
 
 use std::process::ExitCode;

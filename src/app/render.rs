@@ -2,12 +2,12 @@
 
 use super::cli::RenderArguments;
 use super::settings::Settings;
+use super::source::{self, Source};
 use super::{Failure, files};
 use crate::export::{self, Effort};
+use crate::line::recording::Change;
 use crate::picture::{Bitmap, Finish, Raster, Theme};
-use crate::tek;
 use crate::terminal::Terminal;
-use crate::vt::Size;
 
 enum Format {
     Png,
@@ -35,18 +35,15 @@ pub fn run(arguments: &RenderArguments, settings: &Settings) -> Result<(), Failu
         )));
     }
 
-    let stream = files::read_stream(file)?;
-    let name = files::display_name(file);
-    if stream.is_empty() {
-        return Err(Failure::new(format!("{name} is empty")));
-    }
-    let mut terminal =
-        Terminal::new(settings.fixed_size().unwrap_or(Size::STANDARD), settings.file_config());
-    if tek::starts_as_graphics(&stream) {
-        terminal.start_in_tek_mode();
-    }
+    let source = Source::open(file, settings)?;
+    let (name, mut terminal) = (&source.name, source.terminal(settings));
     terminal.keep_last_image();
-    terminal.feed_unattended(&stream);
+    for event in &source.events {
+        match &event.change {
+            Change::Output(bytes) => terminal.feed_unattended(bytes),
+            Change::Resize(size) => source::resize(&mut terminal, *size),
+        }
+    }
     terminal.finish();
 
     let theme =
