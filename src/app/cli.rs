@@ -1,13 +1,11 @@
 //! What can be said on the command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 
 use super::settings::{self, Choices, Settings};
-use crate::picture::PixelSize;
 use crate::terminal::Emulation;
 
 const EXAMPLES: &str = "\
@@ -38,8 +36,10 @@ pub struct Cli {
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
+    /// Draw files or a pipe in this terminal, then exit
+    Show(super::show::Arguments),
     /// Draw a captured stream into a file
-    Render(RenderArguments),
+    Render(super::render::Arguments),
     /// Show a Tek plot and a Sixel image
     Demo,
     /// Check what this terminal can show
@@ -73,24 +73,6 @@ pub struct Options {
     set: Vec<String>,
 }
 
-#[derive(Args)]
-pub struct RenderArguments {
-    /// The stream, or - for standard input
-    pub file: PathBuf,
-
-    /// The file to write: .png for the picture, .txt for the text screen
-    #[arg(short, long, value_name = "OUT")]
-    pub output: PathBuf,
-
-    /// Size of the picture in pixels [default: 1024x780 for a Tek page]
-    #[arg(long, value_name = "WxH", value_parser = parse_pixels)]
-    pub size: Option<PixelSize>,
-
-    /// Draw the text screen with its pictures
-    #[arg(long)]
-    pub screen: bool,
-}
-
 impl Options {
     pub fn settings(&self) -> Result<Settings, String> {
         let mut settings = Settings::default();
@@ -116,12 +98,6 @@ impl Options {
 
 fn one_of<T>(choices: Choices<T>) -> PossibleValuesParser {
     PossibleValuesParser::new(choices.iter().map(|&(name, _)| name))
-}
-
-fn parse_pixels(text: &str) -> Result<PixelSize, String> {
-    let pair = settings::pair(text, crate::sixel::MAX_SIDE, "1024x780");
-    pair.map(|(width, height)| PixelSize::new(width, height))
-        .map_err(|form| format!("expected {form}"))
 }
 
 #[cfg(test)]

@@ -10,6 +10,7 @@ mod render;
 mod save;
 mod session;
 mod settings;
+mod show;
 mod source;
 mod wrap;
 
@@ -36,6 +37,7 @@ fn run(cli: Cli) -> Result<u8, Failure> {
         cli.options.settings().map_err(|message| Failure::with_status(Failure::USAGE, message))?;
     match cli.subcommand {
         None => wrap::run(&cli.command, &settings),
+        Some(Subcommand::Show(arguments)) => show::run(&arguments, &settings),
         Some(Subcommand::Render(arguments)) => render::run(&arguments, &settings).map(|()| 0),
         Some(Subcommand::Demo) => demo::run(&settings),
         Some(Subcommand::Doctor) => doctor::run(&settings),

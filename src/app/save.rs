@@ -1,47 +1,34 @@
 //! Saving a page from the menu or the viewer.
 
+use super::files;
 use super::settings::Settings;
-use super::{Failure, files};
-use crate::export::{self, Effort};
-use crate::picture::{Bitmap, Finish, PixelSize, Raster};
+use crate::export::{Format, Sheet};
+use crate::picture::PixelSize;
 use crate::terminal::Terminal;
 use crate::ui::Snapshot;
 
 /// Enough for a slide or a printed page.
-const SIZE: PixelSize = PixelSize::new(2048, 1560);
+const PNG_SIZE: PixelSize = PixelSize::new(2048, 1560);
 
-/// Writes the next free `tekwrap-NNN.png` in the current folder, and returns what to tell the user.
+/// Writes the next free `tekwrap-NNN` or `TEKPLTnn.TIF` in the current folder, in the snapshot's
+/// format, and returns what to tell the user.
 pub fn save_page(snapshot: Snapshot, terminal: &Terminal, settings: &Settings) -> String {
-    notice(draw(snapshot, terminal, settings, Some(SIZE), Finish::Smooth).and_then(|bitmap| {
-        let contents = export::encode_png(&bitmap, Effort::Thorough);
-        files::write_numbered(|number| format!("tekwrap-{number:03}.png"), &contents)
-    }))
+    let Snapshot { page, zoom, theme, format } = snapshot;
+    let Some(page) = terminal.pages().get(page) else {
+        return "Not saved: that page has left the history".to_owned();
+    };
+    let size = (format == Format::Png).then_some(PNG_SIZE);
+    let viewport = terminal.emulation().file_viewport(size).zoomed(zoom);
+    let sheet = Sheet::Page { page, viewport, theme: theme.unwrap_or(settings.file_theme()) };
+    let name = |number: usize| match format {
+        Format::Tiff => format!("TEKPLT{number:02}.TIF"),
+        _ => format!("tekwrap-{number:03}.{}", format.extension()),
+    };
+    files::write_numbered(name, &sheet.encode(format))
+        .map_or_else(|failure| format!("Not saved: {failure}"), |name| format!("Saved {name}"))
 }
 
-/// Kermit's screen dump: the next free `TEKPLTnn.TIF`, with a pixel for each of the terminal's dots.
+/// Kermit's screen dump: a TIFF, with a pixel for each of the terminal's dots.
 pub fn dump_page(snapshot: Snapshot, terminal: &Terminal, settings: &Settings) -> String {
-    notice(draw(snapshot, terminal, settings, None, Finish::Sharp).and_then(|bitmap| {
-        let contents = export::encode_tiff(&bitmap);
-        files::write_numbered(|number| format!("TEKPLT{number:02}.TIF"), &contents)
-    }))
-}
-
-fn draw(
-    snapshot: Snapshot,
-    terminal: &Terminal,
-    settings: &Settings,
-    size: Option<PixelSize>,
-    finish: Finish,
-) -> Result<Bitmap, Failure> {
-    let page = terminal
-        .pages()
-        .get(snapshot.page)
-        .ok_or(Failure::new("that page has left the history"))?;
-    let viewport = terminal.emulation().file_viewport(size).zoomed(snapshot.zoom);
-    let theme = snapshot.theme.unwrap_or(settings.file_theme());
-    Ok(Raster::new(page, viewport, theme, finish).to_bitmap())
-}
-
-fn notice(saved: Result<String, Failure>) -> String {
-    saved.map_or_else(|failure| format!("Not saved: {failure}"), |name| format!("Saved {name}"))
+    save_page(Snapshot { format: Format::Tiff, ..snapshot }, terminal, settings)
 }

@@ -1,13 +1,21 @@
 //! Pictures and text as the contents of files.
 
 mod box_drawing;
+mod gif;
+mod pdf;
 mod png;
 mod screen;
+mod sheet;
+mod svg;
 mod text;
 mod tiff;
+mod vector;
 
 pub use box_drawing::QUADRANTS;
+pub use gif::Gif;
+pub use pdf::Pdf;
 pub use png::{Effort, encode_png};
 pub use screen::draw_screen;
+pub use sheet::{Format, Sheet};
 pub use text::screen_text;
 pub use tiff::encode_tiff;

@@ -163,6 +163,11 @@ impl Bitmap {
         self.pixels.iter_mut().for_each(|pixel| *pixel = pixel.resolved(palette));
     }
 
+    /// Puts `paper` behind the clear pixels.
+    pub fn flatten(&mut self, paper: Rgb) {
+        self.pixels.iter_mut().for_each(|pixel| *pixel = Pixel::opaque(pixel.over(paper)));
+    }
+
     /// Paints a rectangle, as much of it as lies inside.
     pub fn fill(&mut self, x: usize, y: usize, size: PixelSize, pixel: Pixel) {
         let columns = x.min(self.size.width)..(x + size.width).min(self.size.width);

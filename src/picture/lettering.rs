@@ -5,7 +5,7 @@ use super::stroke::{Dashing, Segment, snap};
 use super::{Bitmap, PixelSize, Theme, font};
 
 /// The share of a character cell's height that a capital takes.
-const CAPITAL_SHARE: f32 = 0.62;
+pub const CAPITAL_SHARE: f32 = 0.62;
 
 /// The font at one size. Stems, the baseline and the tops of letters land on whole pixels,
 /// which is what keeps a label of six pixels legible.

@@ -2,6 +2,7 @@
 //! colours, the stroke font and the rasteriser.
 
 mod bitmap;
+mod brush;
 mod canvas;
 mod color;
 pub mod font;
@@ -16,10 +17,11 @@ mod stroke;
 mod theme;
 
 pub use bitmap::{Bitmap, Mean, Pixel};
+pub use brush::Brush;
 pub use color::Rgb;
 pub use geometry::{PixelSize, Point, Viewport, Zoom};
 pub use indexed::Indexed;
-pub use lettering::draw_character;
+pub use lettering::{CAPITAL_SHARE, draw_character};
 pub use page::{Element, Figure, Page, PageId};
 pub use pen::{Dash, Ink, Operation, Pattern, Pen, TextSize};
 pub use raster::{Finish, Label, Raster};

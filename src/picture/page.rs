@@ -6,7 +6,7 @@ use super::{Bitmap, Ink, Pen, Pixel, Point, Rgb};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PageId(pub usize);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
     Line(Point, Point),
     Dot(Point),
@@ -136,6 +136,10 @@ impl Page {
             self.palette = palette.to_vec();
             self.edition += 1;
         }
+    }
+
+    pub fn palette(&self) -> &[Rgb] {
+        &self.palette
     }
 
     pub fn color_of(&self, pixel: Pixel) -> Option<Rgb> {

@@ -3,7 +3,7 @@
 use super::{Point, Rgb};
 
 /// A colour as the program named it. The theme decides what it looks like.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Ink {
     #[default]
     Foreground,
@@ -17,7 +17,7 @@ pub enum Ink {
 }
 
 /// A line pattern of 16 steps, lowest bit first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dash(pub u16);
 
 impl Dash {
@@ -29,7 +29,7 @@ impl Dash {
 }
 
 /// A tile of 8 by 8 dots, top row and lowest bit first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern(pub [u8; 8]);
 
 impl Pattern {
@@ -41,7 +41,7 @@ impl Pattern {
 }
 
 /// What becomes of the dots of a line, a fill or a character.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Operation {
     #[default]
     Draw,
@@ -53,7 +53,7 @@ pub enum Operation {
 }
 
 /// A character cell in Tek units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextSize {
     pub width: u16,
     pub height: u16,
@@ -97,7 +97,7 @@ impl TextSize {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pen {
     pub ink: Ink,
     /// What erasing leaves.

@@ -61,6 +61,7 @@ pub struct Terminal {
     /// A picture has just been completed.
     ends_frame: bool,
     has_had_image: bool,
+    keeps_every_page: bool,
     keeps_last_image: bool,
     last_image: Option<Bitmap>,
     /// Set while the last thing done was to end an image.
@@ -80,6 +81,7 @@ impl Terminal {
             registers_were_loaded: false,
             ends_frame: false,
             has_had_image: false,
+            keeps_every_page: false,
             keeps_last_image: false,
             last_image: None,
             image_end: None,
@@ -113,13 +115,18 @@ impl Terminal {
         self.config.emulation
     }
 
+    /// Gives each page a place of its own, where an animation would reuse one.
+    pub fn keep_every_page(&mut self) {
+        self.keeps_every_page = true;
+    }
+
     /// Keeps the latest Sixel image whole, however little of it fits the screen.
     pub fn keep_last_image(&mut self) {
         self.keeps_last_image = true;
     }
 
-    pub fn last_image(&self) -> Option<&Bitmap> {
-        self.last_image.as_ref()
+    pub fn take_last_image(&mut self) -> Option<Bitmap> {
+        self.last_image.take()
     }
 
     pub fn screen(&self) -> &Screen {

@@ -10,6 +10,7 @@ mod widgets;
 
 use std::time::{Duration, Instant};
 
+use crate::export::Format;
 use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PageId, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
@@ -37,6 +38,7 @@ pub struct Snapshot {
     pub page: PageId,
     pub zoom: Zoom,
     pub theme: Option<Theme>,
+    pub format: Format,
 }
 
 pub struct Ui {

@@ -99,8 +99,13 @@ fn the_viewer_zooms_pans_and_steps_through_pages() {
     );
     assert!(rig.cover_text().contains("page 2/3  200%  x 2248 y 1560  light"));
     assert_eq!(
-        rig.press("s"),
-        Reaction::Save(Snapshot { page: PageId(1), zoom: slice.zoom, theme: Some(Theme::LIGHT) })
+        rig.press("f s"),
+        Reaction::Save(Snapshot {
+            page: PageId(1),
+            zoom: slice.zoom,
+            theme: Some(Theme::LIGHT),
+            format: Format::Svg
+        })
     );
     rig.press("p p p 0 n n n n");
     assert_eq!((rig.slice().page, rig.slice().zoom), (PageId(2), Zoom::WHOLE_PAGE));

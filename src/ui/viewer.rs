@@ -7,6 +7,7 @@ use ratatui::style::Stylize;
 use ratatui::widgets::Paragraph;
 
 use super::{Reaction, Snapshot, crosshair, widgets};
+use crate::export::Format;
 use crate::host::{Key, Keystroke, Mouse, MouseAction};
 use crate::picture::{PageId, Point, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
@@ -28,6 +29,7 @@ pub struct Viewer {
     chosen: Option<PageId>,
     zoom: Zoom,
     theme: usize,
+    format: usize,
     pointer: Option<Point>,
     /// The point of the page that is being dragged.
     grip: Option<(f32, f32)>,
@@ -43,6 +45,7 @@ impl Default for Viewer {
             chosen: None,
             zoom: Zoom::WHOLE_PAGE,
             theme: 0,
+            format: 0,
             pointer: None,
             grip: None,
             lines: Vec::new(),
@@ -68,7 +71,12 @@ impl Viewer {
     }
 
     pub fn snapshot(&self, terminal: &Terminal) -> Snapshot {
-        Snapshot { page: self.page(terminal), zoom: self.zoom, theme: THEMES[self.theme].1 }
+        Snapshot {
+            page: self.page(terminal),
+            zoom: self.zoom,
+            theme: THEMES[self.theme].1,
+            format: Format::ALL[self.format],
+        }
     }
 
     /// Keeps up with the child. Returns false if there is no reason to stay open.
@@ -94,6 +102,7 @@ impl Viewer {
             Key::Char('p') | Key::PageUp => self.step_page(-1, terminal),
             Key::Char('n' | ' ') | Key::PageDown => self.step_page(1, terminal),
             Key::Char('t') => self.theme = (self.theme + 1) % THEMES.len(),
+            Key::Char('f') => self.format = (self.format + 1) % Format::ALL.len(),
             Key::Char(letter @ ('h' | 'j' | 'k' | 'l')) => {
                 self.pan(
                     [Key::Left, Key::Other, Key::Down, Key::Up, Key::Right]
@@ -190,6 +199,7 @@ impl Viewer {
             THEMES[self.theme].0
         );
         let (menu, view) = (format!("{escape_key} menu"), format!("{escape_key} v more"));
+        let save = format!("s save {}", Format::ALL[self.format].extension());
         let text = |line: &Line| line.text(screen.symbols()).trim_end().to_owned();
         let (left, hints) = match terminal.crosshair() {
             Some(at) => {
@@ -208,7 +218,16 @@ impl Viewer {
             }
             None if self.has_keyboard => (
                 place,
-                vec!["0 fit", "t theme", "n/p page", "arrows pan", "+/- zoom", "s save", "q close"],
+                vec![
+                    "0 fit",
+                    "t theme",
+                    "n/p page",
+                    "arrows pan",
+                    "+/- zoom",
+                    "f format",
+                    &save,
+                    "q close",
+                ],
             ),
             None if terminal.is_in_tek_mode() => (place, vec!["wheel zoom", &menu]),
             None => {

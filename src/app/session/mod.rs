@@ -113,6 +113,10 @@ impl Session {
         self.terminal.screen()
     }
 
+    pub fn terminal_mut(&mut self) -> &mut Terminal {
+        &mut self.terminal
+    }
+
     pub fn diagnose(&mut self) -> Diagnosis {
         // The point is to hear the host, however slow it is.
         self.await_replies(Instant::now() + 5 * PROBE_PATIENCE);

@@ -3,8 +3,11 @@
 mod cleaning;
 mod foreign;
 mod image;
+mod replay;
 #[cfg(test)]
 mod tests;
+
+pub use replay::{Picture, Replay};
 
 use std::path::Path;
 use std::time::Duration;
@@ -20,7 +23,7 @@ use crate::terminal::Terminal;
 use crate::vt::{Overflow, Size};
 
 /// The 8-bit control that starts a Sixel image.
-pub const DCS: u8 = 0x90;
+const DCS: u8 = 0x90;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -64,6 +67,10 @@ impl Source {
     /// Whether it was written for a terminal that has no text mode, and so has no way into Tek mode.
     pub fn starts_in_tek_mode(&self) -> bool {
         tek::starts_as_graphics(self.events.iter().flat_map(Event::output))
+    }
+
+    pub fn lacks_picture(&self) -> Failure {
+        Failure::new(format!("{} holds no picture", self.name))
     }
 
     /// An error is worded to follow the name.

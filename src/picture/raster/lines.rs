@@ -50,7 +50,7 @@ impl Raster {
 
     pub(super) fn dot(&mut self, at: Point, brush: &Brush) {
         let centre = self.snapped(self.viewport.to_pixels(at), brush.width);
-        self.stroke(Segment { from: centre, to: centre }, brush.width * 1.3, Dashing::SOLID, brush);
+        self.stroke(Segment { from: centre, to: centre }, brush.dot_width(), Dashing::SOLID, brush);
     }
 
     #[inline]

@@ -11,10 +11,7 @@ use std::collections::{HashMap, HashSet};
 pub use text::Label;
 
 use super::canvas::Canvas;
-use super::{Bitmap, Element, Figure, Operation, Page, Pen, Point, Rgb, Theme, Viewport};
-
-/// The page height, in pixels, up to which a line is one pixel wide.
-const HAIRLINE_PAGE_HEIGHT: f32 = 720.0;
+use super::{Bitmap, Brush, Element, Figure, Operation, Page, Pen, Point, Rgb, Theme, Viewport};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finish {
@@ -24,17 +21,6 @@ pub enum Finish {
     Sharp,
     /// Whole pixels for braille. Text is not drawn but listed as labels.
     Dots,
-}
-
-/// A pen with its colours looked up and its sizes in pixels.
-#[derive(Clone, Copy)]
-struct Brush {
-    pen: Pen,
-    color: Rgb,
-    eraser: Rgb,
-    width: f32,
-    /// The size of a dot of a line or fill pattern.
-    step: f32,
 }
 
 /// What the current XOR stroke has done so far. Where its segments overlap they must not cancel.
@@ -82,7 +68,7 @@ impl Raster {
             *self = Self::new(page, self.viewport, self.theme, self.finish);
         }
         for (pen, elements) in page.runs_from(self.drawn) {
-            let brush = self.brush(page, pen);
+            let brush = Brush::new(page, pen, self.viewport, self.theme);
             for &element in elements {
                 if pen.operation == Operation::Xor {
                     self.continue_xor_stroke(pen, element);
@@ -118,28 +104,6 @@ impl Raster {
 
     pub fn to_bitmap(&self) -> Bitmap {
         self.canvas.to_bitmap()
-    }
-
-    /// Lines keep their weight relative to the picture, not to the page, so zooming thins them.
-    fn brush(&self, page: &Page, pen: Pen) -> Brush {
-        let size = self.viewport.size;
-        let height = (size.height as f32).min(size.width as f32 / Point::PAGE_ASPECT);
-        let (mut color, eraser) =
-            (self.theme.color(page, pen.ink), self.theme.color(page, pen.eraser));
-        let mut pen = pen;
-        if pen.operation == Operation::Erase {
-            color = eraser;
-        } else if pen.operation == Operation::Draw && color == self.paper() {
-            pen.operation = Operation::Erase;
-        }
-        let width = (height / HAIRLINE_PAGE_HEIGHT).max(1.0) * if pen.wide { 2.0 } else { 1.0 };
-        Brush {
-            pen,
-            color,
-            eraser,
-            width,
-            step: (height / Point::DOTS.height as f32).round().max(1.0),
-        }
     }
 
     /// A stroke goes on while each line starts at the end of the last and retraces none.

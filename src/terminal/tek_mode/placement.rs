@@ -56,7 +56,7 @@ impl Terminal {
     fn place(&mut self, page: PageId) {
         let print_count = self.screen.print_count();
         let usable = self.tek.placed.filter(|placed| {
-            (placed.page == page || placed.print_count == print_count)
+            (placed.page == page || placed.print_count == print_count && !self.keeps_every_page)
                 && (placed.checked || self.screen.shows_whole_page(placed.stamp))
         });
         let placed = usable.unwrap_or_else(|| {

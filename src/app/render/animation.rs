@@ -1,0 +1,177 @@
+//! Cuts a stream into frames: one for each picture, or one for each tick of a clock.
+
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use super::Job;
+use super::progress::Progress;
+use crate::app::Failure;
+use crate::app::source::{self, Kind, Picture, Replay, Source};
+use crate::export::{Gif, Sheet};
+use crate::line::recording::Change;
+use crate::picture::{Bitmap, Finish, Pixel, PixelSize};
+
+const TICK: Duration = Duration::from_millis(100);
+/// Longer pauses are cut to this, and the last frame stays this long before the loop starts again.
+const LONGEST_FRAME: Duration = Duration::from_secs(2);
+/// The speed that VT100 animations were made for.
+const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).unwrap();
+/// With its start and stop bits.
+const BITS_PER_BYTE: u32 = 10;
+
+/// What tells when each byte arrives.
+#[derive(Clone, Copy)]
+pub enum Pace {
+    Recorded,
+    Baud(NonZeroU32),
+}
+
+/// A change to the terminal and when it is made.
+struct Step<'a> {
+    time: Duration,
+    change: &'a Change,
+    /// A part of the change's output.
+    bytes: &'a [u8],
+}
+
+impl Job<'_> {
+    /// `None` if the frames are the stream's pictures, provided that it has any.
+    pub(super) fn pace(&self, source: &Source) -> Option<Pace> {
+        match self.arguments.baud {
+            _ if self.arguments.page.is_some() => None,
+            Some(baud) => Some(Pace::Baud(baud)),
+            None if source.kind == Kind::Recording => Some(Pace::Recorded),
+            None => self.arguments.screen.then_some(Pace::Baud(DEFAULT_BAUD)),
+        }
+    }
+
+    pub(super) fn gif(&self, replay: &Replay, progress: &mut Progress) -> Result<Vec<u8>, Failure> {
+        let size = self.arguments.size.unwrap_or_else(|| self.largest_frame(replay));
+        let paper = Pixel::opaque(self.theme(&replay.terminal).paper);
+        let (mut gif, mut shown) = (Gif::new(size), None::<(Bitmap, Duration)>);
+        self.animate(replay, progress, |sheet, time| {
+            let (mut frame, bitmap) =
+                (Bitmap::filled(size, paper), sheet.to_bitmap(Finish::Smooth));
+            if bitmap.size().width > size.width || bitmap.size().height > size.height {
+                frame.overlay(0, 0, &bitmap.fitted(size));
+            } else {
+                frame.overlay(0, 0, &bitmap);
+            }
+            if let Some((earlier, since)) = shown.replace((frame, time)) {
+                gif.add_frame(earlier, (time - since).min(LONGEST_FRAME));
+            }
+            Ok(())
+        })?;
+        shown.into_iter().for_each(|(last, _)| gif.add_frame(last, LONGEST_FRAME));
+        Ok(gif.finish())
+    }
+
+    /// Calls `emit` with each frame and the time at which it appears. `whole` has been run.
+    pub(super) fn animate(
+        &self,
+        whole: &Replay,
+        progress: &mut Progress,
+        mut emit: impl FnMut(Sheet, Duration) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let Some(pace) = self.clock(whole) else {
+            let pictures = self.chosen(whole)?;
+            return pictures.iter().enumerate().try_for_each(|(index, picture)| {
+                progress.report("drawing", index, pictures.len());
+                emit(self.sheet(Some(picture), &whole.terminal), TICK * index as u32)
+            });
+        };
+        let steps = steps(whole.source, pace);
+        let ticks: Vec<_> = steps.chunk_by(|one, next| tick(one.time) == tick(next.time)).collect();
+        let (mut replay, mut shown) = (Replay::new(whole.source, self.settings), None);
+        for (index, steps) in ticks.iter().enumerate() {
+            progress.report("drawing", index, ticks.len());
+            for step in *steps {
+                match step.change {
+                    Change::Output(_) => replay.feed(step.bytes),
+                    Change::Resize(size) => source::resize(&mut replay.terminal, *size),
+                }
+            }
+            if index + 1 == ticks.len() {
+                replay.finish();
+            }
+            let terminal = &replay.terminal;
+            let sheet = match self.follows_pages(whole) {
+                true => {
+                    self.page_sheet(terminal.pages().last_drawn_id().unwrap_or_default(), terminal)
+                }
+                false => self.sheet(None, terminal),
+            };
+            let look = Some(sheet.to_bitmap(Finish::Smooth).into_owned());
+            if look != shown {
+                shown = look;
+                emit(sheet, tick(steps[0].time))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A stream that has no pictures is a text animation.
+    fn clock(&self, whole: &Replay) -> Option<Pace> {
+        let is_text =
+            whole.pictures.is_empty() && !whole.is_blank() && self.arguments.page.is_none();
+        self.pace(whole.source).or(is_text.then_some(Pace::Baud(DEFAULT_BAUD)))
+    }
+
+    /// Whether timed frames show the Tek page alone. A recording is of the whole screen.
+    fn follows_pages(&self, whole: &Replay) -> bool {
+        let has_page = whole.pictures.iter().any(|picture| matches!(picture, Picture::Page(_)));
+        has_page && !self.arguments.screen && whole.source.kind != Kind::Recording
+    }
+
+    fn largest_frame(&self, whole: &Replay) -> PixelSize {
+        let (terminal, source) = (&whole.terminal, whole.source);
+        let page_size = terminal.emulation().file_viewport(None).size;
+        let sizes: Vec<PixelSize> = if self.clock(whole).is_none() {
+            let size = |picture: &Picture| match picture {
+                Picture::Page(_) => page_size,
+                Picture::Image(bitmap) => bitmap.size(),
+            };
+            self.chosen(whole).unwrap_or_default().iter().map(size).collect()
+        } else if self.follows_pages(whole) {
+            vec![page_size]
+        } else {
+            let cell = terminal.screen().cell_size();
+            let resized = source.events.iter().filter_map(|event| match event.change {
+                Change::Resize(size) => Some(source::cells(size)),
+                Change::Output(_) => None,
+            });
+            let screens = resized.chain([source.size, terminal.screen().size()]);
+            screens
+                .map(|size| PixelSize::new(size.cols * cell.width, size.rows * cell.height))
+                .collect()
+        };
+        sizes.into_iter().fold(PixelSize::new(1, 1), |one, other| {
+            PixelSize::new(one.width.max(other.width), one.height.max(other.height))
+        })
+    }
+}
+
+fn steps(source: &Source, pace: Pace) -> Vec<Step<'_>> {
+    let (mut steps, mut bytes_sent) = (Vec::new(), 0);
+    for event in &source.events {
+        let (change, output) = (&event.change, event.output());
+        let Pace::Baud(baud) = pace else {
+            steps.push(Step { time: event.time, change, bytes: output });
+            continue;
+        };
+        let per_second = f64::from(baud.get()) / f64::from(BITS_PER_BYTE);
+        let per_tick = (per_second * TICK.as_secs_f64()).ceil() as usize;
+        // A resize has no output, but takes a step too.
+        for bytes in output.chunks(per_tick).chain(output.is_empty().then_some(output)) {
+            let time = Duration::from_secs_f64(bytes_sent as f64 / per_second);
+            steps.push(Step { time, change, bytes });
+            bytes_sent += bytes.len();
+        }
+    }
+    steps
+}
+
+/// The start of the tick that `time` falls in.
+fn tick(time: Duration) -> Duration {
+    time - Duration::from_nanos((time.as_nanos() % TICK.as_nanos()) as u64)
+}

@@ -1,0 +1,134 @@
+//! `tekwrap render`: a stream into a file, with no terminal involved.
+
+mod animation;
+mod arguments;
+mod output;
+mod progress;
+
+pub use arguments::Arguments;
+
+use super::failure::notify;
+use super::settings::Settings;
+use super::source::{Kind, Picture, Replay, Source};
+use super::{Failure, files};
+use crate::export::{self, Format, Sheet};
+use crate::picture::{Bitmap, PageId, Theme};
+use crate::terminal::Terminal;
+use arguments::{PageChoice, Product};
+use output::Series;
+use progress::Progress;
+
+struct Job<'a> {
+    arguments: &'a Arguments,
+    settings: &'a Settings,
+    product: Product,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
+    let job = Job { arguments, settings, product: arguments.product()? };
+    output::spare_input(&arguments.file, &arguments.output)?;
+    let source = Source::open(&arguments.file, settings)?;
+
+    let (mut replay, mut progress) = (Replay::new(&source, settings), Progress::start());
+    if arguments.page.is_some() || job.is_animation() && job.pace(&source).is_none() {
+        replay.keep_every_image();
+    }
+    replay.run(|done, total| progress.report("reading", done, total));
+    job.write(&replay, progress)?;
+    if source.kind == Kind::PlainText && job.product != Product::Text && !arguments.screen {
+        notify(format!("{} holds no picture, so its text was drawn", source.name));
+    }
+    replay.check_limits()
+}
+
+impl Job<'_> {
+    fn write(&self, replay: &Replay, mut progress: Progress) -> Result<(), Failure> {
+        let contents = match self.product {
+            Product::Text => export::screen_text(replay.terminal.screen()).into_bytes(),
+            Product::Gif => self.gif(replay, &mut progress)?,
+            Product::Frames(format) => {
+                let mut series = Series::new(self.arguments, format);
+                self.animate(replay, &mut progress, |sheet, _| series.add(&sheet))?;
+                return series.finish();
+            }
+            Product::Stills(format) if self.arguments.page == Some(PageChoice::All) => {
+                let (pictures, mut series) =
+                    (self.chosen(replay)?, Series::new(self.arguments, format));
+                for (index, picture) in pictures.iter().enumerate() {
+                    progress.report("drawing", index, pictures.len());
+                    series.add(&self.sheet(Some(picture), &replay.terminal))?;
+                }
+                return series.finish();
+            }
+            Product::Stills(format) => {
+                self.sheet(self.still(replay)?, &replay.terminal).encode(format)
+            }
+        };
+        files::write_atomically(&self.arguments.output, &contents)
+    }
+
+    fn is_animation(&self) -> bool {
+        matches!(self.product, Product::Gif | Product::Frames(_))
+    }
+
+    /// The pictures that `--page` names, or all. There is at least one.
+    fn chosen<'a>(&self, replay: &'a Replay) -> Result<&'a [Picture], Failure> {
+        let (name, pictures) = (&replay.source.name, &replay.pictures[..]);
+        match self.arguments.page {
+            _ if pictures.is_empty() => Err(replay.source.lacks_picture()),
+            Some(PageChoice::Number(number)) => {
+                pictures.get(number.get() - 1..number.get()).ok_or_else(|| {
+                    let last = pictures.len();
+                    Failure::new(format!("{name} has no page {number}; its last is page {last}"))
+                })
+            }
+            _ => Ok(pictures),
+        }
+    }
+
+    /// The chosen picture, or else the last Tek page, or else the last Sixel image, or else `None`
+    /// for the text screen.
+    fn still<'a>(&self, replay: &'a Replay) -> Result<Option<&'a Picture>, Failure> {
+        let pictures = &replay.pictures;
+        if self.arguments.page.is_some() {
+            Ok(self.chosen(replay)?.first())
+        } else if self.arguments.screen {
+            Ok(None)
+        } else if replay.is_blank() {
+            Err(replay.source.lacks_picture())
+        } else {
+            let last_page = pictures.iter().rfind(|picture| matches!(picture, Picture::Page(_)));
+            Ok(last_page.or(pictures.last()))
+        }
+    }
+
+    /// `None` stands for the text screen.
+    fn sheet<'a>(&self, picture: Option<&Picture>, terminal: &'a Terminal) -> Sheet<'a> {
+        match picture {
+            Some(Picture::Page(id)) => self.page_sheet(*id, terminal),
+            Some(Picture::Image(bitmap)) => self.pixel_sheet(bitmap.clone(), terminal),
+            None => self.pixel_sheet(export::draw_screen(terminal, self.theme(terminal)), terminal),
+        }
+    }
+
+    fn page_sheet<'a>(&self, id: PageId, terminal: &'a Terminal) -> Sheet<'a> {
+        Sheet::Page {
+            page: terminal.pages().get(id).unwrap_or(terminal.pages().current()),
+            viewport: terminal.emulation().file_viewport(self.arguments.size),
+            theme: self.theme(terminal),
+        }
+    }
+
+    fn pixel_sheet(&self, bitmap: Bitmap, terminal: &Terminal) -> Sheet<'static> {
+        let mut bitmap = self.arguments.size.map(|size| bitmap.fitted(size)).unwrap_or(bitmap);
+        if matches!(self.product, Product::Stills(Format::Tiff) | Product::Frames(Format::Tiff)) {
+            bitmap.flatten(self.theme(terminal).paper);
+        }
+        Sheet::Pixels(bitmap)
+    }
+
+    fn theme(&self, terminal: &Terminal) -> Theme {
+        let chosen = self.settings.preferences().theme;
+        chosen.or(terminal.text_colors()).unwrap_or(self.settings.file_theme())
+    }
+}

@@ -1,0 +1,100 @@
+//! `tekwrap show`: draws files among the terminal's text, and exits.
+
+mod direct;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::Failure;
+use super::session::Session;
+use super::settings::Settings;
+use super::source::{Kind, Picture, Replay, Source};
+use crate::host::encode_sixel;
+use crate::line::Feed;
+use crate::line::recording::Event;
+use crate::picture::{Indexed, PixelSize};
+use crate::vt::Screen;
+use direct::Direct;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Tek, Sixel, text, recordings, PNG or TIFF; - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+}
+
+/// A file that cannot be shown is named, and the others are still shown.
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<u8, Failure> {
+    let mut settings = settings.clone();
+    for (name, value) in [("view", "inline"), ("mode-line", "off"), ("printer", "")] {
+        settings.set(name, value).map_err(Failure::new)?;
+    }
+    let mut status = 0;
+    for path in &arguments.files {
+        let has_heading = arguments.files.len() > 1;
+        match Source::open(path, &settings).and_then(|source| show(&source, has_heading, &settings))
+        {
+            Ok(0) => {}
+            Ok(Failure::GENERAL) => status = Failure::GENERAL,
+            Ok(stopped) => return Ok(stopped),
+            Err(failure) => status = failure.report(),
+        }
+    }
+    Ok(status)
+}
+
+/// Returns an exit status, which tells of a signal or of a limit that has been named.
+fn show(source: &Source, has_heading: bool, settings: &Settings) -> Result<u8, Failure> {
+    let mut replay = Replay::new(source, settings);
+    replay.keep_every_image();
+    replay.run(|_, _| {});
+    if replay.is_blank() {
+        return Err(source.lacks_picture());
+    }
+    if has_heading {
+        // The session will meet the same error, and knows what to do about it.
+        let _ = writeln!(io::stdout(), "{}:", source.name);
+    }
+
+    // Each file has a session of its own, so that no mode or unfinished picture affects the next.
+    let mut session = Session::open(settings)?;
+    let direct = Direct::choose(&replay, &session);
+    let stream = if direct.is_some() { Vec::new() } else { stream(&replay, session.screen()) };
+    session.terminal_mut().keep_every_page();
+    if source.starts_in_tek_mode() {
+        session.terminal_mut().start_in_tek_mode();
+    }
+    let cannot_show = |error| Failure::io(format!("cannot show {}", source.name), &error);
+    let status = session.run(&mut Feed::new(stream).map_err(cannot_show)?)?;
+    if status != 0 {
+        return Ok(status);
+    }
+    if let Some(direct) = direct {
+        direct.print(&replay, settings.file_theme()).map_err(cannot_show)?;
+        return replay.check_limits().map(|()| 0);
+    }
+    if source.kind == Kind::PlainText {
+        return Err(source.lacks_picture());
+    }
+    // The session has named the limit.
+    let is_cut = !replay.terminal.take_exceeded_limits().is_empty();
+    Ok(if is_cut { Failure::GENERAL } else { 0 })
+}
+
+/// The source's own bytes, unless it is a lone image that the screen would crop.
+fn stream(replay: &Replay, screen: &Screen) -> Vec<u8> {
+    let room = screen.size().cols * screen.cell_size().width;
+    match &replay.pictures[..] {
+        [Picture::Image(image)] if image.size().width > room && !replay.has_text() => {
+            let height = (image.size().height * room / image.size().width).max(1);
+            let mut sixel = Vec::new();
+            encode_sixel(
+                &image.scaled(PixelSize::new(room, height)),
+                Indexed::MAX_COLORS,
+                &mut sixel,
+            );
+            sixel
+        }
+        _ => replay.source.events.iter().flat_map(Event::output).copied().collect(),
+    }
+}

@@ -1,0 +1,206 @@
+//! Joins a page's vectors into paths, its characters into labels and its Sixel bands into images.
+
+use super::undone::undone_elements;
+use super::{Dashes, Label, Paint, Plotter, Position, Tile, rectangle};
+use crate::picture::{
+    Bitmap, Brush, CAPITAL_SHARE, Dash, Element, Figure, Operation, Page, Pattern, PixelSize,
+    Point, Rgb, TextSize, Theme, Viewport,
+};
+
+/// Readers limit the length of a path, and slow down long before that.
+const MAX_PATH_VECTORS: usize = 4000;
+/// Characters with more spaces between them belong to different labels.
+const MAX_SPACES: f32 = 2.0;
+/// How far, in characters, one may be from its place in a label.
+const MAX_MISALIGNMENT: f32 = 0.1;
+/// An erasing line is wider by this much, to cover the antialiased edge of what it erases.
+const ERASER_MARGIN: f32 = 1.0;
+/// The share of an 8x8 cell that a capital takes.
+const DOT_MATRIX_CAPITAL_SHARE: f32 = 0.8;
+
+/// What the next element may still add to.
+enum Open {
+    Nothing,
+    Path { brush: Brush, lines: Vec<Vec<Position>>, vectors: usize },
+    Label { brush: Brush, label: Label, length: usize },
+    Image { x: usize, y: usize, bitmap: Bitmap },
+}
+
+struct Tracer<'a, P> {
+    page: &'a Page,
+    viewport: Viewport,
+    paper: Rgb,
+    plotter: &'a mut P,
+    open: Open,
+}
+
+pub fn trace(page: &Page, viewport: Viewport, theme: Theme, plotter: &mut impl Plotter) {
+    let (undone, mut numbers) = (undone_elements(page, viewport, theme), 0..);
+    let paper = theme.paper_of(page);
+    let mut tracer = Tracer { page, viewport, paper, plotter, open: Open::Nothing };
+    for (pen, elements) in page.runs_from(0) {
+        let brush = Brush::new(page, pen, viewport, theme);
+        for (&element, number) in elements.iter().zip(&mut numbers) {
+            if !undone.contains(&number) {
+                tracer.element(element, brush);
+            }
+        }
+    }
+    tracer.close();
+}
+
+impl<P: Plotter> Tracer<'_, P> {
+    fn element(&mut self, element: Element, mut brush: Brush) {
+        let (page, viewport) = (self.page, self.viewport);
+        let place = |point: Point| viewport.to_pixels(point);
+        match element {
+            Element::Line(from, to) => self.line(place(from), place(to), brush),
+            Element::Dot(at) => {
+                (brush.width, brush.pen.dash) = (brush.dot_width(), Dash::SOLID);
+                self.line(place(at), place(at), brush);
+            }
+            Element::Glyph(at, character) => self.character(place(at), character, brush),
+            Element::Rectangle(low, high) => {
+                let ((left, bottom), (right, top)) = (place(low), place(high));
+                // Opaque text wipes each cell before it writes there, which must not end the label.
+                if !self.label_ends_before(left) {
+                    self.close();
+                }
+                self.area(
+                    &[rectangle((left - 0.5, top - 0.5), (right + 0.5, bottom + 0.5))],
+                    brush,
+                );
+            }
+            Element::Figure(number) => match page.figure(number) {
+                Some(Figure::Panel(outlines)) => {
+                    let placed = |outline: &Vec<_>| outline.iter().copied().map(place).collect();
+                    self.close();
+                    self.area(&outlines.iter().map(placed).collect::<Vec<_>>(), brush);
+                }
+                Some(Figure::Image { x, y, bitmap }) => self.band(*x, *y, bitmap),
+                None => {}
+            },
+        }
+    }
+
+    fn line(&mut self, from: Position, to: Position, brush: Brush) {
+        if let Open::Path { brush: open, lines, vectors } = &mut self.open
+            && *open == brush
+            && *vectors < MAX_PATH_VECTORS
+        {
+            *vectors += 1;
+            match lines.last_mut() {
+                Some(line) if line.last() == Some(&from) => return line.push(to),
+                // XOR lines cancel where they cross only if they are separate paths.
+                _ if brush.pen.operation == Operation::Xor => {}
+                _ => return lines.push(vec![from, to]),
+            }
+        }
+        self.close();
+        self.open = Open::Path { brush, lines: vec![vec![from, to]], vectors: 1 };
+    }
+
+    fn character(&mut self, at: Position, character: char, brush: Brush) {
+        if let Open::Label { brush: open, label, length } = &mut self.open
+            && *open == brush
+            && let Some(spaces) = spaces_before(at, label, *length)
+        {
+            label.text.extend(std::iter::repeat_n(' ', spaces).chain([character]));
+            *length += spaces + 1;
+            return;
+        }
+        self.close();
+        let (size, scale) = (brush.pen.text, self.viewport.scale);
+        let (width, capital_share, angle) = match size {
+            TextSize::DOT_MATRIX => (8.0 * Point::DOT.0, DOT_MATRIX_CAPITAL_SHARE, 0),
+            _ => (f32::from(size.width), CAPITAL_SHARE, brush.pen.angle),
+        };
+        let label = Label {
+            text: character.to_string(),
+            origin: at,
+            angle,
+            advance: width * scale.0,
+            cap_height: f32::from(size.height) * capital_share * scale.1,
+        };
+        self.open = Open::Label { brush, label, length: 1 };
+    }
+
+    fn label_ends_before(&self, x: f32) -> bool {
+        matches!(&self.open, Open::Label { label, length, .. } if label.angle == 0
+            && x >= label.origin.0 + (*length as f32 - MAX_MISALIGNMENT) * label.advance)
+    }
+
+    /// Separate images would show seams between the bands.
+    fn band(&mut self, left: usize, top: usize, band: &Bitmap) {
+        if let Open::Image { x, y, bitmap } = &mut self.open
+            && *x == left
+            && *y <= top
+        {
+            bitmap.grow(PixelSize::new(band.size().width, top - *y + band.size().height));
+            return bitmap.overlay(0, top - *y, band);
+        }
+        self.close();
+        self.open = Open::Image { x: left, y: top, bitmap: band.clone() };
+    }
+
+    fn area(&mut self, outlines: &[Vec<Position>], brush: Brush) {
+        let (pattern, origin) = (brush.pen.fill, self.viewport.corner);
+        let tile =
+            (pattern != Pattern::SOLID).then_some(Tile { pattern, dot_size: brush.step, origin });
+        if tile.is_some() && brush.pen.operation == Operation::Overwrite {
+            self.plotter.area(outlines, None, Paint { color: brush.eraser, inverts: false });
+        }
+        self.plotter.area(outlines, tile, self.paint(brush));
+    }
+
+    fn close(&mut self) {
+        match std::mem::replace(&mut self.open, Open::Nothing) {
+            Open::Nothing => {}
+            Open::Path { brush, lines, .. } => {
+                if brush.pen.operation == Operation::Overwrite {
+                    let mut gaps = Brush { color: brush.eraser, ..brush };
+                    (gaps.pen.operation, gaps.pen.dash) =
+                        (Operation::Erase, Dash(!brush.pen.dash.0));
+                    self.stroke(&lines, gaps);
+                }
+                self.stroke(&lines, brush);
+            }
+            Open::Label { brush, label, .. } => self.plotter.label(&label, self.paint(brush)),
+            Open::Image { x, y, mut bitmap } => {
+                bitmap.resolve(self.page.palette());
+                let corner = |x: usize, y: usize| self.viewport.dot_to_pixels(x as i32, y as i32);
+                let PixelSize { width, height } = bitmap.size();
+                self.plotter.image(&bitmap, corner(x, y), corner(x + width, y + height));
+            }
+        }
+    }
+
+    fn stroke(&mut self, lines: &[Vec<Position>], brush: Brush) {
+        if brush.pen.dash != Dash(0) {
+            let margin = if brush.pen.operation == Operation::Erase { ERASER_MARGIN } else { 0.0 };
+            let dashes = Dashes::new(brush.pen.dash, brush.step);
+            self.plotter.lines(lines, brush.width + margin, dashes.as_ref(), self.paint(brush));
+        }
+    }
+
+    /// For XOR, the colour whose difference from the paper is the ink.
+    fn paint(&self, brush: Brush) -> Paint {
+        let (ink, paper) = (brush.color, self.paper);
+        if brush.pen.operation != Operation::Xor {
+            return Paint { color: ink, inverts: false };
+        }
+        let channel = |paper: u8, ink| paper.checked_sub(ink).unwrap_or(paper.saturating_add(ink));
+        let color = Rgb(channel(paper.0, ink.0), channel(paper.1, ink.1), channel(paper.2, ink.2));
+        Paint { color, inverts: true }
+    }
+}
+
+/// How many spaces lie between a label of `length` characters and `at`, if that continues it.
+fn spaces_before(at: Position, label: &Label, length: usize) -> Option<usize> {
+    let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
+    let (dx, dy) =
+        ((at.0 - label.origin.0) / label.advance, (label.origin.1 - at.1) / label.advance);
+    let (gap, rise) = (dx * cos + dy * sin - length as f32, dy * cos - dx * sin);
+    let spaces = gap.round().clamp(0.0, MAX_SPACES);
+    ((gap - spaces).hypot(rise) <= MAX_MISALIGNMENT).then_some(spaces as usize)
+}
