@@ -13,6 +13,8 @@ mod render;
 mod save;
 mod session;
 mod settings;
+mod show;
+mod source;
 mod upload;
 mod wrap;
 
@@ -56,5 +58,6 @@ fn run(cli: Cli) -> Result<u8, Failure> {
                 .ok_or(Failure::new("there is no home folder; use --config FILE"))?;
             files::print(format!("{}\n", path.display()).as_bytes())
         }
+        Some(Subcommand::Show(arguments)) => show::run(arguments, &settings()?),
     }
 }
