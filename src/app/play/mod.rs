@@ -1,0 +1,39 @@
+//! `tekwrap play`: files drawn as they once arrived, with the controls of a video player.
+
+mod player;
+mod reel;
+mod timeline;
+
+pub use player::Player;
+
+use std::io::{self, IsTerminal};
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use super::Failure;
+use super::session::Session;
+use super::settings::Settings;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Tek, Sixel, VT animations, ANSI art or recordings; - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// The speed of the line [default: 9600, or a recording's own pace]
+    #[arg(short, long, value_name = "N")]
+    baud: Option<NonZeroU32>,
+
+    /// Exit at the end of the last file
+    #[arg(long)]
+    exit: bool,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<u8, Failure> {
+    if !io::stdout().is_terminal() {
+        return Err(Failure::new("play needs a terminal; tekwrap show writes to a pipe, and tekwrap render to a file"));
+    }
+    let session = Session::open_for_playing(settings)?;
+    let player = Player::open(arguments, settings, session.host_geometry())?;
+    session.play(player)
+}

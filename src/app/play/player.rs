@@ -1,0 +1,223 @@
+//! What is playing, how fast and which way.
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::Arguments;
+use super::reel::Reel;
+use super::timeline::Timeline;
+use crate::app::Failure;
+use crate::app::settings::Settings;
+use crate::app::source::{Kind, Source};
+use crate::picture::PixelSize;
+use crate::terminal::Terminal;
+use crate::ui::{Control, Motion, Playback};
+use crate::vt::Size;
+
+const FRAME: Duration = Duration::from_millis(16);
+/// How long a file's end shows before the next file starts.
+const INTERLUDE: Duration = Duration::from_secs(2);
+const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).unwrap();
+/// The speed doubles with each step.
+const MAX_SPEED_STEPS: i32 = 12;
+const RECENT_BYTES: usize = 200;
+
+struct Track {
+    name: String,
+    reel: Reel,
+    baud: Option<NonZeroU32>,
+    facts: Vec<(&'static str, String)>,
+}
+
+pub struct Player {
+    settings: Settings,
+    files: Vec<PathBuf>,
+    baud: Option<NonZeroU32>,
+    exits_at_end: bool,
+    /// The room and the cell of the host, for a Sixel file.
+    host: (Size, PixelSize),
+    index: usize,
+    track: Track,
+    motion: Motion,
+    speed_steps: i32,
+    time: Duration,
+    last_tick: Instant,
+    /// When the end was reached by playing.
+    ended_at: Option<Instant>,
+    /// Why files were skipped.
+    pub complaints: Vec<String>,
+}
+
+impl Player {
+    /// Starts with the first file that can be read.
+    pub fn open(arguments: &Arguments, settings: &Settings, host: (Size, PixelSize)) -> Result<Self, Failure> {
+        let mut failures = Vec::new();
+        let mut load = |path| Track::load(path, arguments.baud, settings, host).map_err(|failure| failures.push(failure)).ok();
+        let Some((index, track)) = arguments.files.iter().enumerate().find_map(|(index, path)| Some((index, load(path)?))) else {
+            return Err(Failure::new(failures.iter().map(Failure::to_string).collect::<Vec<_>>().join("; ")));
+        };
+        Ok(Self {
+            settings: settings.clone(),
+            files: arguments.files.clone(),
+            baud: arguments.baud,
+            exits_at_end: arguments.exit,
+            host,
+            index,
+            track,
+            motion: Motion::Forward,
+            speed_steps: 0,
+            time: Duration::ZERO,
+            last_tick: Instant::now(),
+            ended_at: None,
+            complaints: failures.iter().map(Failure::to_string).collect(),
+        })
+    }
+
+    pub fn terminal(&mut self) -> &mut Terminal {
+        &mut self.track.reel.terminal
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.exits_at_end && self.ended_at.is_some() && self.index + 1 == self.files.len()
+    }
+
+    /// Changes whenever another file starts.
+    pub fn track_number(&self) -> usize {
+        self.index
+    }
+
+    pub fn playback(&self) -> Playback<'_> {
+        let Track { name, reel, baud, facts } = &self.track;
+        let (timeline, position) = (&reel.timeline, reel.position());
+        Playback {
+            terminal: &reel.terminal,
+            name,
+            place: (self.index + 1, self.files.len()),
+            motion: self.motion,
+            speed: self.speed(),
+            baud: baud.map(NonZeroU32::get),
+            time: (self.time, timeline.time_of(timeline.end())),
+            bytes: (position, timeline.end()),
+            indexed: reel.indexed(),
+            recent: &timeline.bytes[position.saturating_sub(RECENT_BYTES)..position],
+            facts,
+        }
+    }
+
+    pub fn control(&mut self, control: Control) {
+        self.advance();
+        let (timeline, position) = (&self.track.reel.timeline, self.track.reel.position());
+        let (length, is_at_end) = (timeline.time_of(timeline.end()), position == timeline.end());
+        // Enough to be seen in a long file, and not too much for a short one.
+        let leap = (length / 50).max(Duration::from_secs(5).min(length / 10));
+        self.ended_at = None;
+        match control {
+            Control::Play(motion) if self.motion != Motion::Paused && (motion == Motion::Forward || self.motion == motion) => self.motion = Motion::Paused,
+            Control::Play(motion) => {
+                self.motion = motion;
+                if is_at_end && motion == Motion::Forward {
+                    self.go_to(Duration::ZERO);
+                }
+            }
+            Control::Step { forward } => {
+                let target = timeline.step_from(position, forward);
+                (self.motion, self.time) = (Motion::Paused, timeline.time_of(target));
+                self.track.reel.seek(target);
+            }
+            Control::Leap { forward: true } => self.go_to(self.time + leap),
+            Control::Leap { forward: false } => self.go_to(self.time.saturating_sub(leap)),
+            Control::Jump { tenths } => self.go_to(length * tenths.into() / 10),
+            Control::Speed(None) => self.speed_steps = 0,
+            Control::Speed(Some(steps)) => self.speed_steps = (self.speed_steps + steps).clamp(-MAX_SPEED_STEPS, MAX_SPEED_STEPS),
+            Control::File { forward } => self.change_file(forward),
+        }
+    }
+
+    /// Catches up with the clock. Returns whether there is anything new to show.
+    pub fn advance(&mut self) -> bool {
+        let now = Instant::now();
+        let passed = (now - std::mem::replace(&mut self.last_tick, now)).mul_f64(self.speed());
+        let look = |player: &Self| (player.index, player.motion, player.time.as_secs(), player.track.reel.position(), player.track.reel.indexed());
+        let before = look(self);
+        self.track.reel.index_further();
+        match self.motion {
+            Motion::Forward => self.go_to(self.time + passed),
+            Motion::Backward => self.go_to(self.time.saturating_sub(passed)),
+            Motion::Paused if self.next_file_due().is_some_and(|due| due <= now) => self.change_file(true),
+            Motion::Paused => {}
+        }
+        let reel = &self.track.reel;
+        match self.motion {
+            Motion::Forward if reel.position() == reel.timeline.end() => (self.motion, self.ended_at) = (Motion::Paused, Some(now)),
+            Motion::Backward if self.time.is_zero() => self.motion = Motion::Paused,
+            _ => {}
+        }
+        look(self) != before
+    }
+
+    /// When to [advance](Self::advance) again.
+    pub fn due(&self) -> Option<Instant> {
+        match self.motion {
+            _ if self.track.reel.indexed().is_some() => Some(self.last_tick),
+            Motion::Paused => self.next_file_due(),
+            Motion::Forward | Motion::Backward => Some(self.last_tick + FRAME),
+        }
+    }
+
+    /// Time that was spent suspended does not count.
+    pub fn resume(&mut self) {
+        self.last_tick = Instant::now();
+    }
+
+    fn speed(&self) -> f64 {
+        2f64.powi(self.speed_steps)
+    }
+
+    fn next_file_due(&self) -> Option<Instant> {
+        self.ended_at.filter(|_| self.index + 1 < self.files.len()).map(|ended| ended + INTERLUDE)
+    }
+
+    fn go_to(&mut self, time: Duration) {
+        let reel = &mut self.track.reel;
+        self.time = time.min(reel.timeline.time_of(reel.timeline.end()));
+        reel.seek(reel.timeline.position_at(self.time));
+    }
+
+    /// Files that cannot be read are dropped from the list.
+    fn change_file(&mut self, forward: bool) {
+        while let Some(index) = self.index.checked_add_signed(if forward { 1 } else { -1 }).filter(|&index| index < self.files.len()) {
+            match Track::load(&self.files[index], self.baud, &self.settings, self.host) {
+                Ok(track) => {
+                    (self.index, self.track, self.motion, self.time) = (index, track, Motion::Forward, Duration::ZERO);
+                    (self.ended_at, self.last_tick) = (None, Instant::now());
+                    return;
+                }
+                Err(failure) => {
+                    self.complaints.push(failure.to_string());
+                    self.files.remove(index);
+                    self.index -= usize::from(!forward);
+                }
+            }
+        }
+    }
+}
+
+impl Track {
+    fn load(path: &PathBuf, baud: Option<NonZeroU32>, settings: &Settings, (room, cell): (Size, PixelSize)) -> Result<Self, Failure> {
+        let mut source = Source::open(path, settings)?;
+        let is_recording = source.kind == Kind::Recording;
+        if !is_recording && settings.fixed_size().is_none() && source.has_sixel() {
+            source.size = Size::new(room.cols, room.rows.saturating_sub(1));
+        }
+        let mut terminal = source.terminal_for_playing(settings);
+        terminal.set_cell_size(cell);
+        let size = terminal.screen().size();
+        let mut facts = vec![("File", source.name.clone()), ("Screen", format!("{}, {}x{}", terminal.emulation().name(), size.cols, size.rows))];
+        if let Kind::Art(sauce) = &source.kind {
+            facts.extend(sauce.credits.iter().cloned());
+        }
+        let baud = baud.or((!is_recording).then_some(DEFAULT_BAUD));
+        Ok(Self { name: source.name, reel: Reel::new(Timeline::new(source.events, baud), terminal), baud, facts })
+    }
+}

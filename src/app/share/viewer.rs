@@ -1,0 +1,184 @@
+//! One client of a shared screen.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::TcpStream;
+use std::os::fd::{AsFd, BorrowedFd};
+use std::time::{Duration, Instant};
+
+use super::{Options, Scene};
+use crate::host::Mirror;
+use crate::line::is_transient;
+use crate::line::telnet::{IAC, Protocol, Role};
+use crate::terminal::Terminal;
+
+/// A viewer that takes nothing for this long is dropped.
+const STALL_PATIENCE: Duration = Duration::from_secs(10);
+const SECRET_PATIENCE: Duration = Duration::from_secs(120);
+const MAX_ANSWER: usize = 64;
+/// With little in the system's buffer, a slow viewer skips frames and does not lag.
+const SEND_BUFFER: usize = 1 << 16;
+
+pub struct Viewer {
+    stream: TcpStream,
+    options: Options,
+    telnet: Option<Protocol>,
+    has_spoken: bool,
+    /// A client such as `nc </dev/null` closes its own side and goes on watching.
+    has_fallen_silent: bool,
+    /// The secret and the answer so far, until it is right.
+    challenge: Option<(String, Vec<u8>)>,
+    mirror: Mirror,
+    is_outdated: bool,
+    unsent: Vec<u8>,
+    last_progress: Instant,
+}
+
+impl Viewer {
+    pub fn greet(stream: TcpStream, secret: Option<String>, options: Options) -> io::Result<Self> {
+        stream.set_nonblocking(true)?;
+        stream.set_nodelay(true)?;
+        rustix::net::sockopt::set_socket_send_buffer_size(&stream, SEND_BUFFER)?;
+        let mut viewer = Self {
+            stream,
+            options,
+            telnet: options.telnet.unwrap_or(options.takes_input).then(|| Protocol::new(Role::Server)),
+            has_spoken: false,
+            has_fallen_silent: false,
+            challenge: secret.map(|secret| (secret, Vec::new())),
+            mirror: Mirror::new(options.graphics),
+            is_outdated: true,
+            unsent: Vec::new(),
+            last_progress: Instant::now(),
+        };
+        viewer.say(if viewer.is_admitted() { Mirror::GREETING } else { b"Secret: " });
+        Ok(viewer)
+    }
+
+    pub fn is_admitted(&self) -> bool {
+        self.challenge.is_none()
+    }
+
+    pub fn descriptors(&self) -> impl Iterator<Item = (BorrowedFd<'_>, bool)> {
+        let wanted = [(!self.has_fallen_silent).then_some(false), (!self.unsent.is_empty()).then_some(true)];
+        wanted.into_iter().flatten().map(|is_written| (self.stream.as_fd(), is_written))
+    }
+
+    /// When it will be dropped if nothing changes.
+    pub fn deadline(&self) -> Option<Instant> {
+        let patience = if self.unsent.is_empty() { self.challenge.as_ref().map(|_| SECRET_PATIENCE) } else { Some(STALL_PATIENCE) };
+        patience.map(|patience| self.last_progress + patience)
+    }
+
+    pub fn outdate(&mut self) {
+        self.is_outdated = true;
+    }
+
+    pub fn wants_frame(&self) -> bool {
+        self.is_outdated && self.is_admitted() && self.unsent.is_empty()
+    }
+
+    pub fn show(&mut self, scene: &Scene, terminal: &Terminal) {
+        let frame = self.mirror.frame(&scene.lines, scene.cursor, scene.cols, terminal);
+        self.is_outdated = false;
+        self.say(&frame);
+    }
+
+    /// Adds its keys to `typed`. An error means that it is to be dropped.
+    pub fn listen(&mut self, typed: &mut Vec<u8>) -> io::Result<()> {
+        let mut buffer = [0; 1 << 10];
+        let mut count = match self.stream.read(&mut buffer) {
+            Err(error) if is_transient(&error) => return Ok(()),
+            Ok(0) if self.is_admitted() => {
+                self.has_fallen_silent = true;
+                return Ok(());
+            }
+            Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
+            count => count?,
+        };
+        if !std::mem::replace(&mut self.has_spoken, true) && buffer[0] == IAC && self.options.telnet.is_none() {
+            self.telnet.get_or_insert_with(|| Protocol::new(Role::Server));
+        }
+        if let Some(telnet) = &mut self.telnet {
+            count = telnet.receive(&mut buffer[..count]);
+            self.say(b"");
+        }
+        match self.is_admitted() {
+            true => self.take_keys(&buffer[..count], typed),
+            false => self.take_answer(&buffer[..count]),
+        }
+    }
+
+    /// An error means that it is to be dropped.
+    pub fn flush(&mut self) -> io::Result<()> {
+        while !self.unsent.is_empty() {
+            match self.stream.write(&self.unsent) {
+                Err(error) if is_transient(&error) => break,
+                written => drop(self.unsent.drain(..written?)),
+            }
+            self.last_progress = Instant::now();
+        }
+        let is_stalled = self.deadline().is_some_and(|deadline| deadline <= Instant::now());
+        if is_stalled || self.unsent.len() > 64 << 20 { Err(ErrorKind::TimedOut.into()) } else { Ok(()) }
+    }
+
+    /// A viewer that may not type can leave by `q` or Ctrl-C.
+    fn take_keys(&mut self, keys: &[u8], typed: &mut Vec<u8>) -> io::Result<()> {
+        if !self.options.takes_input && keys.iter().any(|key| b"q\x03".contains(key)) {
+            return Err(ErrorKind::Interrupted.into());
+        }
+        // Telnet clients send Enter as CR NUL or CR LF.
+        let is_tail = |index: usize| index > 0 && keys[index - 1] == b'\r' && matches!(keys[index], 0 | b'\n');
+        typed.extend((0..keys.len()).filter(|&index| !is_tail(index)).map(|index| keys[index]));
+        Ok(())
+    }
+
+    /// There is one try for each connection. What came with the answer is not typed.
+    fn take_answer(&mut self, keys: &[u8]) -> io::Result<()> {
+        let Some((secret, answer)) = &mut self.challenge else { return Ok(()) };
+        for &key in keys {
+            match key {
+                b'\x7f' | b'\x08' => drop(answer.pop()),
+                b'!'..=b'~' if answer.len() < MAX_ANSWER => answer.push(key.to_ascii_lowercase()),
+                b'\r' | b'\n' if is_same(answer, secret.as_bytes()) => {
+                    self.challenge = None;
+                    self.say(&[b"\r\n", Mirror::GREETING].concat());
+                    break;
+                }
+                b' ' => {}
+                _ => {
+                    self.say(b"\r\nThat is not the secret.\r\n");
+                    return Err(ErrorKind::PermissionDenied.into());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn say(&mut self, bytes: &[u8]) {
+        if self.unsent.is_empty() && self.is_admitted() {
+            self.last_progress = Instant::now();
+        }
+        match &mut self.telnet {
+            Some(telnet) => {
+                telnet.send(bytes);
+                self.unsent.append(&mut telnet.outgoing);
+            }
+            None => self.unsent.extend_from_slice(bytes),
+        }
+    }
+}
+
+impl Drop for Viewer {
+    /// Puts its terminal back, if it takes that at once.
+    fn drop(&mut self) {
+        if self.is_admitted() {
+            self.say(Mirror::FAREWELL);
+        }
+        let _ = self.stream.write(&self.unsent);
+    }
+}
+
+/// In a time that does not tell how much of it is right.
+fn is_same(answer: &[u8], secret: &[u8]) -> bool {
+    answer.len() == secret.len() && answer.iter().zip(secret).fold(0, |difference, (one, other)| difference | one ^ other) == 0
+}

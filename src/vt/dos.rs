@@ -1,0 +1,84 @@
+//! How DOS's ANSI.SYS differs from a VT, as far as the user may choose.
+
+use super::{Attributes, Color, Style};
+use crate::picture::Rgb;
+
+/// What a CR or an LF does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LineEnd {
+    #[default]
+    Itself,
+    NewLine,
+    Ignored,
+}
+
+/// When reverse video swaps the colours, if bold and blink brighten them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reverse {
+    Never,
+    #[default]
+    BeforeBrightening,
+    AfterBrightening,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DosOptions {
+    pub cr: LineEnd,
+    pub lf: LineEnd,
+    pub prints_backspace: bool,
+    pub prints_tab: bool,
+    pub has_colors: bool,
+    pub bold_is_bright: bool,
+    /// iCE colours. By default a file's SAUCE record decides.
+    pub blink_is_bright: Option<bool>,
+    pub reverse: Reverse,
+    pub conceals: bool,
+}
+
+impl Default for DosOptions {
+    fn default() -> Self {
+        Self {
+            cr: LineEnd::Itself,
+            lf: LineEnd::Itself,
+            prints_backspace: false,
+            prints_tab: false,
+            has_colors: true,
+            bold_is_bright: true,
+            blink_is_bright: None,
+            reverse: Reverse::default(),
+            conceals: true,
+        }
+    }
+}
+
+impl DosOptions {
+    /// What a VGA card shows for the style that SGR has selected. Art counts on those very colours.
+    pub(super) fn appearance(&self, selected: Style) -> Style {
+        let has = |attribute| selected.attributes.contains(attribute);
+        let or = |color: Color, default| if self.has_colors && color != Color::DEFAULT { color } else { Color::indexed(default) };
+        let mut colors = [or(selected.foreground, 7), or(selected.background, 0)];
+        let mut attributes = selected.attributes & (Attributes::BOLD | Attributes::BLINK | Attributes::PROTECTIONS);
+        if has(Attributes::INVERSE) && self.reverse == Reverse::BeforeBrightening {
+            colors.reverse();
+        }
+        let brighteners = [(Attributes::BOLD, self.bold_is_bright), (Attributes::BLINK, self.blink_is_bright == Some(true))];
+        for (color, (attribute, brightens)) in colors.iter_mut().zip(brighteners) {
+            if has(attribute) && brightens {
+                attributes -= attribute;
+                *color = color.index().filter(|&index| index < 8).map_or(*color, |index| Color::indexed(index + 8));
+            }
+        }
+        if has(Attributes::INVERSE) && self.reverse == Reverse::AfterBrightening {
+            colors.reverse();
+        }
+        let [foreground, background] = colors.map(|color| color.index().filter(|&index| index < 16).map_or(color, vga_color));
+        let foreground = if has(Attributes::HIDDEN) && self.conceals { background } else { foreground };
+        Style { foreground, background, attributes, ..selected }
+    }
+}
+
+/// The card shows dark yellow as brown.
+fn vga_color(index: u8) -> Color {
+    let level = |bit: u8| (index >> bit & 1) * 0xaa + (index >> 3) * 0x55;
+    Color::direct(Rgb(level(0), if index == 3 { 0x55 } else { level(1) }, level(2)))
+}
