@@ -1,7 +1,7 @@
 //! What goes wrong between image tools and particular terminals.
 
 use crate::support::ensure;
-use crate::support::host::{Display, Host, Protocol, Window};
+use crate::support::host::{Display, Host, Protocol, WAIT_FOR_KEY, Window};
 use crate::support::image::is_light;
 use crate::support::ink::Shape;
 use crate::support::profile::{Delivery, Profile};
@@ -59,6 +59,16 @@ fn through_a_distant_tmux_each_image_starts_from_the_cursor_that_the_first_saved
     let display = shown(XTERM_AROUND_TMUX, &format!("{0}\r\n\n{0}", sixel_flag()));
     assert!(display.received("\x1bPtmux;\x1b\x1b7\x1b\x1b[13A\x1b\x1bP"));
     assert!(display.received("\x1bPtmux;\x1b\x1b8\x1b\x1b[6A\x1b\x1bP"));
+}
+
+#[test]
+fn pixels_over_tmux_are_overwritten_with_spaces_when_their_picture_is_erased() {
+    let mut host = Host::new(XTERM_AROUND_TMUX);
+    host.sandbox.write("flag", sixel_flag());
+    host.wrap_raw("", &format!(r"cat flag; {WAIT_FOR_KEY}; printf '\033[H\033[J'; cat"));
+    host.wait_until(|display| ensure(display.received("\x1b\x1bP9;1q"), "no pixels came"));
+    let row = format!("\x1b\x1b8\x1b\x1b[1B\x1b\x1b[m{:20}\x1b", "");
+    host.send(" ").wait_until(|display| ensure(display.received(&row), "no spaces came"));
 }
 
 #[test]

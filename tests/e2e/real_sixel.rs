@@ -7,12 +7,20 @@ use crate::support::sandbox::Sandbox;
 use crate::support::{Check, ensure};
 
 const CYAN: [u8; 3] = [0, 255, 255];
+const TMUX: &str = "tmux -S tmux.socket -f tmux.conf new";
+const TMUX_SETTINGS: &str = "\
+set -g allow-passthrough on
+set -g exit-unattached on
+set -g status-position top
+set -g status-style bg=black
+set -g pane-active-border-style fg=black
+";
 
 /// Shows the flag with one program after another, the last time as the end of an animation.
-fn each_program_shows_the_flag(terminal: Terminal, options: &str) {
+fn each_program_shows_the_flag(terminal: Terminal, wrapper: &str) {
     let sandbox = Sandbox::new();
     ["img2sixel", "chafa", "convert"].into_iter().for_each(|program| sandbox.require(program));
-    sandbox.write("flag.png", flag().to_png());
+    sandbox.write("flag.png", flag().to_png()).write("tmux.conf", TMUX_SETTINGS);
     sandbox.output("convert -delay 5 -loop 0 -size 200x120 xc:cyan xc:cyan flag.png flag.gif");
     let programs = [
         "img2sixel flag.png",
@@ -24,7 +32,7 @@ fn each_program_shows_the_flag(terminal: Terminal, options: &str) {
         format!(r"{program}; read go; printf '\033[H\033[J'; : >cleared{index}; read go") + "\n"
     };
     sandbox.write("child.sh", programs.iter().enumerate().map(step).collect::<String>());
-    let desktop = Desktop::run(terminal, &sandbox, &format!("tekwrap {options} sh child.sh"));
+    let desktop = Desktop::run(terminal, &sandbox, &format!("{wrapper} sh child.sh"));
     for (index, program) in programs.iter().enumerate() {
         desktop.wait_until(|screen| {
             ensure(screen.find(CYAN).is_none(), "an earlier frame shows")?;
@@ -53,25 +61,31 @@ fn scaled_flag(screen: &Image) -> Check {
 #[test]
 #[ignore = "needs Xvfb, kitty and image tools"]
 fn programs_in_kitty() {
-    each_program_shows_the_flag(Terminal::Kitty, "");
+    each_program_shows_the_flag(Terminal::Kitty, "tekwrap");
 }
 
 #[test]
 #[ignore = "needs Xvfb, xterm and image tools"]
 fn programs_in_xterm() {
-    each_program_shows_the_flag(Terminal::XtermWithSixel, "");
+    each_program_shows_the_flag(Terminal::XtermWithSixel, "tekwrap");
 }
 
 #[test]
 #[ignore = "needs Xvfb, mlterm and image tools"]
 fn programs_in_mlterm() {
-    each_program_shows_the_flag(Terminal::Mlterm, "");
+    each_program_shows_the_flag(Terminal::Mlterm, "tekwrap");
 }
 
 #[test]
 #[ignore = "needs Xvfb, mlterm and image tools"]
 fn programs_in_mlterm_as_iterm2_images() {
-    each_program_shows_the_flag(Terminal::Mlterm, "--graphics iterm2");
+    each_program_shows_the_flag(Terminal::Mlterm, "tekwrap --graphics iterm2");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xterm, tmux and image tools"]
+fn programs_in_tmux_in_xterm() {
+    each_program_shows_the_flag(Terminal::XtermWithSixel, &format!("{TMUX} tekwrap"));
 }
 
 #[test]
@@ -98,12 +112,9 @@ fn pictures_in_a_pane_of_tmux_get_their_pixels_in_the_right_place() {
     let bar = "\x1bP9;1q#1;2;0;100;100!200F\x1b\\";
     sandbox.write("stream", format!("\n{}\n\n{bar}\n\n", sixel_flag()));
     sandbox.write("child.sh", "cat stream; cat");
-    let settings = "set -g allow-passthrough on\nset -g exit-unattached on\n\
-        set -g status-position top\nset -g status-style bg=black\n\
-        set -g pane-active-border-style fg=black\n";
-    sandbox.write("tmux.conf", settings);
-    let tmux = r"tmux -S tmux.socket -f tmux.conf new cat \; split -h 'tekwrap sh child.sh'";
-    Desktop::run(Terminal::XtermWithSixel, &sandbox, tmux).wait_until(|screen| {
+    sandbox.write("tmux.conf", TMUX_SETTINGS);
+    let tmux = format!(r"{TMUX} cat \; split -h 'tekwrap sh child.sh'");
+    Desktop::run(Terminal::XtermWithSixel, &sandbox, &tmux).wait_until(|screen| {
         let flag = find_flag(screen, 0)?;
         let top = flag.top + FLAG_SIZE.1 + 20;
         let (expected, bar) = (Rect { top, bottom: top + 3, ..flag }, screen.find(CYAN));

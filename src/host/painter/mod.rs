@@ -64,6 +64,8 @@ pub struct Painter {
     /// Over tmux: pixels are still to be laid, and the characters under them are out of date.
     owes_pixels: bool,
     art_lags: bool,
+    /// Over tmux: the top left part of the screen that may hold pixels, however it has scrolled.
+    laid: Option<Size>,
 }
 
 impl Painter {
@@ -87,6 +89,7 @@ impl Painter {
             images_sent: 0,
             owes_pixels: false,
             art_lags: false,
+            laid: None,
         };
         painter.set_outlet(outlet);
         painter
@@ -291,6 +294,7 @@ impl Painter {
                     self.paint_document(&std::mem::take(&mut document), terminal);
                     self.writer.clear_screen();
                     self.shown = blank_lines(self.size);
+                    self.doubt_laid_pixels();
                 }
                 Departure::HistoryErased => {
                     // Lines that scrolled off just before belong to that history.
@@ -354,6 +358,7 @@ impl Painter {
             } else {
                 if self.shown[row.0].picture.is_some() {
                     self.rub_out_pixels(row, None, symbols);
+                    self.doubt_laid_pixels();
                 }
                 let next = document.get(index + 1).filter(|next| self.can_wrap(line, next));
                 self.paint_text_line(row, line, next.is_some(), symbols);
@@ -421,6 +426,7 @@ impl Painter {
         self.writer.reset_pen();
         self.modes.set_keyboard_flags(0, &mut self.writer.out);
         self.writer.raw(sequence);
+        self.doubt_laid_pixels();
     }
 
     fn end_of_line(&self) -> Col {
