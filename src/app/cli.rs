@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser};
 
-use super::connect;
 use super::settings::{self, Choices, Settings};
+use super::{connect, share};
+use crate::line::Endpoint;
 use crate::terminal::Emulation;
 
 const EXAMPLES: &str = "\
@@ -46,6 +47,8 @@ pub enum Subcommand {
     Show(super::show::Arguments),
     /// Draw a captured stream into a file
     Render(super::render::Arguments),
+    /// Replay files, with pause, seek and speed
+    Play(super::play::Arguments),
     /// Show a Tek plot and a Sixel image
     Demo,
     /// Check what this terminal can show
@@ -84,6 +87,14 @@ pub struct Options {
     #[arg(long, global = true, value_name = "FILE")]
     log: Option<PathBuf>,
 
+    /// Record the session with its timing, as asciicast
+    #[arg(long, global = true, value_name = "FILE")]
+    record: Option<PathBuf>,
+
+    /// Let others watch by telnet; on loopback unless given an address
+    #[arg(long, global = true, value_name = "[ADDRESS:]PORT", value_parser = share::parse_address)]
+    share: Option<Endpoint>,
+
     /// The settings file to read
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -114,6 +125,7 @@ impl Options {
             ("theme", &self.theme),
         ];
         settings.set_flags(&flags)?;
+        (settings.record, settings.share) = (self.record.clone(), self.share.clone());
         settings.log = self.log.clone().or(settings.log);
         Ok(settings)
     }

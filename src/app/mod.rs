@@ -8,11 +8,14 @@ mod failure;
 mod files;
 mod inbound;
 mod log;
+mod play;
 mod printer;
+mod record;
 mod render;
 mod save;
 mod session;
 mod settings;
+mod share;
 mod show;
 mod source;
 mod upload;
@@ -50,8 +53,9 @@ fn run(cli: Cli) -> Result<u8, Failure> {
         Some(Subcommand::Serial(arguments)) => connect::run_serial(arguments, settings()?),
         Some(Subcommand::Connect(arguments)) => connect::run_network(arguments, &settings()?),
         Some(Subcommand::Render(arguments)) => render::run(arguments, &settings()?).map(|()| 0),
-        Some(Subcommand::Demo) => demo::run(&settings()?),
-        Some(Subcommand::Doctor) => doctor::run(&settings()?),
+        Some(Subcommand::Play(arguments)) => play::run(arguments, &settings()?),
+        Some(Subcommand::Demo) => demo::run(&settings()?.without_line()),
+        Some(Subcommand::Doctor) => doctor::run(&settings()?.without_line()),
         Some(Subcommand::Config { path: false }) => files::print(settings::DEFAULT_FILE.as_bytes()),
         Some(Subcommand::Config { path: true }) => {
             let path = settings::default_path()

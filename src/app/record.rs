@@ -18,11 +18,23 @@ pub struct Record {
 
 impl Record {
     pub fn start(path: &Path, size: Size, term: &str) -> Result<Self, Failure> {
-        let recorder = Recorder::create(path, screen_size(size), term).map_err(|error| match error.kind() {
-            ErrorKind::AlreadyExists => Failure::new(format!("{} exists; record to another name, or remove it", path.display())),
-            _ => Failure::io(format!("cannot record to {}", path.display()), &error),
-        })?;
-        Ok(Self { path: path.to_owned(), recorder: Some(recorder), started: Instant::now(), size, trouble: None })
+        let recorder =
+            Recorder::create(path, screen_size(size), term).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::AlreadyExists => Failure::new(format!(
+                        "{} exists; record to another name, or remove it",
+                        path.display()
+                    )),
+                    _ => Failure::io(format!("cannot record to {}", path.display()), &error),
+                }
+            })?;
+        Ok(Self {
+            path: path.to_owned(),
+            recorder: Some(recorder),
+            started: Instant::now(),
+            size,
+            trouble: None,
+        })
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
@@ -50,7 +62,11 @@ impl Record {
     fn attempt(&mut self, write: impl FnOnce(&mut Recorder) -> io::Result<()>) {
         if let Some(Err(error)) = self.recorder.as_mut().map(write) {
             self.recorder = None;
-            self.trouble = Some(format!("the recording {} has stopped: {}", self.path.display(), cause(&error)));
+            self.trouble = Some(format!(
+                "the recording {} has stopped: {}",
+                self.path.display(),
+                cause(&error)
+            ));
         }
     }
 }

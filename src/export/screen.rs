@@ -1,7 +1,9 @@
 //! The text screen with its pictures, as a terminal would show it.
 
 use super::box_drawing;
-use crate::picture::{Bitmap, Pixel, PixelSize, Rgb, Theme, draw_character};
+use crate::picture::{
+    Bitmap, Pixel, PixelSize, Rgb, Theme, VGA_CELL, draw_character, draw_vga_character,
+};
 use crate::terminal::{Compositor, Lattice, Strip, Terminal};
 use crate::vt::{Attributes, Cell, Col, Color, Content, Line, LineSize, Mode, Screen, Underline};
 
@@ -14,18 +16,19 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
         theme
     };
     let status = screen.status_line();
+    let lines: Vec<_> = screen.canvas_lines().into_iter().chain(&status).collect();
     let mut bitmap = Bitmap::filled(
-        PixelSize::new(size.cols * cell.width, (size.rows + status.iter().len()) * cell.height),
+        PixelSize::new(size.cols * cell.width, lines.len() * cell.height),
         Pixel::CLEAR,
     );
     let mut compositor = Compositor::new(theme);
-    for (row, line) in screen.lines().chain(&status).enumerate() {
+    for (row, line) in lines.iter().enumerate() {
         bitmap.overlay(0, row * cell.height, &draw_line(line, screen, colors));
     }
     let mut row = 0;
-    while row < size.rows {
+    while row < lines.len() {
         let strip =
-            Strip::leading(screen.lines().skip(row).map(|line| line.picture.as_deref()), size.cols);
+            Strip::leading(lines[row..].iter().map(|line| line.picture.as_deref()), size.cols);
         if let Some(strip) = &strip {
             bitmap.overlay(
                 strip.cols.start.0 * cell.width,
@@ -84,9 +87,11 @@ fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, colors: Theme) -> Bit
     }
     let character = text.chars().next().unwrap_or(' ');
     let theme = Theme { paper, ink };
-    let mut bitmap = box_drawing::draw(character, size, theme).unwrap_or_else(|| {
-        draw_character(character, size, theme, attributes.contains(Attributes::BOLD))
-    });
+    let of_dos = (size == VGA_CELL).then(|| draw_vga_character(character, theme)).flatten();
+    let mut bitmap =
+        of_dos.or_else(|| box_drawing::draw(character, size, theme)).unwrap_or_else(|| {
+            draw_character(character, size, theme, attributes.contains(Attributes::BOLD))
+        });
     let rules = [
         (attributes.underline() != Underline::None, size.height * 9 / 10),
         (attributes.contains(Attributes::STRIKE), size.height / 2),

@@ -7,5 +7,5 @@ pub fn screen_text(screen: &Screen) -> String {
     let row = |line: &crate::vt::Line| {
         line.text(screen.symbols()).trim_end_matches(' ').to_owned() + "\n"
     };
-    screen.lines().chain(&screen.status_line()).map(row).collect()
+    screen.canvas_lines().into_iter().chain(&screen.status_line()).map(row).collect()
 }

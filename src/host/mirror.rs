@@ -27,8 +27,19 @@ impl Mirror {
         Self { outlet, compositor: Compositor::new(outlet.theme), shown: Vec::new(), cursor: None }
     }
 
+    /// The next frame is of another terminal, and is written whole.
+    pub fn start_over(&mut self) {
+        *self = Self::new(self.outlet.graphics);
+    }
+
     /// `lines` may refer to `terminal`'s pages and symbols.
-    pub fn frame(&mut self, lines: &[Line], cursor: Option<Position>, cols: usize, terminal: &Terminal) -> Vec<u8> {
+    pub fn frame(
+        &mut self,
+        lines: &[Line],
+        cursor: Option<Position>,
+        cols: usize,
+        terminal: &Terminal,
+    ) -> Vec<u8> {
         let mut out = Vec::new();
         if (lines.len(), cols) != (self.shown.len(), self.outlet.cols) {
             (self.shown, self.outlet.cols) = (vec![Default::default(); lines.len()], cols);
@@ -36,40 +47,74 @@ impl Mirror {
         }
         let mut row = 0;
         while row < lines.len() {
-            let strip = Strip::leading(lines[row..].iter().map(|line| line.picture.as_deref()), cols);
+            let strip =
+                Strip::leading(lines[row..].iter().map(|line| line.picture.as_deref()), cols);
             let rows = row..row + strip.as_ref().map_or(1, |strip| strip.lines.len());
-            let look = |line: &Line| (line.used_cells().to_vec(), line.size, line.picture.as_ref().map(|picture| Version::of(picture, terminal)));
+            let look = |line: &Line| {
+                (
+                    line.used_cells().to_vec(),
+                    line.size,
+                    line.picture.as_ref().map(|picture| Version::of(picture, terminal)),
+                )
+            };
             let looks: Vec<_> = lines[rows.clone()].iter().map(look).collect();
             if self.shown[rows.clone()] != looks[..] {
-                self.write_rows(row, &lines[rows.clone()], strip.filter(|strip| strip.width() > 0), terminal, &mut out);
+                self.write_rows(
+                    row,
+                    &lines[rows.clone()],
+                    strip.filter(|strip| strip.width() > 0),
+                    terminal,
+                    &mut out,
+                );
                 self.shown.splice(rows.clone(), looks);
             }
             row = rows.end;
         }
         if std::mem::replace(&mut self.cursor, cursor) != cursor || !out.is_empty() {
             out.splice(..0, *b"\x1b[?25l");
-            cursor.into_iter().for_each(|at| _ = write!(out, "\x1b[{};{}H\x1b[?25h", at.row.0 + 1, at.col.0 + 1));
+            cursor
+                .into_iter()
+                .for_each(|at| _ = write!(out, "\x1b[{};{}H\x1b[?25h", at.row.0 + 1, at.col.0 + 1));
         }
         out
     }
 
-    fn write_rows(&mut self, top: usize, lines: &[Line], strip: Option<Strip>, terminal: &Terminal, out: &mut Vec<u8>) {
+    fn write_rows(
+        &mut self,
+        top: usize,
+        lines: &[Line],
+        strip: Option<Strip>,
+        terminal: &Terminal,
+        out: &mut Vec<u8>,
+    ) {
         let is_sixel = self.outlet.graphics == Graphics::Sixel;
-        let art = strip.as_ref().filter(|_| !is_sixel).map(|strip| (strip, text_art::draw(strip, terminal, &mut self.compositor, self.outlet)));
+        let art = strip.as_ref().filter(|_| !is_sixel).map(|strip| {
+            (strip, text_art::draw(strip, terminal, &mut self.compositor, self.outlet))
+        });
         for (index, line) in lines.iter().enumerate() {
             let _ = write!(out, "\x1b[{}H\x1b[2K", top + index + 1);
             if line.size != LineSize::Single || self.shown[top + index].1 != LineSize::Single {
                 out.extend_from_slice(line.size.sequence());
             }
-            let overlaid = art.as_ref().map(|(strip, art)| text_art::lay_over(line, strip.lines[index], strip.cols.start, &art[index]));
-            write_cells(overlaid.as_ref().unwrap_or(line).used_cells(), terminal.screen().symbols(), out);
+            let overlaid = art.as_ref().map(|(strip, art)| {
+                text_art::lay_over(line, strip.lines[index], strip.cols.start, &art[index])
+            });
+            write_cells(
+                overlaid.as_ref().unwrap_or(line).used_cells(),
+                terminal.screen().symbols(),
+                out,
+            );
         }
         if let Some(mut strip) = strip.filter(|_| is_sixel) {
             // An image in the last row would scroll the screen.
             strip.lines.truncate(self.shown.len() - 1 - top);
             if !strip.lines.is_empty() {
                 let _ = write!(out, "\x1b[{};{}H", top + 1, strip.cols.start.0 + 1);
-                sixel::encode(&self.compositor.compose(&strip, terminal, self.outlet.lattice()), Indexed::MAX_COLORS, out);
+                sixel::encode(
+                    &self.compositor.compose(&strip, terminal, self.outlet.lattice()),
+                    Indexed::MAX_COLORS,
+                    out,
+                );
             }
         }
     }

@@ -6,6 +6,7 @@ mod facts;
 mod graphics;
 mod input;
 mod keys;
+mod mirror;
 mod output;
 mod overlay;
 mod painter;
@@ -24,6 +25,7 @@ pub use graphics::Graphics;
 pub use graphics::sixel::encode as encode_sixel;
 pub use input::Input;
 pub use keys::translate_key;
+pub use mirror::{Mirror, write_cells};
 pub use output::Load;
 pub use overlay::Overlay;
 
@@ -238,6 +240,13 @@ impl Host {
     pub fn distrust(&mut self) {
         if let Presenter::Painter(painter) = &mut self.presenter {
             painter.distrust();
+        }
+    }
+
+    /// The next frame is of another terminal, whose pages have the same numbers.
+    pub fn forget_pictures(&mut self) {
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            painter.forget_pictures();
         }
     }
 

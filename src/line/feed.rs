@@ -8,6 +8,7 @@ use super::Connection;
 
 pub struct Feed {
     stream: UnixStream,
+    has_ended: bool,
 }
 
 impl Feed {
@@ -15,7 +16,7 @@ impl Feed {
         let (stream, mut source) = UnixStream::pair()?;
         stream.set_nonblocking(true)?;
         std::thread::Builder::new().name("feed".into()).spawn(move || source.write_all(&bytes))?;
-        Ok(Self { stream })
+        Ok(Self { stream, has_ended: false })
     }
 }
 
@@ -25,7 +26,7 @@ impl Connection for Feed {
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.read(buffer)
+        self.stream.read(buffer).inspect(|&count| self.has_ended |= count == 0)
     }
 
     /// Nobody is listening.
@@ -38,6 +39,6 @@ impl Connection for Feed {
     }
 
     fn exit_status(&mut self) -> Option<u8> {
-        Some(0)
+        self.has_ended.then_some(0)
     }
 }

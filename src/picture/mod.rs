@@ -15,6 +15,7 @@ mod raster;
 mod shift;
 mod stroke;
 mod theme;
+mod vga_font;
 
 pub use bitmap::{Bitmap, Mean, Pixel};
 pub use brush::Brush;
@@ -26,3 +27,4 @@ pub use page::{Element, Figure, Page, PageId};
 pub use pen::{Dash, Ink, Operation, Pattern, Pen, TextSize};
 pub use raster::{Finish, Label, Raster};
 pub use theme::Theme;
+pub use vga_font::{VGA_CELL, draw_vga_character};

@@ -21,10 +21,20 @@ struct Glyph {
 
 /// `None` for a character that the card lacks.
 pub fn draw_vga_character(character: char, colors: Theme) -> Option<Bitmap> {
-    let mut glyph = Glyph { bitmap: Bitmap::filled(VGA_CELL, Pixel::opaque(colors.paper)), ink: Pixel::opaque(colors.ink) };
+    let mut glyph = Glyph {
+        bitmap: Bitmap::filled(VGA_CELL, Pixel::opaque(colors.paper)),
+        ink: Pixel::opaque(colors.ink),
+    };
     if character != ' ' {
         let color = FontColor::Transparent(BinaryColor::On);
-        FONT.render(character, Point::new(0, BASELINE), VerticalPosition::Baseline, color, &mut glyph).ok()?;
+        FONT.render(
+            character,
+            Point::new(0, BASELINE),
+            VerticalPosition::Baseline,
+            color,
+            &mut glyph,
+        )
+        .ok()?;
     }
     Some(glyph.bitmap)
 }
@@ -39,7 +49,10 @@ impl DrawTarget for Glyph {
     type Color = BinaryColor;
     type Error = Infallible;
 
-    fn draw_iter<Dots: IntoIterator<Item = embedded_graphics_core::Pixel<BinaryColor>>>(&mut self, dots: Dots) -> Result<(), Infallible> {
+    fn draw_iter<Dots: IntoIterator<Item = embedded_graphics_core::Pixel<BinaryColor>>>(
+        &mut self,
+        dots: Dots,
+    ) -> Result<(), Infallible> {
         for embedded_graphics_core::Pixel(at, _) in dots {
             if let (Ok(x), Ok(y)) = (usize::try_from(at.x), usize::try_from(at.y)) {
                 self.bitmap.fill(x, y, PixelSize::new(1, 1), self.ink);

@@ -1,9 +1,9 @@
 //! Which terminal is emulated, and the user's choices about it.
 
-use crate::picture::{Ink, PixelSize, Point, Theme, Viewport};
+use crate::picture::{Ink, PixelSize, Point, Theme, VGA_CELL, Viewport};
 use crate::sixel::Rules;
 use crate::tek::{Dialect, HighBit};
-use crate::vt::{Model, Screen, Setup, Size};
+use crate::vt::{Encoding, Model, Screen, Setup, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emulation {
@@ -17,6 +17,7 @@ pub enum Emulation {
     Vt420,
     Vt520,
     H19,
+    Ansi,
     Kermit,
     Tek4010,
     Tek4014,
@@ -33,6 +34,7 @@ impl Emulation {
         ("vt420", Self::Vt420),
         ("vt520", Self::Vt520),
         ("h19", Self::H19),
+        ("ansi", Self::Ansi),
         ("kermit", Self::Kermit),
         ("tek4010", Self::Tek4010),
         ("tek4014", Self::Tek4014),
@@ -71,18 +73,27 @@ impl Emulation {
             Self::Vt420 => Model::Vt420,
             Self::Vt520 => Model::Vt520,
             Self::H19 => Model::H19,
+            Self::Ansi => Model::Dos,
             Self::Kermit => Model::Kermit,
         }
     }
 
     /// The size of a terminal whose programs count on it. Row 25 of a Heath-19 is its status line.
     pub fn fixed_size(self) -> Option<Size> {
-        (self == Self::H19).then_some(Size::STANDARD)
+        match self {
+            Self::H19 => Some(Size::STANDARD),
+            Self::Ansi => Some(Size::new(80, 25)),
+            _ => None,
+        }
     }
 
     /// The cell of a terminal whose pictures count on it. The host's cells then scale them.
     pub fn fixed_cell(self) -> Option<PixelSize> {
-        (self == Self::Vt340).then_some(Screen::STANDARD_CELL)
+        match self {
+            Self::Vt340 => Some(Screen::STANDARD_CELL),
+            Self::Ansi => Some(VGA_CELL),
+            _ => None,
+        }
     }
 
     pub(super) fn sixel_rules(self) -> Rules {
@@ -158,7 +169,9 @@ pub struct Config {
 
 impl Config {
     pub(super) fn screen_setup(&self) -> Setup {
-        Setup { model: self.emulation.model(), ..self.setup.clone() }
+        let is_dos = self.emulation == Emulation::Ansi && self.setup.encoding == Encoding::Utf8;
+        let encoding = if is_dos { Encoding::Cp437 } else { self.setup.encoding };
+        Setup { model: self.emulation.model(), encoding, ..self.setup.clone() }
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod compositor;
 mod config;
+mod dos;
 mod image;
 mod limit;
 mod macros;
@@ -20,9 +21,9 @@ pub use macros::Macro;
 pub use pages::Pages;
 pub use tek_mode::Button;
 
-use crate::picture::{Bitmap, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::sixel::Palette;
-use crate::vt::{Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
+use crate::vt::{Cell, Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
 use image::{ImageEnd, IncomingImage};
 use limit::Limits;
 use tek_mode::{Entry, PageImage, TekMode};
@@ -44,6 +45,8 @@ enum Route {
     PageImage(Box<PageImage>),
     /// Printer controller mode, with what may be the start of its end.
     Printer(Vec<u8>),
+    /// ANSI music, of which so many bytes have been skipped.
+    Music(usize),
 }
 
 #[derive(Clone)]
@@ -91,6 +94,7 @@ impl Terminal {
             config,
         };
         terminal.pages.current_mut().set_background(terminal.config.background);
+        terminal.set_cell_size(Screen::STANDARD_CELL);
         terminal.switch_on();
         terminal
     }
@@ -178,8 +182,26 @@ impl Terminal {
 
     pub fn resize(&mut self, size: Size, cell_size: PixelSize, overflow: Overflow) {
         self.screen.resize(size, overflow);
-        self.screen.set_cell_size(self.config.emulation.fixed_cell().unwrap_or(cell_size));
+        self.set_cell_size(cell_size);
         self.doubt_placement();
+    }
+
+    /// Unless the emulation has its own.
+    pub fn set_cell_size(&mut self, cell_size: PixelSize) {
+        self.screen.set_cell_size(self.config.emulation.fixed_cell().unwrap_or(cell_size));
+    }
+
+    /// About how much memory a clone comes to hold by itself.
+    pub fn size_of_copy(&self) -> usize {
+        let (size, cell) = (self.screen.size(), self.screen.cell_size());
+        let pictures = self.screen.lines().filter(|line| {
+            line.picture.as_ref().is_some_and(|picture| picture.page_slice().is_none())
+        });
+        let incoming = if matches!(self.route, Route::Sixel(_)) { size.rows } else { 0 };
+        size.cols
+            * (2 * size.rows * size_of::<Cell>()
+                + (pictures.count() + incoming) * cell.area() * size_of::<Pixel>())
+            + self.pages.size_of_copy()
     }
 
     /// Consumes `input`, but stops early when the screen is backed up: collect its departures and
@@ -187,9 +209,9 @@ impl Terminal {
     /// after each picture, which is the moment to paint a frame of an animation.
     pub fn feed(&mut self, input: &mut &[u8]) {
         (self.ends_frame, self.called_macro) = (false, None);
-        while !input.is_empty()
-            && !self.needs_attention()
-            && !(self.ends_frame && input.len() > SHORT_TAIL)
+        while !(input.is_empty()
+            || self.needs_attention()
+            || self.ends_frame && input.len() > SHORT_TAIL)
         {
             match self.route {
                 Route::Text => self.feed_text(input),
@@ -199,6 +221,7 @@ impl Terminal {
                 Route::Sixel(_) => self.feed_image(input),
                 Route::PageImage(_) => self.feed_page_image(input),
                 Route::Printer(_) => self.feed_printer(input),
+                Route::Music(_) => self.skip_music(input),
             }
         }
     }
@@ -247,6 +270,7 @@ impl Terminal {
             Route::Sixel(_) => self.end_image(),
             Route::PageImage(_) => self.end_page_image(),
             Route::Printer(_) => self.leave_printer(),
+            Route::Music(_) => self.route = Route::Text,
             _ => {}
         }
     }
@@ -305,6 +329,7 @@ impl Terminal {
     fn text_token(&mut self, token: Token) {
         match token {
             Token::Ascii(_) | Token::Char(_) => {}
+            _ if self.config.emulation == Emulation::Ansi && self.dos_token(token) => return,
             Token::Csi => {
                 self.called_macro = Macro::called_by(self.parser.sequence()).or(self.called_macro)
             }

@@ -1,6 +1,7 @@
 //! The page being drawn and those before it.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use crate::picture::{Page, PageId};
 use crate::tek::Surface;
@@ -9,7 +10,7 @@ use crate::tek::Surface;
 pub struct Pages {
     surface: Surface,
     /// Oldest first. None of them is blank.
-    earlier: VecDeque<Page>,
+    earlier: VecDeque<Arc<Page>>,
     earlier_bytes: usize,
     forgotten: usize,
 }
@@ -29,7 +30,7 @@ impl Pages {
         if id == self.current_id() {
             return Some(&self.surface.page);
         }
-        self.earlier.get(id.0.checked_sub(self.forgotten)?)
+        self.earlier.get(id.0.checked_sub(self.forgotten)?).map(Arc::as_ref)
     }
 
     /// The oldest page that is still kept.
@@ -48,6 +49,11 @@ impl Pages {
 
     pub fn write_through(&self) -> &Page {
         &self.surface.write_through
+    }
+
+    /// Clones share the earlier pages.
+    pub(super) fn size_of_copy(&self) -> usize {
+        self.current().memory_used() + self.earlier.len() * size_of::<Arc<Page>>()
     }
 
     pub(super) fn surface_mut(&mut self) -> &mut Surface {
@@ -73,7 +79,7 @@ impl Pages {
         self.surface.page.set_background(finished.background());
         finished.shrink_to_fit();
         self.earlier_bytes += finished.memory_used();
-        self.earlier.push_back(finished);
+        self.earlier.push_back(Arc::new(finished));
     }
 
     /// Forgets the oldest pages while there are too many. Returns whether any went.

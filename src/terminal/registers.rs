@@ -1,6 +1,6 @@
 //! The questions and commands about Sixel's colour registers and geometry.
 
-use super::Terminal;
+use super::{Emulation, Terminal};
 use crate::picture::{Rgb, Theme};
 use crate::sixel::{self, Rules};
 
@@ -10,9 +10,10 @@ impl Terminal {
         (self.registers.rules() == Rules::Vt340).then(|| self.registers.colors())
     }
 
-    /// A VT340's text is drawn with two of the same registers.
+    /// A VT340's text is drawn with two of the same registers, and DOS is grey on black.
     pub fn text_colors(&self) -> Option<Theme> {
-        self.shared_colors().map(|colors| Theme { paper: colors[0], ink: colors[7] })
+        let of_dos = (self.emulation() == Emulation::Ansi).then_some(Theme::KERMIT);
+        self.shared_colors().map(|colors| Theme { paper: colors[0], ink: colors[7] }).or(of_dos)
     }
 
     /// XTSMGRAPHICS. A request to change something is answered with what there is.

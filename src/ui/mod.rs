@@ -7,6 +7,7 @@ mod dec_keys;
 mod dialogs;
 mod mode_line;
 mod orders;
+mod player;
 #[cfg(test)]
 mod tests;
 mod viewer;
@@ -14,6 +15,7 @@ mod widgets;
 
 pub use action::{Action, Order};
 pub use bindings::{Binding, Bindings};
+pub use player::{Control, Motion, Playback, PlayerView, Wish};
 
 use std::time::{Duration, Instant};
 
@@ -21,7 +23,7 @@ use crate::export::Format;
 use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PageId, Theme, Zoom};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::{Departure, Size};
+use crate::vt::{Departure, Line, Size};
 use dialogs::{Canvas, Dialog, Outcome};
 use viewer::Viewer;
 
@@ -119,6 +121,15 @@ impl Ui {
             "The program has locked the keyboard; {} = resets",
             key_name(self.escape_key)
         ));
+    }
+
+    pub fn message(&self) -> Option<&str> {
+        self.notice.as_ref().map(|(text, _)| text.as_str())
+    }
+
+    /// The page that covers the screen, without our own additions.
+    pub fn page_in_view(&self) -> Option<Vec<Line>> {
+        self.viewer.as_ref().map(|viewer| viewer.page_lines().to_vec())
     }
 
     pub fn notice_deadline(&self) -> Option<Instant> {

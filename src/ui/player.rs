@@ -34,12 +34,20 @@ pub enum Motion {
 pub enum Control {
     /// Or pause, if it is playing.
     Play(Motion),
-    Step { forward: bool },
-    Leap { forward: bool },
-    Jump { tenths: u8 },
+    Step {
+        forward: bool,
+    },
+    Leap {
+        forward: bool,
+    },
+    Jump {
+        tenths: u8,
+    },
     /// By so many steps, or back to normal.
     Speed(Option<i32>),
-    File { forward: bool },
+    File {
+        forward: bool,
+    },
 }
 
 pub enum Wish {
@@ -80,6 +88,8 @@ pub struct PlayerView {
     topic: Topic,
     panel: Option<Panel>,
     viewer: Viewer,
+    /// For those that the screen is shared with, who get another size.
+    shared_viewer: Viewer,
 }
 
 impl PlayerView {
@@ -113,9 +123,19 @@ impl PlayerView {
     }
 
     /// The host's whole screen.
-    pub fn draw(&mut self, playback: &Playback, size: Size, message: Option<&str>, is_ascii: bool) -> Vec<Line> {
+    pub fn draw(
+        &mut self,
+        playback: &Playback,
+        size: Size,
+        message: Option<&str>,
+        is_ascii: bool,
+    ) -> Vec<Line> {
         let has_bar = (!self.hides_bar || message.is_some()) && size.rows > 1;
-        let mut lines = self.stage(playback, Size::new(size.cols, size.rows - usize::from(has_bar)));
+        let mut lines = stage(
+            &mut self.viewer,
+            playback,
+            Size::new(size.cols, size.rows - usize::from(has_bar)),
+        );
         if has_bar {
             let hints = ["i info", "Space pause", "q quit", "? keys"].map(String::from);
             let (text, hints) = match (message, self.topic) {
@@ -126,45 +146,46 @@ impl PlayerView {
             lines.push(widgets::bar_line(&text, hints, size.cols));
         }
         let Some(panel) = &mut self.panel else { return lines };
-        let mut canvas = Canvas { lines: widgets::fitted(lines.into_iter(), size), size, escape_key: "", is_ascii };
+        let mut canvas = Canvas {
+            lines: widgets::fitted(lines.into_iter(), size),
+            size,
+            escape_key: "",
+            is_ascii,
+        };
         panel.draw(&mut canvas, playback.terminal);
         canvas.lines
     }
 
-    /// A plot file has the whole room for its page. Anything else shows its text screen, or the
-    /// part around the cursor.
-    pub fn stage(&mut self, playback: &Playback, room: Size) -> Vec<Line> {
-        let (terminal, screen) = (playback.terminal, playback.terminal.screen());
-        let has_page = terminal.pages().last_drawn_id().is_some();
-        if playback.baud.is_some() && (terminal.is_in_tek_mode() || has_page && screen.print_count() == 0) {
-            let mut lines = self.viewer.draw(terminal, Size::new(room.cols, room.rows + 1), None, "");
-            lines.resize(room.rows, Line::default());
-            return lines;
-        }
-        let crop = |line: &Line| {
-            let mut line = line.clone();
-            line.truncate(room.cols);
-            line
-        };
-        let top = (screen.cursor().row.0 + 1).saturating_sub(room.rows);
-        screen.lines().skip(top).map(crop).chain(std::iter::repeat_with(Line::default)).take(room.rows).collect()
+    pub fn stage_for_viewers(&mut self, playback: &Playback, size: Size) -> Vec<Line> {
+        stage(&mut self.shared_viewer, playback, size)
     }
 
     fn change_view(&mut self, key: Key, playback: &Playback) {
         match key {
             Key::Char('\t') => self.hides_bar ^= true,
             Key::Char('`' | '~') => {
-                let next = [Topic::Counts, Topic::LastBytes, Topic::LastBytesInHex, Topic::Position];
+                let next =
+                    [Topic::Counts, Topic::LastBytes, Topic::LastBytesInHex, Topic::Position];
                 (self.topic, self.hides_bar) = (next[self.topic as usize], false);
             }
-            Key::Char('i') => self.panel = Some(Panel::new("About", playback.facts.iter().cloned())),
-            Key::Char('?' | 'h' | '\x1d') | Key::Function(1) => self.panel = Some(Panel::new("Keys", KEYS)),
+            Key::Char('i') => {
+                self.panel = Some(Panel::new("About", playback.facts.iter().cloned()))
+            }
+            Key::Char('?' | 'h' | '\x1d') | Key::Function(1) => {
+                self.panel = Some(Panel::new("Keys", KEYS))
+            }
             _ => {}
         }
     }
 
     fn status(&self, playback: &Playback, cols: usize) -> String {
-        let Playback { time: (time, length), bytes: (position, end), place: (number, files), speed, .. } = *playback;
+        let Playback {
+            time: (time, length),
+            bytes: (position, end),
+            place: (number, files),
+            speed,
+            ..
+        } = *playback;
         let motion = match playback.motion {
             Motion::Forward => "playing",
             Motion::Backward => "backward",
@@ -173,7 +194,10 @@ impl PlayerView {
         };
         let tally = playback.terminal.screen().tally();
         let last_bytes = |spell: fn(&u8) -> String| {
-            let (start, text) = (format!("{position}/{end}  "), playback.recent.iter().map(spell).collect::<String>());
+            let (start, text) = (
+                format!("{position}/{end}  "),
+                playback.recent.iter().map(spell).collect::<String>(),
+            );
             start.clone() + &text[text.len().saturating_sub(cols.saturating_sub(start.len() + 2))..]
         };
         match self.topic {
@@ -184,18 +208,58 @@ impl PlayerView {
                     None => format!("x{speed:.0}"),
                 };
                 let place = if files > 1 { format!("{number}/{files} ") } else { String::new() };
-                let indexing = playback.indexed.map(|indexed| format!("  indexing {}%", 100 * indexed / end.max(1))).unwrap_or_default();
+                let indexing = playback
+                    .indexed
+                    .map(|indexed| format!("  indexing {}%", 100 * indexed / end.max(1)))
+                    .unwrap_or_default();
                 let name = playback.name.rsplit('/').next().unwrap_or_default();
-                format!("{motion:8} {}/{}  {pace}  {place}{name}{indexing}", clock(time), clock(length))
+                format!(
+                    "{motion:8} {}/{}  {pace}  {place}{name}{indexing}",
+                    clock(time),
+                    clock(length)
+                )
             }
             Topic::Counts => format!(
                 "{position}/{end} bytes  overwritten {}/{}  inserts and deletes {}  scrolls {}",
                 tally.overwritten, tally.written, tally.inserts_and_deletes, tally.scrolls
             ),
-            Topic::LastBytes => last_bytes(|&byte| if byte.is_ascii_graphic() { char::from(byte).into() } else { format!("<{byte:02X}>") }),
+            Topic::LastBytes => last_bytes(|&byte| {
+                if byte.is_ascii_graphic() {
+                    char::from(byte).into()
+                } else {
+                    format!("<{byte:02X}>")
+                }
+            }),
             Topic::LastBytesInHex => last_bytes(|byte| format!(" {byte:02X}")),
         }
     }
+}
+
+/// A plot file has the whole room for its page. Anything else shows its text screen, or the
+/// part around the cursor.
+fn stage(viewer: &mut Viewer, playback: &Playback, room: Size) -> Vec<Line> {
+    let (terminal, screen) = (playback.terminal, playback.terminal.screen());
+    let has_page = terminal.pages().last_drawn_id().is_some();
+    if playback.baud.is_some()
+        && (terminal.is_in_tek_mode() || has_page && screen.print_count() == 0)
+    {
+        let mut lines = viewer.draw(terminal, Size::new(room.cols, room.rows + 1), None, "");
+        lines.resize(room.rows, Line::default());
+        return lines;
+    }
+    let crop = |line: &Line| {
+        let mut line = line.clone();
+        line.truncate(room.cols);
+        line
+    };
+    let top = (screen.cursor().row.0 + 1).saturating_sub(room.rows);
+    screen
+        .lines()
+        .skip(top)
+        .map(crop)
+        .chain(std::iter::repeat_with(Line::default))
+        .take(room.rows)
+        .collect()
 }
 
 fn clock(time: Duration) -> String {

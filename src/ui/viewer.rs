@@ -66,6 +66,10 @@ impl Viewer {
         (self.has_keyboard, self.opened_by_page) = (true, false);
     }
 
+    pub fn page_lines(&self) -> &[Line] {
+        &self.lines
+    }
+
     pub fn zoom(&self) -> Zoom {
         self.zoom
     }

@@ -55,24 +55,35 @@ impl DosOptions {
     /// What a VGA card shows for the style that SGR has selected. Art counts on those very colours.
     pub(super) fn appearance(&self, selected: Style) -> Style {
         let has = |attribute| selected.attributes.contains(attribute);
-        let or = |color: Color, default| if self.has_colors && color != Color::DEFAULT { color } else { Color::indexed(default) };
+        let or = |color: Color, default| {
+            if self.has_colors && color != Color::DEFAULT { color } else { Color::indexed(default) }
+        };
         let mut colors = [or(selected.foreground, 7), or(selected.background, 0)];
-        let mut attributes = selected.attributes & (Attributes::BOLD | Attributes::BLINK | Attributes::PROTECTIONS);
+        let mut attributes =
+            selected.attributes & (Attributes::BOLD | Attributes::BLINK | Attributes::PROTECTIONS);
         if has(Attributes::INVERSE) && self.reverse == Reverse::BeforeBrightening {
             colors.reverse();
         }
-        let brighteners = [(Attributes::BOLD, self.bold_is_bright), (Attributes::BLINK, self.blink_is_bright == Some(true))];
+        let brighteners = [
+            (Attributes::BOLD, self.bold_is_bright),
+            (Attributes::BLINK, self.blink_is_bright == Some(true)),
+        ];
         for (color, (attribute, brightens)) in colors.iter_mut().zip(brighteners) {
             if has(attribute) && brightens {
                 attributes -= attribute;
-                *color = color.index().filter(|&index| index < 8).map_or(*color, |index| Color::indexed(index + 8));
+                *color = color
+                    .index()
+                    .filter(|&index| index < 8)
+                    .map_or(*color, |index| Color::indexed(index + 8));
             }
         }
         if has(Attributes::INVERSE) && self.reverse == Reverse::AfterBrightening {
             colors.reverse();
         }
-        let [foreground, background] = colors.map(|color| color.index().filter(|&index| index < 16).map_or(color, vga_color));
-        let foreground = if has(Attributes::HIDDEN) && self.conceals { background } else { foreground };
+        let [foreground, background] =
+            colors.map(|color| color.index().filter(|&index| index < 16).map_or(color, vga_color));
+        let foreground =
+            if has(Attributes::HIDDEN) && self.conceals { background } else { foreground };
         Style { foreground, background, attributes, ..selected }
     }
 }

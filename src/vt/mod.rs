@@ -3,6 +3,7 @@
 
 mod charset;
 mod command;
+mod dos;
 mod encoding;
 mod grid;
 mod index;
@@ -13,7 +14,8 @@ mod screen;
 mod sequence;
 
 pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
-pub use encoding::Encoding;
+pub use dos::{DosOptions, LineEnd, Reverse};
+pub use encoding::{Encoding, cp437_glyph};
 pub use grid::{
     Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
     PictureSource, Stamp, Style, Symbols, Underline,

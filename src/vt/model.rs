@@ -1,6 +1,6 @@
 //! Which text terminal is emulated, and what the user and the host add to that.
 
-use super::Encoding;
+use super::{DosOptions, Encoding};
 use crate::picture::{Rgb, Theme};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,13 +18,15 @@ pub enum Model {
     H19,
     /// MS-DOS Kermit's VT320.
     Kermit,
+    /// ANSI.SYS on a VGA card.
+    Dos,
 }
 
 impl Model {
     /// The highest conformance level: 1 for the VT100 family, up to 5.
     pub fn level(self) -> u8 {
         match self {
-            Self::Vt52 | Self::Vt100 | Self::Vt102 | Self::H19 => 1,
+            Self::Vt52 | Self::Vt100 | Self::Vt102 | Self::H19 | Self::Dos => 1,
             Self::Vt220 => 2,
             Self::Vt320 | Self::Vt340 | Self::Kermit => 3,
             Self::Vt420 => 4,
@@ -70,6 +72,9 @@ pub struct Setup {
     pub backspace: Option<u8>,
     /// How many lines to keep that have scrolled off.
     pub history: usize,
+    /// Whether the tally includes characters, which slows printing.
+    pub counts_characters: bool,
+    pub dos: DosOptions,
 }
 
 /// How wide the host, and so the programs written for it, take emoji to be.

@@ -6,7 +6,7 @@
 use super::Sequence;
 use super::command::argument_count;
 use super::encoding::cp437_glyph;
-use crate::ascii::{BEL, CAN, DEL, ESC, LF, SUB};
+use crate::ascii::{BEL, BS, CAN, CR, DEL, ESC, HT, LF, SUB};
 
 const MAX_STRING: usize = 1 << 20;
 const MAX_CLIPBOARD_STRING: usize = 8 << 20;
@@ -33,6 +33,8 @@ pub enum HighBytes {
     Bytes,
     /// The IBM PC's characters, which leave no room for controls.
     Cp437,
+    /// The same, and most of the controls are characters too.
+    Dos,
 }
 
 /// How bytes are to be read, which the screen's modes decide.
@@ -180,6 +182,11 @@ impl Parser {
                 take(input, 2);
                 self.introduce(b'[');
                 None
+            }
+            byte if self.reading.high_bytes == HighBytes::Dos
+                && !matches!(byte, BS | HT | LF | CR | SUB | ESC) =>
+            {
+                Some(Token::Char(cp437_glyph(take(input, 1)[0])))
             }
             DEL => Some(Token::Byte(take(input, 1)[0])),
             0..DEL => self.control(take(input, 1)[0]),

@@ -31,7 +31,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<u8, Failure> {
     if !io::stdout().is_terminal() {
-        return Err(Failure::new("play needs a terminal; tekwrap show writes to a pipe, and tekwrap render to a file"));
+        return Err(Failure::new(
+            "play needs a terminal; tekwrap show writes to a pipe, and tekwrap render to a file",
+        ));
     }
     let session = Session::open_for_playing(settings)?;
     let player = Player::open(arguments, settings, session.host_geometry())?;

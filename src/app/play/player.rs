@@ -1,7 +1,7 @@
 //! What is playing, how fast and which way.
 
 use std::num::NonZeroU32;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::Arguments;
@@ -51,11 +51,23 @@ pub struct Player {
 
 impl Player {
     /// Starts with the first file that can be read.
-    pub fn open(arguments: &Arguments, settings: &Settings, host: (Size, PixelSize)) -> Result<Self, Failure> {
+    pub fn open(
+        arguments: &Arguments,
+        settings: &Settings,
+        host: (Size, PixelSize),
+    ) -> Result<Self, Failure> {
         let mut failures = Vec::new();
-        let mut load = |path| Track::load(path, arguments.baud, settings, host).map_err(|failure| failures.push(failure)).ok();
-        let Some((index, track)) = arguments.files.iter().enumerate().find_map(|(index, path)| Some((index, load(path)?))) else {
-            return Err(Failure::new(failures.iter().map(Failure::to_string).collect::<Vec<_>>().join("; ")));
+        let mut load = |path: &Path| {
+            Track::load(path, arguments.baud, settings, host)
+                .map_err(|failure| failures.push(failure))
+                .ok()
+        };
+        let Some((index, track)) =
+            arguments.files.iter().enumerate().find_map(|(index, path)| Some((index, load(path)?)))
+        else {
+            return Err(Failure::new(
+                failures.iter().map(Failure::to_string).collect::<Vec<_>>().join("; "),
+            ));
         };
         Ok(Self {
             settings: settings.clone(),
@@ -113,7 +125,12 @@ impl Player {
         let leap = (length / 50).max(Duration::from_secs(5).min(length / 10));
         self.ended_at = None;
         match control {
-            Control::Play(motion) if self.motion != Motion::Paused && (motion == Motion::Forward || self.motion == motion) => self.motion = Motion::Paused,
+            Control::Play(motion)
+                if self.motion != Motion::Paused
+                    && (motion == Motion::Forward || self.motion == motion) =>
+            {
+                self.motion = Motion::Paused
+            }
             Control::Play(motion) => {
                 self.motion = motion;
                 if is_at_end && motion == Motion::Forward {
@@ -129,7 +146,10 @@ impl Player {
             Control::Leap { forward: false } => self.go_to(self.time.saturating_sub(leap)),
             Control::Jump { tenths } => self.go_to(length * tenths.into() / 10),
             Control::Speed(None) => self.speed_steps = 0,
-            Control::Speed(Some(steps)) => self.speed_steps = (self.speed_steps + steps).clamp(-MAX_SPEED_STEPS, MAX_SPEED_STEPS),
+            Control::Speed(Some(steps)) => {
+                self.speed_steps =
+                    (self.speed_steps + steps).clamp(-MAX_SPEED_STEPS, MAX_SPEED_STEPS)
+            }
             Control::File { forward } => self.change_file(forward),
         }
     }
@@ -138,18 +158,30 @@ impl Player {
     pub fn advance(&mut self) -> bool {
         let now = Instant::now();
         let passed = (now - std::mem::replace(&mut self.last_tick, now)).mul_f64(self.speed());
-        let look = |player: &Self| (player.index, player.motion, player.time.as_secs(), player.track.reel.position(), player.track.reel.indexed());
+        let look = |player: &Self| {
+            (
+                player.index,
+                player.motion,
+                player.time.as_secs(),
+                player.track.reel.position(),
+                player.track.reel.indexed(),
+            )
+        };
         let before = look(self);
         self.track.reel.index_further();
         match self.motion {
             Motion::Forward => self.go_to(self.time + passed),
             Motion::Backward => self.go_to(self.time.saturating_sub(passed)),
-            Motion::Paused if self.next_file_due().is_some_and(|due| due <= now) => self.change_file(true),
+            Motion::Paused if self.next_file_due().is_some_and(|due| due <= now) => {
+                self.change_file(true)
+            }
             Motion::Paused => {}
         }
         let reel = &self.track.reel;
         match self.motion {
-            Motion::Forward if reel.position() == reel.timeline.end() => (self.motion, self.ended_at) = (Motion::Paused, Some(now)),
+            Motion::Forward if reel.position() == reel.timeline.end() => {
+                (self.motion, self.ended_at) = (Motion::Paused, Some(now))
+            }
             Motion::Backward if self.time.is_zero() => self.motion = Motion::Paused,
             _ => {}
         }
@@ -186,10 +218,15 @@ impl Player {
 
     /// Files that cannot be read are dropped from the list.
     fn change_file(&mut self, forward: bool) {
-        while let Some(index) = self.index.checked_add_signed(if forward { 1 } else { -1 }).filter(|&index| index < self.files.len()) {
+        while let Some(index) = self
+            .index
+            .checked_add_signed(if forward { 1 } else { -1 })
+            .filter(|&index| index < self.files.len())
+        {
             match Track::load(&self.files[index], self.baud, &self.settings, self.host) {
                 Ok(track) => {
-                    (self.index, self.track, self.motion, self.time) = (index, track, Motion::Forward, Duration::ZERO);
+                    (self.index, self.track, self.motion, self.time) =
+                        (index, track, Motion::Forward, Duration::ZERO);
                     (self.ended_at, self.last_tick) = (None, Instant::now());
                     return;
                 }
@@ -204,7 +241,12 @@ impl Player {
 }
 
 impl Track {
-    fn load(path: &PathBuf, baud: Option<NonZeroU32>, settings: &Settings, (room, cell): (Size, PixelSize)) -> Result<Self, Failure> {
+    fn load(
+        path: &Path,
+        baud: Option<NonZeroU32>,
+        settings: &Settings,
+        (room, cell): (Size, PixelSize),
+    ) -> Result<Self, Failure> {
         let mut source = Source::open(path, settings)?;
         let is_recording = source.kind == Kind::Recording;
         if !is_recording && settings.fixed_size().is_none() && source.has_sixel() {
@@ -213,11 +255,19 @@ impl Track {
         let mut terminal = source.terminal_for_playing(settings);
         terminal.set_cell_size(cell);
         let size = terminal.screen().size();
-        let mut facts = vec![("File", source.name.clone()), ("Screen", format!("{}, {}x{}", terminal.emulation().name(), size.cols, size.rows))];
+        let mut facts = vec![
+            ("File", source.name.clone()),
+            ("Screen", format!("{}, {}x{}", terminal.emulation().name(), size.cols, size.rows)),
+        ];
         if let Kind::Art(sauce) = &source.kind {
             facts.extend(sauce.credits.iter().cloned());
         }
         let baud = baud.or((!is_recording).then_some(DEFAULT_BAUD));
-        Ok(Self { name: source.name, reel: Reel::new(Timeline::new(source.events, baud), terminal), baud, facts })
+        Ok(Self {
+            name: source.name,
+            reel: Reel::new(Timeline::new(source.events, baud), terminal),
+            baud,
+            facts,
+        })
     }
 }

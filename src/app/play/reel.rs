@@ -58,7 +58,8 @@ impl Reel {
         while self.indexed().is_some_and(|indexed| indexed + self.spacing < target) {
             self.index_further();
         }
-        let (start, checkpoint) = &self.checkpoints[self.checkpoints.partition_point(|&(at, _)| at <= target) - 1];
+        let (start, checkpoint) =
+            &self.checkpoints[self.checkpoints.partition_point(|&(at, _)| at <= target) - 1];
         if target < self.position || *start > self.position + self.spacing {
             (self.position, self.terminal) = (*start, checkpoint.clone());
         }
@@ -83,8 +84,17 @@ mod tests {
 
     fn change() -> impl Strategy<Value = Change> {
         let pieces = [
-            "text é中\r\n", "\x1b[2;3H\x1b[31mx", "\x1b[2J", "\x1b[L", "\x1b[?1049h", "\x1b[?1049l", "\x1b\x0c\x1d `0@7z?_", "\x1d&a&A1b2B\x1fab",
-            "\x18", "\x1bP9q#1;2;0;99;0#1!9~-!4~", "\x1b\\",
+            "text é中\r\n",
+            "\x1b[2;3H\x1b[31mx",
+            "\x1b[2J",
+            "\x1b[L",
+            "\x1b[?1049h",
+            "\x1b[?1049l",
+            "\x1b\x0c\x1d `0@7z?_",
+            "\x1d&a&A1b2B\x1fab",
+            "\x18",
+            "\x1bP9q#1;2;0;99;0#1!9~-!4~",
+            "\x1b\\",
         ];
         prop_oneof![
             9 => prop::sample::select(pieces.to_vec()).prop_map(|piece| Change::Output(piece.into())),

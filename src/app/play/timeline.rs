@@ -35,7 +35,9 @@ impl Timeline {
             }
             times.push((bytes.len(), time));
         }
-        let clock = baud.map_or(Clock::Recorded(times), |baud| Clock::BytesPerSecond(f64::from(baud.get()) / BITS_PER_BYTE));
+        let clock = baud.map_or(Clock::Recorded(times), |baud| {
+            Clock::BytesPerSecond(f64::from(baud.get()) / BITS_PER_BYTE)
+        });
         Self { bytes, resizes, clock }
     }
 
@@ -49,14 +51,19 @@ impl Timeline {
             // Rounded up, so that the position at this time is not the one before.
             Clock::BytesPerSecond(rate) => Duration::from_secs_f64((position as f64 + 0.01) / rate),
             Clock::Recorded(_) if position == 0 => Duration::ZERO,
-            Clock::Recorded(times) => times.get(times.partition_point(|&(end, _)| end < position)).or(times.last()).map_or(Duration::ZERO, |&(_, time)| time),
+            Clock::Recorded(times) => times
+                .get(times.partition_point(|&(end, _)| end < position))
+                .or(times.last())
+                .map_or(Duration::ZERO, |&(_, time)| time),
         }
     }
 
     pub fn position_at(&self, time: Duration) -> usize {
         match &self.clock {
             Clock::BytesPerSecond(rate) => ((time.as_secs_f64() * rate) as usize).min(self.end()),
-            Clock::Recorded(times) => times[..times.partition_point(|&(_, due)| due <= time)].last().map_or(0, |&(end, _)| end),
+            Clock::Recorded(times) => times[..times.partition_point(|&(_, due)| due <= time)]
+                .last()
+                .map_or(0, |&(end, _)| end),
         }
     }
 
@@ -65,8 +72,13 @@ impl Timeline {
         match (&self.clock, forward) {
             (Clock::BytesPerSecond(_), true) => (position + 1).min(self.end()),
             (Clock::BytesPerSecond(_), false) => position.saturating_sub(1),
-            (Clock::Recorded(times), true) => times.get(times.partition_point(|&(end, _)| end <= position)).map_or(self.end(), |&(end, _)| end),
-            (Clock::Recorded(times), false) => times[..times.partition_point(|&(end, _)| end < position)].last().map_or(0, |&(end, _)| end),
+            (Clock::Recorded(times), true) => times
+                .get(times.partition_point(|&(end, _)| end <= position))
+                .map_or(self.end(), |&(end, _)| end),
+            (Clock::Recorded(times), false) => times
+                [..times.partition_point(|&(end, _)| end < position)]
+                .last()
+                .map_or(0, |&(end, _)| end),
         }
     }
 
@@ -90,14 +102,20 @@ mod tests {
     use super::*;
 
     fn timeline(baud: u32) -> Timeline {
-        let event = |seconds, text: &str| Event { time: Duration::from_secs(seconds), change: Change::Output(text.into()) };
+        let event = |seconds, text: &str| Event {
+            time: Duration::from_secs(seconds),
+            change: Change::Output(text.into()),
+        };
         Timeline::new(vec![event(1, "ab"), event(1, "c"), event(5, "def")], NonZeroU32::new(baud))
     }
 
     #[test]
     fn a_recording_moves_by_whole_events_at_their_times() {
         let timeline = timeline(0);
-        assert_eq!([0, 1, 4, 5, 99].map(|seconds| timeline.position_at(Duration::from_secs(seconds))), [0, 3, 3, 6, 6]);
+        assert_eq!(
+            [0, 1, 4, 5, 99].map(|seconds| timeline.position_at(Duration::from_secs(seconds))),
+            [0, 3, 3, 6, 6]
+        );
         assert_eq!([0, 2, 4, 6].map(|position| timeline.time_of(position).as_secs()), [0, 1, 5, 5]);
         assert_eq!([0, 2, 3, 6].map(|position| timeline.step_from(position, true)), [2, 3, 6, 6]);
         assert_eq!([0, 2, 3, 6].map(|position| timeline.step_from(position, false)), [0, 0, 2, 3]);
@@ -107,6 +125,8 @@ mod tests {
     fn a_byte_takes_ten_bits() {
         let timeline = timeline(30);
         assert_eq!(timeline.position_at(Duration::from_secs(1)), 3);
-        assert!((0..=6).all(|position| timeline.position_at(timeline.time_of(position)) == position));
+        assert!(
+            (0..=6).all(|position| timeline.position_at(timeline.time_of(position)) == position)
+        );
     }
 }

@@ -28,6 +28,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     let job = Job { arguments, settings, product: arguments.product()? };
     output::spare_input(&arguments.file, &arguments.output)?;
     let source = Source::open(&arguments.file, settings)?;
+    let source = if job.is_animation() { source } else { source.spread_out(settings) };
 
     let (mut replay, mut progress) = (Replay::new(&source, settings), Progress::start());
     if arguments.page.is_some() || job.is_animation() && job.pace(&source).is_none() {

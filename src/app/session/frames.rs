@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Session;
 use super::pacing::Rhythm;
+use crate::app::share::Share;
 use crate::host::{Graphics, TMUX_SETTLING_TIME, Urgency};
 use crate::line::Connection;
 use crate::vt::Mode;
@@ -36,6 +37,18 @@ impl Session {
 
     pub(super) fn paint(&mut self, urgency: Urgency) {
         self.prepare_for_pictures();
+        self.share.iter_mut().for_each(Share::scene_changed);
+        if self.playing.is_some() {
+            self.paint_player()
+        } else {
+            self.paint_terminal(urgency)
+        }
+        let now = Instant::now();
+        self.pixels_due =
+            self.host.owes_pixels().then(|| self.pixels_due.unwrap_or(now + TMUX_SETTLING_TIME));
+    }
+
+    fn paint_terminal(&mut self, urgency: Urgency) {
         self.update_indicators();
         let overlay = self.ui.overlay(
             &self.terminal,
@@ -43,19 +56,16 @@ impl Session {
             self.host.graphics() == Graphics::Ascii,
         );
         self.host.paint(&mut self.terminal, &overlay, urgency);
-        let now = Instant::now();
-        if self.pixels_due.is_some_and(|due| due <= now) {
+        if self.pixels_due.is_some_and(|due| due <= Instant::now()) {
             // In an animation the pause never comes, but nor does the text change.
             self.host.lay_pixels(&self.terminal, &overlay);
         }
-        self.pixels_due =
-            self.host.owes_pixels().then(|| self.pixels_due.unwrap_or(now + TMUX_SETTLING_TIME));
     }
 
     /// Some questions are asked only when there is a picture: of a host that answered late, and of
     /// the terminal around tmux.
     pub(super) fn prepare_for_pictures(&mut self) {
-        if self.terminal.has_drawn() {
+        if self.terminal.has_drawn() || self.playing.is_some() {
             self.ask_everything();
         }
     }

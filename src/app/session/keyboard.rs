@@ -79,6 +79,9 @@ impl Session {
         if self.ui.dismiss_notice() {
             self.ui_acted();
         }
+        if self.playing.is_some() {
+            return self.player_key(stroke);
+        }
         let can_be_bound = !is_ours && stroke.key != Key::Char(self.settings.escape_key.into());
         if !is_ours && self.upload.is_some() && matches!(stroke.key, Key::ESCAPE | Key::INTERRUPT) {
             self.end_upload("Stopped sending");
@@ -129,7 +132,7 @@ impl Session {
         self.pacer.user_acted(Instant::now());
     }
 
-    fn type_to_child(&mut self, bytes: &[u8]) {
+    pub(super) fn type_to_child(&mut self, bytes: &[u8]) {
         if self.screen().is_set(Mode::KeyboardLocked) && self.host.is_interactive() {
             self.ui.notify_keyboard_locked();
             return self.pacer.user_acted(Instant::now());

@@ -5,8 +5,10 @@ mod guests;
 mod keyboard;
 mod orders;
 mod pacing;
+mod playing;
 mod relay;
 mod resize;
+mod sharing;
 mod signals;
 mod status;
 mod suspend;
@@ -23,7 +25,9 @@ use super::failure::{Failure, notify};
 use super::inbound::Inbound;
 use super::log::Log;
 use super::printer::Printer;
+use super::record::Record;
 use super::settings::Settings;
+use super::share::Share;
 use super::upload::Upload;
 use crate::host::{Diagnosis, Graphics, Host, Input, Load, Urgency};
 use crate::line::{Connection, WindowSize};
@@ -31,11 +35,12 @@ use crate::terminal::{Config, Terminal, View};
 use crate::ui::{Order, Ui};
 use crate::vt::Screen;
 use pacing::Pacer;
+use playing::Playing;
 use relay::Relay;
 use resize::Alignment;
 use signals::Signals;
 use suspend::Suspension;
-use wait::{Until, wait};
+use wait::{Until, wait, wait_also};
 
 /// How long the start is put off for the host's answers. Later ones still count.
 const PROBE_PATIENCE: Duration = Duration::from_millis(200);
@@ -62,6 +67,9 @@ pub struct Session {
     warnings: Vec<String>,
     printer: Option<Printer>,
     log: Option<Log>,
+    record: Option<Record>,
+    share: Option<Share>,
+    playing: Option<Playing>,
     upload: Option<Upload>,
     /// Why the line is down.
     outage: Option<String>,
@@ -80,9 +88,20 @@ pub struct Session {
 impl Session {
     /// Takes over the terminal, and finds out what it can do.
     pub fn open(settings: &Settings) -> Result<Self, Failure> {
+        Self::open_with(settings, true)
+    }
+
+    /// Only a live terminal asks its viewers for a secret.
+    fn open_with(settings: &Settings, is_live: bool) -> Result<Self, Failure> {
         let failure = |error| Failure::io("cannot use the terminal", &error);
         let signals = Signals::install().map_err(failure)?;
         let log = settings.log.as_deref().map(Log::open).transpose()?;
+        let share = settings
+            .share
+            .as_ref()
+            .map(|endpoint| Share::open(endpoint, settings.sharing, is_live))
+            .transpose()?;
+        share.iter().for_each(|share| notify(format!("shared: {}", share.invitation())));
         let host = Host::open(settings.preferences()).map_err(failure)?;
         let config = settings.live_config();
         let view = if host.is_interactive() { config.view } else { Some(View::Inline) };
@@ -99,6 +118,9 @@ impl Session {
             warnings: Vec::new(),
             printer: settings.printer.clone().map(Printer::start).transpose().map_err(failure)?,
             log,
+            record: None,
+            share,
+            playing: None,
             upload: None,
             outage: None,
             line_leaves_echo: false,
@@ -122,6 +144,8 @@ impl Session {
         let has_mode_line = settings.mode_line && session.host.is_interactive();
         session.terminal.screen_mut().show_mode_line(has_mode_line);
         session.inherit_host_screen();
+        let start_record = |path| Record::start(path, session.recorded_size(), settings.term());
+        session.record = settings.record.as_deref().map(start_record).transpose()?;
         if has_mode_line {
             session.pacer.screen_changed(Instant::now());
         }
@@ -165,6 +189,7 @@ impl Session {
     pub fn run(mut self, connection: &mut dyn Connection) -> Result<u8, Failure> {
         self.ui.name_connection(connection.name());
         let outcome = self.relay_until_exit(connection);
+        (self.playing, self.share) = (None, None);
         self.terminal.close();
         // A late answer can still improve the last frame, and must not reach the outer shell.
         self.await_replies(Instant::now() + self.host.reply_patience());
@@ -229,11 +254,14 @@ impl Session {
             self.tell_size(connection);
             let (line_timer, upload_timer) =
                 (self.attend_line(connection), self.continue_upload(connection));
+            let player_timer = self.advance_player();
             self.relay.send(connection);
             let timer = self.run_timers();
             // While the host is busy, frames are dropped rather than queued.
             let load = self.host.output().load().map_err(Stop::Output)?;
             let frame = if load == Load::Idle { self.paint_if_due(connection) } else { None };
+
+            let viewers_timer = self.attend_viewers();
 
             let accepts_output = load != Load::Full
                 && self.alignment.deadline().is_none()
@@ -245,6 +273,8 @@ impl Session {
                 (has_work || self.pending_order.is_some()).then(Instant::now),
                 line_timer,
                 upload_timer,
+                player_timer,
+                viewers_timer,
                 frame,
                 timer,
                 self.afterglow_ends.filter(|_| load == Load::Idle),
@@ -260,8 +290,16 @@ impl Session {
                 far_end.filter(|_| accepts_output && !self.relay.is_drained()).map(Until::Readable),
                 far_end.filter(|_| self.relay.has_unsent()).map(Until::Writable),
             ];
+            let viewers = self.share.iter().flat_map(Share::descriptors);
+            let viewers: Vec<_> = viewers
+                .map(
+                    |(socket, is_written)| {
+                        if is_written { Until::Writable(socket) } else { Until::Readable(socket) }
+                    },
+                )
+                .collect();
             let [signalled, written, typed, received, _] =
-                wait(conditions, deadlines.into_iter().flatten().min());
+                wait_also(conditions, &viewers, deadlines.into_iter().flatten().min());
 
             if signalled {
                 self.pending_signals.extend(self.signals.take());
@@ -285,13 +323,12 @@ impl Session {
         if !self.relay.has_unfed() && !self.relay.receive(connection) {
             return;
         }
-        self.relay
-            .feed(&mut self.terminal, |bytes| self.log.iter_mut().for_each(|log| log.write(bytes)));
-        self.log
-            .as_mut()
-            .and_then(Log::take_trouble)
-            .into_iter()
-            .for_each(|trouble| self.warn(trouble));
+        self.relay.feed(&mut self.terminal, |bytes| {
+            self.log.iter_mut().for_each(|log| log.write(bytes));
+            self.record.iter_mut().for_each(|record| record.write(bytes));
+        });
+        let troubles = [self.log.as_mut().and_then(Log::take_trouble), self.record.as_mut().and_then(Record::take_trouble)];
+        troubles.into_iter().flatten().for_each(|trouble| self.warn(trouble));
         if let Some(binding) =
             self.terminal.take_called_macro().and_then(|called| self.settings.macro_binding(called))
             && self.relay.has_room()

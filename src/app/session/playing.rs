@@ -22,7 +22,8 @@ pub struct Playing {
 
 impl Playing {
     pub fn overlay(&mut self, size: Size, message: Option<&str>, graphics: Graphics) -> Overlay {
-        let cover = self.view.draw(&self.player.playback(), size, message, graphics == Graphics::Ascii);
+        let cover =
+            self.view.draw(&self.player.playback(), size, message, graphics == Graphics::Ascii);
         Overlay { cover: Some(cover), ..Overlay::default() }
     }
 }
@@ -32,8 +33,14 @@ struct NoLine;
 impl Session {
     /// The emulation and the size that the user chose are the player's, not this screen's.
     pub fn open_for_playing(settings: &Settings) -> Result<Self, Failure> {
-        let session = Self::open_with(&settings.for_showing(), false)?;
-        if session.host.is_interactive() { Ok(session) } else { Err(Failure::new("play needs a keyboard, and a TERM other than dumb")) }
+        let mut showing = settings.for_showing();
+        (showing.share, showing.sharing.takes_input) = (settings.share.clone(), false);
+        let session = Self::open_with(&showing, false)?;
+        if session.host.is_interactive() {
+            Ok(session)
+        } else {
+            Err(Failure::new("play needs a keyboard, and a TERM other than dumb"))
+        }
     }
 
     pub fn host_geometry(&self) -> (Size, PixelSize) {
@@ -41,7 +48,14 @@ impl Session {
     }
 
     pub fn play(mut self, player: Player) -> Result<u8, Failure> {
-        self.playing = Some(Playing { painted_track: player.track_number(), player, view: PlayerView::default() });
+        self.playing = Some(Playing {
+            painted_track: player.track_number(),
+            player,
+            view: PlayerView::default(),
+        });
+        self.share
+            .iter()
+            .for_each(|share| self.ui.notify(format!("Shared: {}", share.invitation())));
         self.pacer.screen_changed(Instant::now());
         self.run(&mut NoLine)
     }
@@ -57,7 +71,10 @@ impl Session {
         }
         let limits = player.terminal().take_exceeded_limits();
         let (due, complaints) = (player.due(), std::mem::take(&mut player.complaints));
-        complaints.into_iter().chain(limits.iter().map(ToString::to_string)).for_each(|complaint| self.warn(complaint));
+        complaints
+            .into_iter()
+            .chain(limits.iter().map(ToString::to_string))
+            .for_each(|complaint| self.warn(complaint));
         due
     }
 
@@ -79,7 +96,9 @@ impl Session {
             let blank = Overlay { cover: Some(Vec::new()), ..Overlay::default() };
             self.host.paint(&mut self.terminal, &blank, Urgency::Settled);
         }
-        if std::mem::replace(&mut playing.painted_track, playing.player.track_number()) != playing.painted_track {
+        if std::mem::replace(&mut playing.painted_track, playing.player.track_number())
+            != playing.painted_track
+        {
             self.host.forget_pictures();
             self.share.iter_mut().for_each(|share| share.forget_pictures());
         }

@@ -63,7 +63,15 @@ impl Session {
         let size = self.window_size();
         if self.alignment.deadline().is_none() && self.told_size.replace(size) != Some(size) {
             connection.resize(size);
+            let size = self.recorded_size();
+            self.record.iter_mut().for_each(|record| record.resize(size));
         }
+    }
+
+    /// What the window leaves the far end. Its own changes of size are in the stream already.
+    pub(super) fn recorded_size(&self) -> Size {
+        let (room, mode_line) = (self.screen().room(), usize::from(self.screen().has_mode_line()));
+        self.settings.fixed_size().unwrap_or(Size::new(room.cols, room.rows - mode_line))
     }
 
     /// An emulation may have a size or a cell of its own.

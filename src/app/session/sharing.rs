@@ -15,18 +15,30 @@ impl Session {
             Some(playing) => {
                 let playback = playing.player.playback();
                 let size = playback.terminal.screen().size();
-                share.show(playback.terminal, || Scene { lines: playing.view.stage_for_viewers(&playback, size), cols: size.cols, cursor: None })
+                share.show(playback.terminal, || Scene {
+                    lines: playing.view.stage_for_viewers(&playback, size),
+                    cols: size.cols,
+                    cursor: None,
+                })
             }
             None => share.show(&self.terminal, || {
                 let (screen, page) = (self.terminal.screen(), self.ui.page_in_view());
-                let cursor = Some(screen.cursor()).filter(|_| screen.is_set(Mode::CursorVisible) && page.is_none());
+                let cursor = Some(screen.cursor())
+                    .filter(|_| screen.is_set(Mode::CursorVisible) && page.is_none());
                 let cols = if page.is_some() { self.host.size().cols } else { screen.size().cols };
-                Scene { lines: page.unwrap_or_else(|| screen.lines().cloned().collect()), cols, cursor }
+                Scene {
+                    lines: page.unwrap_or_else(|| screen.lines().cloned().collect()),
+                    cols,
+                    cursor,
+                }
             }),
         };
         let audience = share.audience();
         if audience != before {
-            self.ui.notify(format!("Shared with {audience} {}", if audience == 1 { "viewer" } else { "viewers" }));
+            self.ui.notify(format!(
+                "Shared with {audience} {}",
+                if audience == 1 { "viewer" } else { "viewers" }
+            ));
             self.pacer.screen_changed(Instant::now());
         }
         // Their keys go straight to the line: the menu, and so the local shell, is not theirs.

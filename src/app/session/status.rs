@@ -2,6 +2,7 @@
 
 use super::Session;
 use crate::app::log::Log;
+use crate::app::record::Record;
 use crate::app::settings::{Choices, GRAPHICS};
 use crate::line::Connection;
 use crate::vt::{Encoding, Mode};
@@ -44,6 +45,16 @@ impl Session {
             ("Pictures", Some(name_of(GRAPHICS, Some(self.graphics())).to_owned())),
             ("Log", Some(self.log.as_ref().map_or("none".to_owned(), Log::describe))),
             ("Printer", Some(self.settings.printer.as_ref().map_or("none".to_owned(), printing))),
+            (
+                "Recording",
+                self.record.as_ref().and_then(Record::path).map(|path| path.display().to_string()),
+            ),
+            (
+                "Shared",
+                self.share
+                    .as_ref()
+                    .map(|share| format!("{}; {} watching", share.invitation(), share.audience())),
+            ),
             ("Dump file", Some(self.settings.dump_file.display().to_string())),
             (
                 "Settings",
@@ -68,6 +79,8 @@ impl Session {
             self.outage.as_ref().map(|_| "offline"),
             self.relay.inbound.steps.debug.then_some("debug"),
             self.log.as_ref().map(|log| if log.is_paused { "log paused" } else { "log" }),
+            self.record.as_ref().and_then(Record::path).map(|_| "rec"),
+            self.share.as_ref().map(|_| "shared"),
         ];
         self.ui.show_flags(flags.into_iter().flatten().map(str::to_owned).collect());
     }

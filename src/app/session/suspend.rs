@@ -22,6 +22,7 @@ impl Session {
             Suspension::Signal => _ = signal_hook::low_level::raise(libc::SIGSTOP),
         });
         connection.resume();
+        self.playing.iter_mut().for_each(|playing| playing.player.resume());
     }
 
     /// Runs `borrower` with the terminal as we found it.

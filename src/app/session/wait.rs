@@ -18,11 +18,20 @@ pub fn wait<const N: usize>(
     conditions: [Option<Until>; N],
     deadline: Option<Instant>,
 ) -> [bool; N] {
+    wait_also(conditions, &[], deadline)
+}
+
+/// The `others` only end the wait.
+pub fn wait_also<const N: usize>(
+    conditions: [Option<Until>; N],
+    others: &[Until],
+    deadline: Option<Instant>,
+) -> [bool; N] {
     let entry = |condition: &Until| match condition {
         Until::Readable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLIN, revents: 0 },
         Until::Writable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLOUT, revents: 0 },
     };
-    let mut entries: Vec<_> = conditions.iter().flatten().map(entry).collect();
+    let mut entries: Vec<_> = conditions.iter().flatten().chain(others).map(entry).collect();
     // Rounded up: the timeout counts whole milliseconds, and waking early would spin.
     let timeout = deadline.map(|deadline| {
         deadline.saturating_duration_since(Instant::now()) + Duration::from_micros(999)

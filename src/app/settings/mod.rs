@@ -11,9 +11,11 @@ use std::path::PathBuf;
 
 use super::inbound::Steps;
 use super::printer::Destination;
+use super::share;
 use super::upload::Pacing;
 use crate::ascii::GS;
 use crate::host::{ColorDepth, Graphics, Preferences};
+use crate::line::Endpoint;
 use crate::line::serial::Port;
 use crate::picture::Theme;
 use crate::terminal::{Config, Macro, View};
@@ -36,6 +38,9 @@ pub struct Settings {
     pub mode_line: bool,
     pub printer: Option<Destination>,
     pub log: Option<PathBuf>,
+    pub record: Option<PathBuf>,
+    pub share: Option<Endpoint>,
+    pub sharing: share::Options,
     pub dump_file: PathBuf,
     /// A device or a URL to open when no command is given.
     pub address: Option<String>,
@@ -65,6 +70,9 @@ impl Default for Settings {
             mode_line: false,
             printer: None,
             log: None,
+            record: None,
+            share: None,
+            sharing: share::Options::default(),
             dump_file: "KERMIT.SCN".into(),
             address: None,
             port: Port::default(),
@@ -92,6 +100,33 @@ impl Settings {
     /// `None` if the screen follows the host.
     pub fn fixed_size(&self) -> Option<Size> {
         self.cells.or(self.terminal.emulation.fixed_size())
+    }
+
+    /// The size that the user named, as opposed to an emulation's own.
+    pub fn chosen_size(&self) -> Option<Size> {
+        self.cells
+    }
+
+    /// For bytes that come from a file or from ourselves, and not over a line.
+    pub fn without_line(&self) -> Self {
+        let (inbound, terminal_s, terminal_r) = Default::default();
+        Self {
+            log: None,
+            record: None,
+            share: None,
+            printer: None,
+            mode_line: false,
+            inbound,
+            terminal_s,
+            terminal_r,
+            ..self.clone()
+        }
+    }
+
+    /// For a screen that only shows what another terminal has drawn.
+    pub fn for_showing(&self) -> Self {
+        let theme = self.preferences().theme;
+        Self { terminal: Config::default(), cells: None, theme, ..self.without_line() }
     }
 
     pub fn term(&self) -> &str {

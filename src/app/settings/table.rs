@@ -96,6 +96,34 @@ pub const TABLE: &[(&str, Apply)] = &[
             .ok_or(expected.to_owned())
     }),
     ("serial.flow", |settings, value| choose(&mut settings.port.flow, Flow::NAMED, value)),
+    ("share.input", |settings, value| choose(&mut settings.sharing.takes_input, SWITCH, value)),
+    ("share.telnet", |settings, value| choose(&mut settings.sharing.telnet, AUTO_SWITCH, value)),
+    ("share.graphics", |settings, value| {
+        choose(&mut settings.sharing.graphics, SHARED_GRAPHICS, value)
+    }),
+    ("ansi.cr", |settings, value| choose(&mut settings.terminal.setup.dos.cr, LINE_ENDS, value)),
+    ("ansi.lf", |settings, value| choose(&mut settings.terminal.setup.dos.lf, LINE_ENDS, value)),
+    ("ansi.print-backspace", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.prints_backspace, SWITCH, value)
+    }),
+    ("ansi.print-tab", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.prints_tab, SWITCH, value)
+    }),
+    ("ansi.colors", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.has_colors, SWITCH, value)
+    }),
+    ("ansi.bright-bold", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.bold_is_bright, SWITCH, value)
+    }),
+    ("ansi.bright-blink", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.blink_is_bright, AUTO_SWITCH, value)
+    }),
+    ("ansi.reverse", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.reverse, REVERSES, value)
+    }),
+    ("ansi.conceal", |settings, value| {
+        choose(&mut settings.terminal.setup.dos.conceals, SWITCH, value)
+    }),
     ("send.char-delay", |settings, value| {
         milliseconds(value).map(|delay| settings.pacing.char_delay = delay)
     }),

@@ -12,7 +12,7 @@ use crate::picture::{Ink, Rgb, Theme};
 use crate::tek::HighBit;
 use crate::terminal::{Config, Terminator, View};
 use crate::ui::Binding;
-use crate::vt::{Layout, Size};
+use crate::vt::{Layout, LineEnd, Reverse, Size};
 
 pub type Choices<T> = &'static [(&'static str, T)];
 
@@ -71,6 +71,19 @@ pub const HIGH_BITS: Choices<HighBit> = &[
 pub const BITS: Choices<bool> = &[("8", false), ("7", true)];
 pub const NEWLINES: Choices<Newline> =
     &[("crlf", Newline::CrLf), ("cr", Newline::Cr), ("lf", Newline::Lf), ("any", Newline::Any)];
+pub const SHARED_GRAPHICS: Choices<Graphics> = &[
+    ("braille", Graphics::Braille),
+    ("blocks", Graphics::Blocks),
+    ("ascii", Graphics::Ascii),
+    ("sixel", Graphics::Sixel),
+];
+pub const LINE_ENDS: Choices<LineEnd> =
+    &[("itself", LineEnd::Itself), ("newline", LineEnd::NewLine), ("ignore", LineEnd::Ignored)];
+pub const REVERSES: Choices<Reverse> = &[
+    ("before", Reverse::BeforeBrightening),
+    ("after", Reverse::AfterBrightening),
+    ("never", Reverse::Never),
+];
 pub const SENT_NEWLINES: Choices<bool> = &[("enter", false), ("as-is", true)];
 
 pub fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {

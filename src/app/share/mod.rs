@@ -64,17 +64,29 @@ impl Share {
         let open = || {
             let listener = TcpListener::bind((endpoint.host.as_str(), endpoint.port))?;
             listener.set_nonblocking(true)?;
-            let (address, secret) = (listener.local_addr()?, has_secret.then(new_secret).transpose()?);
-            Ok(Self { listener, address, secret, options, viewers: Vec::new(), next_frame: Instant::now() })
+            let (address, secret) =
+                (listener.local_addr()?, has_secret.then(new_secret).transpose()?);
+            Ok(Self {
+                listener,
+                address,
+                secret,
+                options,
+                viewers: Vec::new(),
+                next_frame: Instant::now(),
+            })
         };
         open().map_err(|error: io::Error| {
-            Failure::new(format!("cannot share on {endpoint}: {}; choose another port, or 0 for any free one", cause(&error)))
+            Failure::new(format!(
+                "cannot share on {endpoint}: {}; choose another port, or 0 for any free one",
+                cause(&error)
+            ))
         })
     }
 
     /// How to join.
     pub fn invitation(&self) -> String {
-        let secret = self.secret.as_ref().map(|secret| format!(", secret {secret}")).unwrap_or_default();
+        let secret =
+            self.secret.as_ref().map(|secret| format!(", secret {secret}")).unwrap_or_default();
         let rights = if self.options.takes_input { "viewers can type" } else { "read-only" };
         format!("telnet {} {}{secret}, {rights}", self.address.ip(), self.address.port())
     }
@@ -92,11 +104,17 @@ impl Share {
         self.viewers.iter_mut().for_each(Viewer::outdate);
     }
 
+    pub fn forget_pictures(&mut self) {
+        self.viewers.iter_mut().for_each(Viewer::forget_pictures);
+    }
+
     /// Lets viewers in and out, and returns what they have typed, if they may.
     pub fn listen(&mut self) -> Vec<u8> {
         while let Ok((stream, _)) = self.listener.accept() {
             // Those who never give the secret must not keep out those who would.
-            if self.viewers.len() == MAX_VIEWERS && let Some(idler) = self.viewers.iter().position(|viewer| !viewer.is_admitted()) {
+            if self.viewers.len() == MAX_VIEWERS
+                && let Some(idler) = self.viewers.iter().position(|viewer| !viewer.is_admitted())
+            {
                 self.viewers.remove(idler);
             }
             if self.viewers.len() < MAX_VIEWERS {
@@ -113,7 +131,10 @@ impl Share {
         let now = Instant::now();
         if now >= self.next_frame && self.viewers.iter().any(Viewer::wants_frame) {
             let scene = scene();
-            self.viewers.iter_mut().filter(|viewer| viewer.wants_frame()).for_each(|viewer| viewer.show(&scene, terminal));
+            self.viewers
+                .iter_mut()
+                .filter(|viewer| viewer.wants_frame())
+                .for_each(|viewer| viewer.show(&scene, terminal));
             // However costly the frames, they get a quarter of the time at most.
             self.next_frame = Instant::now() + FRAME_INTERVAL.max(3 * now.elapsed());
         }

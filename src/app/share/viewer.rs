@@ -41,7 +41,10 @@ impl Viewer {
         let mut viewer = Self {
             stream,
             options,
-            telnet: options.telnet.unwrap_or(options.takes_input).then(|| Protocol::new(Role::Server)),
+            telnet: options
+                .telnet
+                .unwrap_or(options.takes_input)
+                .then(|| Protocol::new(Role::Server)),
             has_spoken: false,
             has_fallen_silent: false,
             challenge: secret.map(|secret| (secret, Vec::new())),
@@ -59,18 +62,27 @@ impl Viewer {
     }
 
     pub fn descriptors(&self) -> impl Iterator<Item = (BorrowedFd<'_>, bool)> {
-        let wanted = [(!self.has_fallen_silent).then_some(false), (!self.unsent.is_empty()).then_some(true)];
+        let wanted =
+            [(!self.has_fallen_silent).then_some(false), (!self.unsent.is_empty()).then_some(true)];
         wanted.into_iter().flatten().map(|is_written| (self.stream.as_fd(), is_written))
     }
 
     /// When it will be dropped if nothing changes.
     pub fn deadline(&self) -> Option<Instant> {
-        let patience = if self.unsent.is_empty() { self.challenge.as_ref().map(|_| SECRET_PATIENCE) } else { Some(STALL_PATIENCE) };
+        let patience = if self.unsent.is_empty() {
+            self.challenge.as_ref().map(|_| SECRET_PATIENCE)
+        } else {
+            Some(STALL_PATIENCE)
+        };
         patience.map(|patience| self.last_progress + patience)
     }
 
     pub fn outdate(&mut self) {
         self.is_outdated = true;
+    }
+
+    pub fn forget_pictures(&mut self) {
+        self.mirror.start_over();
     }
 
     pub fn wants_frame(&self) -> bool {
@@ -95,7 +107,10 @@ impl Viewer {
             Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
             count => count?,
         };
-        if !std::mem::replace(&mut self.has_spoken, true) && buffer[0] == IAC && self.options.telnet.is_none() {
+        if !std::mem::replace(&mut self.has_spoken, true)
+            && buffer[0] == IAC
+            && self.options.telnet.is_none()
+        {
             self.telnet.get_or_insert_with(|| Protocol::new(Role::Server));
         }
         if let Some(telnet) = &mut self.telnet {
@@ -118,7 +133,11 @@ impl Viewer {
             self.last_progress = Instant::now();
         }
         let is_stalled = self.deadline().is_some_and(|deadline| deadline <= Instant::now());
-        if is_stalled || self.unsent.len() > 64 << 20 { Err(ErrorKind::TimedOut.into()) } else { Ok(()) }
+        if is_stalled || self.unsent.len() > 64 << 20 {
+            Err(ErrorKind::TimedOut.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// A viewer that may not type can leave by `q` or Ctrl-C.
@@ -127,7 +146,9 @@ impl Viewer {
             return Err(ErrorKind::Interrupted.into());
         }
         // Telnet clients send Enter as CR NUL or CR LF.
-        let is_tail = |index: usize| index > 0 && keys[index - 1] == b'\r' && matches!(keys[index], 0 | b'\n');
+        let is_tail = |index: usize| {
+            index > 0 && keys[index - 1] == b'\r' && matches!(keys[index], 0 | b'\n')
+        };
         typed.extend((0..keys.len()).filter(|&index| !is_tail(index)).map(|index| keys[index]));
         Ok(())
     }
@@ -180,5 +201,7 @@ impl Drop for Viewer {
 
 /// In a time that does not tell how much of it is right.
 fn is_same(answer: &[u8], secret: &[u8]) -> bool {
-    answer.len() == secret.len() && answer.iter().zip(secret).fold(0, |difference, (one, other)| difference | one ^ other) == 0
+    answer.len() == secret.len()
+        && answer.iter().zip(secret).fold(0, |difference, (one, other)| difference | one ^ other)
+            == 0
 }

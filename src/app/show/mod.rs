@@ -1,5 +1,6 @@
 //! `tekwrap show`: draws files among the terminal's text, and exits.
 
+mod art;
 mod direct;
 
 use std::io::{self, Write};
@@ -18,21 +19,20 @@ use direct::Direct;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Tek, Sixel, text, recordings, PNG or TIFF; - for standard input
+    /// Tek, Sixel, text, ANSI art, recordings, PNG or TIFF; - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 }
 
 /// A file that cannot be shown is named, and the others are still shown.
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<u8, Failure> {
-    let mut settings = settings.clone();
-    for (name, value) in [("view", "inline"), ("mode-line", "off"), ("printer", "")] {
-        settings.set(name, value).map_err(Failure::new)?;
-    }
+    let mut settings = settings.without_line();
+    settings.set("view", "inline").map_err(Failure::new)?;
     let mut status = 0;
     for path in &arguments.files {
         let has_heading = arguments.files.len() > 1;
-        match Source::open(path, &settings).and_then(|source| show(&source, has_heading, &settings))
+        match Source::open(path, &settings)
+            .and_then(|source| show(&source.spread_out(&settings), has_heading, &settings))
         {
             Ok(0) => {}
             Ok(Failure::GENERAL) => status = Failure::GENERAL,
@@ -54,6 +54,11 @@ fn show(source: &Source, has_heading: bool, settings: &Settings) -> Result<u8, F
     if has_heading {
         // The session will meet the same error, and knows what to do about it.
         let _ = writeln!(io::stdout(), "{}:", source.name);
+    }
+
+    if let Kind::Art(sauce) = &source.kind {
+        let status = art::show(replay.terminal.screen(), &sauce.credits, settings)?;
+        return replay.check_limits().map(|()| status);
     }
 
     // Each file has a session of its own, so that no mode or unfinished picture affects the next.

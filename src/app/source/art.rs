@@ -24,7 +24,12 @@ pub fn take_sauce(file: &mut Vec<u8>) -> Option<Sauce> {
     // A transfer may have padded the file after the record.
     let tail = file.len().saturating_sub(RECORD + 1024);
     let start = tail + memchr::memmem::rfind(&file[tail..], b"SAUCE00")?;
-    if !file.get(start + RECORD..).unwrap_or_default().iter().all(|byte| matches!(*byte, NUL | SUB | b'\r' | b'\n')) {
+    if !file
+        .get(start + RECORD..)
+        .unwrap_or_default()
+        .iter()
+        .all(|byte| matches!(*byte, NUL | SUB | b'\r' | b'\n'))
+    {
         return None;
     }
     if file[..start].last() != Some(&SUB) && file.len() < start + RECORD {
@@ -33,24 +38,44 @@ pub fn take_sauce(file: &mut Vec<u8>) -> Option<Sauce> {
     file.resize(start + RECORD, NUL);
     let record = SauceRecord::from_bytes(file).ok().flatten();
     let comments = record.as_ref().map_or(0, |record| record.comments().len());
-    file.truncate(start.saturating_sub(if comments == 0 { 0 } else { "COMNT".len() + 64 * comments }));
+    file.truncate(start.saturating_sub(if comments == 0 {
+        0
+    } else {
+        "COMNT".len() + 64 * comments
+    }));
     Some(record.as_ref().map(read).unwrap_or_default())
 }
 
 fn read(record: &SauceRecord) -> Sauce {
-    let text = |field: &[u8]| field.iter().copied().map(cp437_glyph).collect::<String>().trim().to_owned();
+    let text =
+        |field: &[u8]| field.iter().copied().map(cp437_glyph).collect::<String>().trim().to_owned();
     let date = record.date();
     let mut credits = vec![
         ("Title", text(record.title())),
         ("Author", text(record.author())),
         ("Group", text(record.group())),
-        ("Date", if date.year == 0 { String::new() } else { format!("{:04}-{:02}-{:02}", date.year, date.month, date.day) }),
+        (
+            "Date",
+            if date.year == 0 {
+                String::new()
+            } else {
+                format!("{:04}-{:02}-{:02}", date.year, date.month, date.day)
+            },
+        ),
     ];
     let mut sauce = Sauce::default();
     if let Some(Capabilities::Character(screen)) = record.capabilities() {
         sauce.cols = Some(screen.columns.into()).filter(|cols| (1..=Size::MAX_SIDE).contains(cols));
         sauce.has_ice_colors = screen.ice_colors;
-        credits.push(("Size", format!("{}x{}{}", screen.columns, screen.lines, if screen.ice_colors { ", iCE colours" } else { "" })));
+        credits.push((
+            "Size",
+            format!(
+                "{}x{}{}",
+                screen.columns,
+                screen.lines,
+                if screen.ice_colors { ", iCE colours" } else { "" }
+            ),
+        ));
         credits.extend(screen.font().map(|font| ("Font", text(font))));
     }
     credits.extend(record.comments().iter().map(|comment| ("Comment", text(comment))));
@@ -64,7 +89,10 @@ pub fn looks_like_art(stream: &[u8]) -> bool {
     let blocks = high().filter(|byte| (0xb0..=0xdf).contains(*byte)).count();
     // Tek and Sixel streams may have line noise, or parity in a part.
     let has_pictures = stream.windows(2).any(|pair| matches!(pair, [ESC, b'P' | 0x0c]));
-    blocks >= MIN_BLOCKS && blocks as f32 >= MIN_BLOCK_SHARE * high().count() as f32 && !has_pictures && is_not_utf8(stream)
+    blocks >= MIN_BLOCKS
+        && blocks as f32 >= MIN_BLOCK_SHARE * high().count() as f32
+        && !has_pictures
+        && is_not_utf8(stream)
 }
 
 /// Most of its high bytes, that is: a UTF-8 file may have been cut short or hit by noise.
@@ -83,7 +111,9 @@ mod tests {
     use super::*;
 
     fn with_sauce(title: &[u8], comment: bool) -> Vec<u8> {
-        let mut record = [b"SAUCE00", &[b' '; 75][..], b"19960401", &[0, 0, 0, 0, 1, 1, 40, 0, 2], &[0; 29]].concat();
+        let mut record =
+            [b"SAUCE00", &[b' '; 75][..], b"19960401", &[0, 0, 0, 0, 1, 1, 40, 0, 2], &[0; 29]]
+                .concat();
         record[7..7 + title.len()].copy_from_slice(title);
         (record[104], record[105]) = (comment.into(), 1);
         let comments = if comment { format!("COMNT{:64}", "greets") } else { String::new() };
@@ -95,15 +125,24 @@ mod tests {
         for (comment, padding) in [(false, &b""[..]), (true, b""), (true, b"\x1a\x1a\0\r\n")] {
             let mut file = [&with_sauce(b"Dawn", comment), padding].concat();
             let sauce = take_sauce(&mut file).unwrap();
-            assert_eq!((&file[..], sauce.cols, sauce.has_ice_colors), (&b"art\x1a"[..], Some(40), true));
-            assert_eq!(sauce.credits[..2], [("Title", "Dawn".to_owned()), ("Date", "1996-04-01".to_owned())]);
+            assert_eq!(
+                (&file[..], sauce.cols, sauce.has_ice_colors),
+                (&b"art\x1a"[..], Some(40), true)
+            );
+            assert_eq!(
+                sauce.credits[..2],
+                [("Title", "Dawn".to_owned()), ("Date", "1996-04-01".to_owned())]
+            );
             assert_eq!(sauce.credits.contains(&("Comment", "greets".to_owned())), comment);
         }
     }
 
     #[test]
     fn a_title_cannot_hold_a_control_sequence() {
-        assert_eq!(take_sauce(&mut with_sauce(b"\x1b]0;x\x07\x9b", false)).unwrap().credits[0].1, "←]0;x•¢");
+        assert_eq!(
+            take_sauce(&mut with_sauce(b"\x1b]0;x\x07\x9b", false)).unwrap().credits[0].1,
+            "←]0;x•¢"
+        );
     }
 
     #[test]

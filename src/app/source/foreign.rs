@@ -14,7 +14,7 @@ const SIGNATURES: [(&[u8], &str); 10] = [
     (b"%!PS", "PostScript"),
     (b"\x7fELF", "a program"),
 ];
-const READABLE: &str = "Tek, Sixel, text, a recording, PNG or TIFF";
+const READABLE: &str = "Tek, Sixel, text, ANSI art, a recording, PNG or TIFF";
 const SAMPLE_LENGTH: usize = 4096;
 
 /// Why `file` cannot be read, worded to follow its name.

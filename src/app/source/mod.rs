@@ -1,5 +1,6 @@
 //! A file or a pipe, recognised by its content and ready to be fed to a terminal.
 
+mod art;
 mod cleaning;
 mod foreign;
 mod image;
@@ -18,10 +19,12 @@ use crate::ascii::{ESC, GS};
 use crate::host::encode_sixel;
 use crate::line::recording::{Change, Event, Recording, ScreenSize};
 use crate::picture::{Bitmap, Indexed};
-use crate::tek;
-use crate::terminal::Terminal;
-use crate::vt::{Overflow, Size};
+use crate::tek::{self, HighBit};
+use crate::terminal::{Config, Emulation, Terminal};
+use crate::vt::{Encoding, LineEnd, Overflow, Size};
 
+/// At 80 columns its picture takes 200 MB.
+const MAX_ART_ROWS: usize = 5000;
 /// The 8-bit control that starts a Sixel image.
 const DCS: u8 = 0x90;
 
@@ -30,6 +33,8 @@ pub enum Kind {
     /// What a program wrote to its terminal: Tek, Sixel, text with escape sequences, or a mixture.
     Stream,
     PlainText,
+    /// DOS ANSI art or an ANSI animation.
+    Art(art::Sauce),
     /// The only kind whose events have times.
     Recording,
     /// A PNG or a TIFF. Its event draws it in Sixel, which may have fewer colours.
@@ -57,16 +62,49 @@ impl Source {
 
     /// A terminal with no host, as the first event expects to find it.
     pub fn terminal(&self, settings: &Settings) -> Terminal {
-        let mut terminal = Terminal::new(self.size, settings.file_config());
+        self.terminal_with(settings.file_config())
+    }
+
+    pub fn terminal_for_playing(&self, settings: &Settings) -> Terminal {
+        let mut config = settings.file_config();
+        config.setup.counts_characters = true;
+        self.terminal_with(config)
+    }
+
+    fn terminal_with(&self, mut config: Config) -> Terminal {
+        if let Kind::Art(sauce) = &self.kind {
+            config.emulation = Emulation::Ansi;
+            config.setup.dos.blink_is_bright.get_or_insert(sauce.has_ice_colors);
+            config.setup.history =
+                if self.size.rows == Size::MAX_SIDE { MAX_ART_ROWS - Size::MAX_SIDE } else { 0 };
+        }
+        let mut terminal = Terminal::new(self.size, config);
         if self.starts_in_tek_mode() {
             terminal.start_in_tek_mode();
         }
         terminal
     }
 
+    /// Gives art all the rows that it draws on, unless the user has named a size.
+    pub fn spread_out(mut self, settings: &Settings) -> Self {
+        if matches!(self.kind, Kind::Art(_)) && settings.chosen_size().is_none() {
+            self.size.rows = Size::MAX_SIDE;
+        }
+        self
+    }
+
+    pub fn has_sixel(&self) -> bool {
+        let starts_image =
+            |rest: &[u8]| rest.iter().find(|byte| !b"0123456789;".contains(byte)) == Some(&b'q');
+        self.events.iter().map(Event::output).any(|bytes| {
+            memchr::memmem::find_iter(bytes, b"\x1bP").any(|at| starts_image(&bytes[at + 2..]))
+        })
+    }
+
     /// Whether it was written for a terminal that has no text mode, and so has no way into Tek mode.
     pub fn starts_in_tek_mode(&self) -> bool {
-        tek::starts_as_graphics(self.events.iter().flat_map(Event::output))
+        !matches!(self.kind, Kind::Art(_))
+            && tek::starts_as_graphics(self.events.iter().flat_map(Event::output))
     }
 
     pub fn lacks_picture(&self) -> Failure {
@@ -74,7 +112,7 @@ impl Source {
     }
 
     /// An error is worded to follow the name.
-    fn recognise(name: &str, file: Vec<u8>, settings: &Settings) -> Result<Self, String> {
+    fn recognise(name: &str, mut file: Vec<u8>, settings: &Settings) -> Result<Self, String> {
         let fixed_size = settings.fixed_size();
         let untimed = |kind, bytes| Self {
             name: name.to_owned(),
@@ -90,7 +128,12 @@ impl Source {
             return Ok(untimed(Kind::Image(bitmap), sixel));
         }
 
-        let stream = cleaning::clean(file, settings.file_config().high_bit);
+        let (sauce, config) = (art::take_sauce(&mut file), settings.file_config());
+        let may_be_art =
+            config.emulation == Emulation::default() && config.setup.encoding == Encoding::Utf8;
+        let is_known_art = config.emulation == Emulation::Ansi || may_be_art && sauce.is_some();
+        let mut stream =
+            cleaning::clean(file, if is_known_art { HighBit::C1 } else { config.high_bit });
         if stream.is_empty() {
             return Err("is empty".to_owned());
         }
@@ -106,6 +149,19 @@ impl Source {
             return Ok(Self { name: name.to_owned(), kind: Kind::Recording, size, events });
         }
         let is_graphics = tek::starts_as_graphics(&stream);
+        if is_known_art || may_be_art && !is_graphics && art::looks_like_art(&stream) {
+            art::end_at_sub(&mut stream);
+            // Someone has converted it for today's terminals.
+            if str::from_utf8(&stream).is_ok() {
+                stream = Encoding::Cp437.encode(&stream);
+            }
+            if config.setup.dos.lf == LineEnd::Itself {
+                stream = cleaning::with_carriage_returns(stream);
+            }
+            let sauce = sauce.unwrap_or_default();
+            let size = settings.chosen_size().unwrap_or(Size::new(sauce.cols.unwrap_or(80), 25));
+            return Ok(Self { size, ..untimed(Kind::Art(sauce), stream) });
+        }
         if let Some(complaint) = foreign::complaint(&stream).filter(|_| !is_graphics) {
             return Err(complaint);
         }

@@ -7,7 +7,7 @@ use crate::ascii::ESC;
 use crate::line::recording::Change;
 use crate::picture::{Bitmap, PageId};
 use crate::terminal::{Pages, Terminal};
-use crate::vt::Line;
+use crate::vt::{Line, Size};
 
 /// How much is fed between two reports of progress.
 const PORTION: usize = 1 << 16;
@@ -102,6 +102,12 @@ impl<'a> Replay<'a> {
             Some(limit) => limit.to_string(),
             None if self.image_bytes > Pages::MAX_BYTES => {
                 format!("its images exceed the limit of {} MB", Pages::MAX_BYTES >> 20)
+            }
+            None if self.source.size.rows == Size::MAX_SIDE
+                && matches!(self.source.kind, Kind::Art(_))
+                && self.terminal.screen().lines_with_history().1 > 0 =>
+            {
+                format!("it exceeds the limit of {} rows", super::MAX_ART_ROWS)
             }
             None => return Ok(()),
         };

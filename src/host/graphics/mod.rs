@@ -12,6 +12,7 @@ pub use sixel::SixelLimits;
 use super::ColorDepth;
 use crate::picture::{Finish, PixelSize, Theme};
 use crate::terminal::Lattice;
+use crate::vt::Screen;
 use text_art::DOTS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +79,26 @@ pub struct Outlet {
 }
 
 impl Outlet {
+    /// For a terminal that cannot be asked.
+    pub fn unknown(graphics: Graphics) -> Self {
+        Self {
+            graphics,
+            route: Route::Direct,
+            misplaces_saved_cursor: false,
+            cell: Screen::STANDARD_CELL,
+            theme: Theme::DARK,
+            host_colors: (!graphics.is_pixels()).then_some(Theme::DARK),
+            cols: 0,
+            depth: ColorDepth::Indexed,
+            true_color: false,
+            has_double_lines: true,
+            has_underline_styles: false,
+            kitty_keyboard: false,
+            pixel_mouse: false,
+            sixel_limits: SixelLimits::default(),
+        }
+    }
+
     /// Whether a picture that was drawn for `other` is still right.
     pub fn draws_like(self, other: Self) -> bool {
         let looks = |outlet: Self| {

@@ -93,6 +93,12 @@ impl Framing {
         Cow::Owned(part)
     }
 
+    /// A cover is made for the host's size, and never pans.
+    pub fn cover_line<'a>(&self, line: &'a Line) -> Cow<'a, Line> {
+        Self { has_double_lines: self.has_double_lines, ..Self::new(self.host) }
+            .line(line, self.host.cols)
+    }
+
     fn status_row(&self, screen: &Screen, overlay: &Overlay) -> Option<Line> {
         let line =
             || screen.status_line().or_else(|| overlay.mode_line.clone()).unwrap_or_default();

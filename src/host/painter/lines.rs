@@ -111,7 +111,7 @@ impl Painter {
         if self.shown[row.0].size != size {
             self.start_over(row);
             self.shown[row.0].size = size;
-            self.writer.raw([b"\x1b#5", b"\x1b#6", b"\x1b#3", b"\x1b#4"][size as usize]);
+            self.writer.raw(size.sequence());
         }
     }
 

@@ -9,7 +9,7 @@ mod lines;
 mod modes;
 mod over_tmux;
 mod pictures;
-mod sgr;
+pub(super) mod sgr;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -105,10 +105,14 @@ impl Painter {
         self.framing.has_double_lines = outlet.has_double_lines;
         self.writer.limit_pen(outlet.depth, outlet.has_underline_styles);
         if !std::mem::replace(&mut self.outlet, outlet).draws_like(outlet) {
-            self.compositor = Compositor::new(outlet.theme);
-            let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
-            self.shown.iter_mut().chain(parked).for_each(ShownLine::outdate_picture);
+            self.forget_pictures();
         }
+    }
+
+    pub fn forget_pictures(&mut self) {
+        self.compositor = Compositor::new(self.outlet.theme);
+        let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
+        self.shown.iter_mut().chain(parked).for_each(ShownLine::outdate_picture);
     }
 
     /// Takes the host's main screen to hold what ours does, with the cursor in the same place. That
@@ -260,7 +264,7 @@ impl Painter {
     fn visible_window<'a>(&mut self, screen: &'a Screen, overlay: &'a Overlay) -> Window<'a> {
         match &overlay.cover {
             Some(cover) => Window {
-                lines: cover.iter().map(Cow::Borrowed).collect(),
+                lines: cover.iter().map(|line| self.framing.cover_line(line)).collect(),
                 cursor: Position::default(),
             },
             None => self.framing.window(screen, screen.lines().collect(), screen.cursor(), overlay),

@@ -2,7 +2,7 @@
 
 mod protocol;
 
-pub use protocol::{Protocol, Role};
+pub use protocol::{IAC, Protocol, Role};
 
 use std::io::{self, ErrorKind};
 use std::os::fd::BorrowedFd;

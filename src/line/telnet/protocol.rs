@@ -1,7 +1,7 @@
 //! Telnet (RFC 854) with the options binary, echo, suppress go-ahead, terminal type and window
 //! size. It has no IO of its own.
 
-const IAC: u8 = 255;
+pub const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
 const WONT: u8 = 252;

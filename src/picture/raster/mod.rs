@@ -64,7 +64,8 @@ impl Raster {
 
     /// Draws what `page` has gained since the last call.
     pub fn update(&mut self, page: &Page) {
-        if page.edition() != self.edition {
+        // A player can take the page back to an earlier moment.
+        if page.edition() != self.edition || page.len() < self.drawn {
             *self = Self::new(page, self.viewport, self.theme, self.finish);
         }
         for (pen, elements) in page.runs_from(self.drawn) {

@@ -10,7 +10,7 @@ mod tests;
 pub use gin::Button;
 pub use page_image::PageImage;
 
-use super::{Config, Limit, Marker, Route, Terminal};
+use super::{Config, Emulation, Limit, Marker, Route, Terminal};
 use crate::ascii::{ESC, FF, GS, US};
 use crate::picture::{Element, PageId, Pen, Point};
 use crate::sixel::{Palette, Rules};
@@ -163,6 +163,7 @@ impl Terminal {
     pub(super) fn takes_to_tek(&mut self, token: Token) -> bool {
         let sequence = self.parser.sequence();
         match (token, sequence.intermediates(), sequence.final_byte) {
+            _ if self.config.emulation == Emulation::Ansi => return false,
             (Token::EscapedControl(FF), ..) | (Token::Escape, b"", b'1') => {
                 self.enter_tek(Entry::NewPage)
             }

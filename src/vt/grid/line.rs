@@ -15,6 +15,13 @@ pub enum LineSize {
     DoubleHeightBottom,
 }
 
+impl LineSize {
+    /// What selects it on a terminal.
+    pub fn sequence(self) -> &'static [u8] {
+        [b"\x1b#5", b"\x1b#6", b"\x1b#3", b"\x1b#4"][self as usize]
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Line {
     /// The cells past the end are blank, so short lines cost little to clear, compare and paint.

@@ -65,6 +65,7 @@ impl Screen {
 
     fn shift_rest_of_line(&mut self, count: usize, shift: fn(&mut Line, Range<Col>, usize, Cell)) {
         if self.margins.has_col(self.cursor.at.col) {
+            self.tally.inserts_and_deletes += 1;
             let (cols, blank) = (self.cursor.at.col..self.right_limit() + 1, self.blank());
             shift(self.line_mut(), cols, count, blank);
             self.cursor.pending_wrap = false;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Departure, Screen};
-use crate::vt::Line;
+use crate::vt::{Color, Line, Model, Size};
 
 /// Sixel images are large, so only this many of the latest lines keep theirs.
 const LINES_WITH_PIXELS: usize = 400;
@@ -34,6 +34,21 @@ impl History {
 }
 
 impl Screen {
+    /// The screen's lines. DOS art that was given the tallest screen as its canvas has as many as
+    /// it wrote on, with those that scrolled off.
+    pub fn canvas_lines(&self) -> Vec<&Line> {
+        if self.setup.model != Model::Dos || self.size.rows < Size::MAX_SIDE {
+            return self.lines().collect();
+        }
+        let (mut lines, _) = self.lines_with_history();
+        let is_written = |line: &&Line| {
+            line.picture.is_some()
+                || line.cells().iter().any(|cell| cell.style.foreground != Color::DEFAULT)
+        };
+        lines.truncate(lines.iter().rposition(is_written).unwrap_or(0) + 1);
+        lines
+    }
+
     /// The history and the main screen, and the number of the first line, which stays with it.
     pub fn lines_with_history(&self) -> (Vec<&Line>, u64) {
         let scrolled = self

@@ -18,6 +18,7 @@ mod state;
 mod status;
 mod style;
 mod tabs;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -41,6 +42,7 @@ use history::History;
 use keyboard::Keyboard;
 use status::Status;
 use tabs::TabStops;
+use tally::Tally;
 
 /// Something that left the main screen and that the host's scrollback must not miss.
 #[derive(Clone, Debug)]
@@ -136,6 +138,8 @@ pub struct Screen {
     /// Where the cursor was when the main screen was last shown.
     main_cursor: Position,
     cursor_shape: u32,
+    /// What SGR has selected under DOS. The cursor has how that looks.
+    dos_style: Style,
     margins: Area,
     tab_stops: TabStops,
     modes: Modes,
@@ -155,6 +159,7 @@ pub struct Screen {
 
     last_printed: Option<char>,
     print_count: u64,
+    tally: Tally,
     refresh_count: u64,
     outbox: Outbox,
 }
@@ -182,6 +187,7 @@ impl Screen {
             cursor: Cursor::default(),
             main_cursor: Position::default(),
             cursor_shape: 0,
+            dos_style: Style::PLAIN,
             margins: size.area(),
             tab_stops: TabStops::default(),
             modes: Modes::default(),
@@ -197,6 +203,7 @@ impl Screen {
             colors: BTreeMap::new(),
             last_printed: None,
             print_count: 0,
+            tally: Tally::default(),
             refresh_count: 0,
             outbox: Outbox::default(),
         };
@@ -227,6 +234,7 @@ impl Screen {
                 HighBytes::Utf8OrBytes
             }
             Encoding::Utf8 => HighBytes::Utf8,
+            Encoding::Cp437 if self.setup.model == Model::Dos => HighBytes::Dos,
             Encoding::Cp437 => HighBytes::Cp437,
             _ => HighBytes::Bytes,
         };

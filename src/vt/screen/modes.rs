@@ -5,7 +5,7 @@ use super::{Cursor, Screen};
 use crate::ascii::BS;
 use crate::vt::charset::{Charset, Charsets};
 use crate::vt::modes::Modes;
-use crate::vt::{Encoding, LineSize, Mode, Model, Setup};
+use crate::vt::{Encoding, LineSize, Mode, Model, Setup, Style};
 
 impl Screen {
     /// A conformance level turns off what came with later ones. The default terminal has them all
@@ -140,6 +140,10 @@ impl Screen {
         }
         self.margins = self.size.area();
         self.cursor = Cursor { at: self.cursor.at, ..Cursor::default() };
+        if self.setup.model == Model::Dos {
+            (self.dos_style, self.cursor.style) =
+                (Style::PLAIN, self.setup.dos.appearance(Style::PLAIN));
+        }
         self.shown.saved = Default::default();
         (self.status.is_active, self.has_guarded_cells, self.change_extent) = (false, false, 0);
         self.preferred_charset = Charset::preferred_for(match self.setup.encoding {

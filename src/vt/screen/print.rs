@@ -9,7 +9,10 @@ use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
 impl Screen {
     #[inline]
     pub(super) fn print_ascii(&mut self, mut text: &[u8]) {
-        if !self.cursor.charsets.is_plain() || self.is_set(Mode::Insert) {
+        if !self.cursor.charsets.is_plain()
+            || self.is_set(Mode::Insert)
+            || self.setup.counts_characters
+        {
             return text.iter().for_each(|&byte| self.print_byte(byte));
         }
         self.print_count += 1;
@@ -53,6 +56,9 @@ impl Screen {
             self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
         }
         let contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
+        if self.setup.counts_characters {
+            self.count_character(Cell { content: contents[0], style });
+        }
         self.line_mut()
             .write(col, contents[..width].iter().map(|&content| Cell { content, style }));
         self.advance(width, limit);
@@ -94,8 +100,8 @@ impl Screen {
         let next = self.cursor.at.col + width;
         self.cursor.at.col = next.min(limit);
         self.cursor.pending_wrap = next > limit;
-        // A Heath-19 does not wait for the next character.
-        if next > limit && self.setup.model == Model::H19 {
+        // A Heath-19 and DOS do not wait for the next character.
+        if next > limit && matches!(self.setup.model, Model::H19 | Model::Dos) {
             self.wrap_if_pending();
         }
     }

@@ -138,6 +138,7 @@ impl Screen {
     pub(super) fn shift_columns(&mut self, from: Col, count: usize, rightwards: bool) {
         let (cols, blank) = (from..self.margins.right + 1, self.blank());
         for row in self.margins.rows() {
+            self.tally.inserts_and_deletes += 2;
             let line = &mut self.shown.grid[row];
             if rightwards {
                 line.shift_right(cols.clone(), count, blank)

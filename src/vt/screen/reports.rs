@@ -99,7 +99,7 @@ impl Screen {
         match model {
             Model::H19 if !self.is_set(Mode::AnsiSyntax) => return "\x1b/K".to_owned(),
             _ if !self.is_set(Mode::AnsiSyntax) => return "\x1b/Z".to_owned(),
-            Model::Vt52 | Model::Vt100 | Model::H19 => return "\x1b[?1;2c".to_owned(),
+            Model::Vt52 | Model::Vt100 | Model::H19 | Model::Dos => return "\x1b[?1;2c".to_owned(),
             Model::Vt102 => return "\x1b[?6c".to_owned(),
             _ => {}
         }
@@ -126,7 +126,7 @@ impl Screen {
 
     fn model_number(&self) -> u8 {
         match self.setup.model {
-            Model::Vt52 | Model::Vt100 | Model::Vt102 | Model::H19 => 0,
+            Model::Vt52 | Model::Vt100 | Model::Vt102 | Model::H19 | Model::Dos => 0,
             Model::Vt220 => 1,
             Model::Vt340 => 19,
             Model::Vt320 | Model::Kermit => 24,

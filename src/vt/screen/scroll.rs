@@ -83,6 +83,7 @@ impl Screen {
     #[inline]
     fn scroll_area_up(&mut self, area: Area, count: usize, keep: bool) {
         let count = count.min(area.height());
+        self.tally.scrolls += count as u64;
         if self.has_side_margins() {
             let source = |row: Row| Some(row + count).filter(|&source| source <= area.bottom);
             return area.rows().for_each(|row| self.move_within_margins(source(row), row));
@@ -97,6 +98,7 @@ impl Screen {
 
     pub(super) fn scroll_area_down(&mut self, area: Area, count: usize) {
         let count = count.min(area.height());
+        self.tally.scrolls += count as u64;
         if self.has_side_margins() {
             let source = |row: Row| (row >= area.top + count).then(|| row - count);
             return area.rows().rev().for_each(|row| self.move_within_margins(source(row), row));

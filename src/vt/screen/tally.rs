@@ -21,9 +21,11 @@ impl Screen {
     #[cold]
     pub(super) fn count_character(&mut self, new: Cell) {
         let old = self.shown.grid[self.cursor.at.row].cell(self.cursor.at.col);
-        let is_black = |color: Color| color == Color::DEFAULT || color.rgb().is_some_and(|rgb| rgb.hex() == 0);
+        let is_black =
+            |color: Color| color == Color::DEFAULT || color.rgb().is_some_and(|rgb| rgb.hex() == 0);
         let hides_character = old.content != Content::SPACE && old != new;
-        let hides_background = !is_black(old.style.background) && old.style.background != new.style.background;
+        let hides_background =
+            !is_black(old.style.background) && old.style.background != new.style.background;
         self.tally.written += 1;
         self.tally.overwritten += u64::from(hides_character || hides_background);
     }
