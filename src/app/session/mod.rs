@@ -327,7 +327,10 @@ impl Session {
             self.log.iter_mut().for_each(|log| log.write(bytes));
             self.record.iter_mut().for_each(|record| record.write(bytes));
         });
-        let troubles = [self.log.as_mut().and_then(Log::take_trouble), self.record.as_mut().and_then(Record::take_trouble)];
+        let troubles = [
+            self.log.as_mut().and_then(Log::take_trouble),
+            self.record.as_mut().and_then(Record::take_trouble),
+        ];
         troubles.into_iter().flatten().for_each(|trouble| self.warn(trouble));
         if let Some(binding) =
             self.terminal.take_called_macro().and_then(|called| self.settings.macro_binding(called))
