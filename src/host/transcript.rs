@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::ColorDepth;
 use super::graphics::{Outlet, text_art};
 use crate::terminal::{Compositor, Strip, Terminal};
 use crate::vt::{Departure, Line};
@@ -17,7 +18,7 @@ pub struct Transcript {
 impl Transcript {
     pub fn new(outlet: Outlet) -> Self {
         Self {
-            outlet,
+            outlet: Outlet { depth: ColorDepth::None, ..outlet },
             compositor: Compositor::new(outlet.theme),
             written: VecDeque::new(),
             out: String::new(),

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::labels::lay_out_labels;
 use super::{Graphics, Outlet};
+use crate::host::ColorDepth;
 use crate::picture::{Bitmap, Mean, Pixel, PixelSize, Rgb};
 use crate::terminal::{Compositor, Lattice, Strip, Terminal};
 use crate::vt::{Cell, Col, Color, Content, Line, LinePicture, Style};
@@ -35,6 +36,11 @@ pub fn draw(
                 PixelSize::new(cells.width * DOTS.width, cells.height * DOTS.height),
             );
             grid(cells, |col, row| dot_cell(&dots, col, row, paper, outlet))
+        }
+        // Half blocks are nothing without their colours.
+        (Graphics::Braille, None) if outlet.depth == ColorDepth::None => {
+            let dots = dither(&scaled(DOTS.width, DOTS.height), outlet.theme.paper);
+            grid(cells, |col, row| dot_cell(&dots, col, row, Pixel::CLEAR, outlet))
         }
         (Graphics::Ascii, None) => {
             let shades = scaled(1, 1);
@@ -133,6 +139,21 @@ fn find_ink(bitmap: &Bitmap, paper: Pixel, size: PixelSize) -> Bitmap {
         mean.color().map_or(paper, Pixel::opaque)
     };
     Bitmap::from_pixels(size, (0..size.area()).map(dot).collect())
+}
+
+/// Keeps more of the pixels the more they stand out from the paper.
+fn dither(bitmap: &Bitmap, paper: Rgb) -> Bitmap {
+    const BAYER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+    let size = bitmap.size();
+    let dot = |(index, &pixel): (usize, &Pixel)| {
+        let threshold = 16 * BAYER[index / size.width % 4][index % size.width % 4] + 8;
+        if pixel.over(paper).luma().abs_diff(paper.luma()) > threshold {
+            pixel
+        } else {
+            Pixel::CLEAR
+        }
+    };
+    Bitmap::from_pixels(size, bitmap.pixels().iter().enumerate().map(dot).collect())
 }
 
 fn dot_cell(dots: &Bitmap, col: usize, row: usize, paper: Pixel, outlet: Outlet) -> Cell {
