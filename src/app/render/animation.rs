@@ -9,7 +9,8 @@ use crate::app::Failure;
 use crate::app::source::{self, Kind, Picture, Replay, Source};
 use crate::export::{Gif, Sheet};
 use crate::line::recording::Change;
-use crate::picture::{Bitmap, Finish, Pixel, PixelSize};
+use crate::picture::{Bitmap, Element, Finish, Page, Pixel, PixelSize};
+use crate::terminal::Pages;
 
 const TICK: Duration = Duration::from_millis(100);
 /// Longer pauses are cut to this, and the last frame stays this long before the loop starts again.
@@ -95,26 +96,26 @@ impl Job<'_> {
                 replay.finish();
             }
             let terminal = &replay.terminal;
-            let sheet = match self.follows_pages(whole) {
-                true => {
-                    self.page_sheet(terminal.pages().last_drawn_id().unwrap_or_default(), terminal)
-                }
-                false => self.sheet(None, terminal),
+            let page = self.follows_pages(whole).then(|| glowing_page(terminal.pages()));
+            let sheet = match &page {
+                Some(page) => self.page_sheet(page, terminal),
+                None => self.sheet(None, terminal),
             };
             let look = Some(sheet.to_bitmap(Finish::Smooth).into_owned());
             if look != shown {
                 shown = look;
                 emit(sheet, tick(steps[0].time))?;
             }
+            replay.terminal.fade_write_through();
         }
         Ok(())
     }
 
-    /// A stream that has no pictures is a text animation.
+    /// Text and write-through drawing move without leaving a series of pictures.
     fn clock(&self, whole: &Replay) -> Option<Pace> {
-        let is_text =
-            whole.pictures.is_empty() && !whole.is_blank() && self.arguments.page.is_none();
-        self.pace(whole.source).or(is_text.then_some(Pace::Baud(DEFAULT_BAUD)))
+        let is_text = whole.pictures.is_empty() && !whole.is_blank();
+        let moves = (is_text || whole.has_write_through) && self.arguments.page.is_none();
+        self.pace(whole.source).or(moves.then_some(Pace::Baud(DEFAULT_BAUD)))
     }
 
     /// Whether timed frames show the Tek page alone. A recording is of the whole screen.
@@ -149,6 +150,17 @@ impl Job<'_> {
             PixelSize::new(one.width.max(other.width), one.height.max(other.height))
         })
     }
+}
+
+/// The latest page, with the write-through drawing that has not yet faded.
+fn glowing_page(pages: &Pages) -> Page {
+    let latest = pages.last_drawn_id().and_then(|id| pages.get(id));
+    let mut page = latest.unwrap_or(pages.current()).clone();
+    for (pen, elements) in pages.write_through().runs_from(0) {
+        let marks = elements.iter().filter(|element| !matches!(element, Element::Figure(_)));
+        marks.for_each(|&element| page.draw(&pen, element));
+    }
+    page
 }
 
 fn steps(source: &Source, pace: Pace) -> Vec<Step<'_>> {

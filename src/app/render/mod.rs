@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::source::{Kind, Picture, Replay, Source};
 use super::{Failure, files};
 use crate::export::{self, Format, Sheet};
-use crate::picture::{Bitmap, PageId, Theme};
+use crate::picture::{Bitmap, Page, Theme};
 use crate::terminal::Terminal;
 use arguments::{PageChoice, Product};
 use output::Series;
@@ -105,15 +105,18 @@ impl Job<'_> {
     /// `None` stands for the text screen.
     fn sheet<'a>(&self, picture: Option<&Picture>, terminal: &'a Terminal) -> Sheet<'a> {
         match picture {
-            Some(Picture::Page(id)) => self.page_sheet(*id, terminal),
+            Some(Picture::Page(id)) => {
+                let pages = terminal.pages();
+                self.page_sheet(pages.get(*id).unwrap_or(pages.current()), terminal)
+            }
             Some(Picture::Image(bitmap)) => self.pixel_sheet(bitmap.clone(), terminal),
             None => self.pixel_sheet(export::draw_screen(terminal, self.theme(terminal)), terminal),
         }
     }
 
-    fn page_sheet<'a>(&self, id: PageId, terminal: &'a Terminal) -> Sheet<'a> {
+    fn page_sheet<'a>(&self, page: &'a Page, terminal: &Terminal) -> Sheet<'a> {
         Sheet::Page {
-            page: terminal.pages().get(id).unwrap_or(terminal.pages().current()),
+            page,
             viewport: terminal.emulation().file_viewport(self.arguments.size),
             theme: self.theme(terminal),
         }

@@ -7,7 +7,7 @@ use std::io::{self, IsTerminal};
 use image::{DynamicImage, RgbaImage};
 
 use crate::app::session::Session;
-use crate::app::source::{Picture, Replay};
+use crate::app::source::{Kind, Picture, Replay};
 use crate::host::Graphics;
 use crate::picture::{Bitmap, Finish, PixelSize, Point, Raster, Theme, Viewport};
 use crate::vt::Size;
@@ -38,11 +38,15 @@ impl Direct {
     }
 
     pub fn print(&self, replay: &Replay, theme: Theme) -> io::Result<()> {
+        let kind = &replay.source.kind;
         replay.pictures.iter().try_for_each(|picture| match picture {
-            Picture::Image(bitmap) => self.print_bitmap(bitmap),
+            Picture::Image(bitmap) => self.print_bitmap(bitmap, kind),
             Picture::Page(id) => replay.terminal.pages().get(*id).map_or(Ok(()), |page| {
                 let viewport = Viewport::fit_with_border(self.page_size(), 1.0);
-                self.print_bitmap(&Raster::new(page, viewport, theme, Finish::Smooth).to_bitmap())
+                self.print_bitmap(
+                    &Raster::new(page, viewport, theme, Finish::Smooth).to_bitmap(),
+                    kind,
+                )
             }),
         })
     }
@@ -55,10 +59,9 @@ impl Direct {
         PixelSize::new(width as usize, (width / Point::PAGE_ASPECT).ceil() as usize)
     }
 
-    fn print_bitmap(&self, bitmap: &Bitmap) -> io::Result<()> {
+    fn print_bitmap(&self, bitmap: &Bitmap, kind: &Kind) -> io::Result<()> {
         let size = bitmap.size();
-        let width = size.width.min(self.screen.cols * self.cell.width);
-        let height = (size.height * width / size.width).max(1);
+        let PixelSize { width, height } = super::shown_size(size, kind, self.screen, self.cell);
         let config = viuer::Config {
             width: Some(width.div_ceil(self.cell.width) as u32),
             height: Some(height.div_ceil(self.cell.height) as u32),

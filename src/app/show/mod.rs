@@ -13,7 +13,7 @@ use crate::host::encode_sixel;
 use crate::line::Feed;
 use crate::line::recording::Event;
 use crate::picture::{Indexed, PixelSize};
-use crate::vt::Screen;
+use crate::vt::{Screen, Size};
 use direct::Direct;
 
 #[derive(clap::Args)]
@@ -81,20 +81,28 @@ fn show(source: &Source, has_heading: bool, settings: &Settings) -> Result<u8, F
     Ok(if is_cut { Failure::GENERAL } else { 0 })
 }
 
-/// The source's own bytes, unless it is a lone image that the screen would crop.
+/// The source's own bytes, unless it is a lone image that has to shrink.
 fn stream(replay: &Replay, screen: &Screen) -> Vec<u8> {
-    let room = screen.size().cols * screen.cell_size().width;
-    match &replay.pictures[..] {
-        [Picture::Image(image)] if image.size().width > room && !replay.has_text() => {
-            let height = (image.size().height * room / image.size().width).max(1);
-            let mut sixel = Vec::new();
-            encode_sixel(
-                &image.scaled(PixelSize::new(room, height)),
-                Indexed::MAX_COLORS,
-                &mut sixel,
-            );
-            sixel
-        }
-        _ => replay.source.events.iter().flat_map(Event::output).copied().collect(),
+    if let [Picture::Image(image)] = &replay.pictures[..]
+        && !replay.has_text()
+        && let size =
+            shown_size(image.size(), &replay.source.kind, screen.size(), screen.cell_size())
+        && size != image.size()
+    {
+        let mut sixel = Vec::new();
+        encode_sixel(&image.scaled(size), Indexed::MAX_COLORS, &mut sixel);
+        return sixel;
     }
+    replay.source.events.iter().flat_map(Event::output).copied().collect()
+}
+
+/// No image is wider than the screen. A Sixel may scroll, as its maker expects, but a PNG or a TIFF
+/// leaves room for the prompt.
+fn shown_size(image: PixelSize, kind: &Kind, screen: Size, cell: PixelSize) -> PixelSize {
+    let mut width = image.width.min(screen.cols * cell.width);
+    if matches!(kind, Kind::Image(_)) {
+        let room = screen.rows.saturating_sub(2).max(1) * cell.height;
+        width = (image.width * room / image.height).clamp(1, width);
+    }
+    PixelSize::new(width, (image.height * width / image.width).max(1))
 }

@@ -22,6 +22,8 @@ pub struct Replay<'a> {
     pub terminal: Terminal,
     /// In the order in which they began.
     pub pictures: Vec<Picture>,
+    /// Whether anything was drawn that a storage tube shows only for a moment.
+    pub has_write_through: bool,
     keeps_every_image: bool,
     /// The pages before this one are among the pictures.
     next_page: PageId,
@@ -37,6 +39,7 @@ impl<'a> Replay<'a> {
             source,
             terminal,
             pictures: Vec::new(),
+            has_write_through: false,
             keeps_every_image: false,
             next_page: PageId::default(),
             image_bytes: 0,
@@ -109,6 +112,7 @@ impl<'a> Replay<'a> {
     }
 
     fn gather(&mut self) {
+        self.has_write_through |= !self.terminal.pages().write_through().is_blank();
         if let Some(image) = self.terminal.take_last_image() {
             if self.keeps_every_image {
                 self.image_bytes += size_of_val(image.pixels());

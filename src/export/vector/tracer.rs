@@ -54,6 +54,12 @@ impl<P: Plotter> Tracer<'_, P> {
         let (page, viewport) = (self.page, self.viewport);
         let place = |point: Point| viewport.to_pixels(point);
         match element {
+            // Dashes have square ends, so a dashed line of no length would not show.
+            Element::Line(from, to) if from == to && brush.pen.dash != Dash::SOLID => {
+                if !self.path_ends_at(place(from)) {
+                    self.element(Element::Dot(from), brush);
+                }
+            }
             Element::Line(from, to) => self.line(place(from), place(to), brush),
             Element::Dot(at) => {
                 (brush.width, brush.pen.dash) = (brush.dot_width(), Dash::SOLID);
@@ -123,6 +129,11 @@ impl<P: Plotter> Tracer<'_, P> {
             cap_height: f32::from(size.height) * capital_share * scale.1,
         };
         self.open = Open::Label { brush, label, length: 1 };
+    }
+
+    fn path_ends_at(&self, at: Position) -> bool {
+        matches!(&self.open, Open::Path { lines, .. }
+            if lines.last().and_then(|line| line.last()) == Some(&at))
     }
 
     fn label_ends_before(&self, x: f32) -> bool {
