@@ -5,6 +5,7 @@
 
 mod support;
 
+mod animations;
 mod child;
 mod colors;
 mod corpus;
@@ -13,6 +14,7 @@ mod demo;
 mod doctor;
 mod emulations;
 mod fixed_size;
+mod formats;
 mod input;
 mod kermit_files;
 mod keyboard_protocols;
@@ -30,6 +32,7 @@ mod real_sixel;
 mod real_terminals;
 mod render;
 mod restoring;
+mod show;
 mod sixel_cells;
 mod sixel_rules;
 mod suspending;

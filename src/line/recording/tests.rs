@@ -111,3 +111,21 @@ fn other_files_are_no_recordings() {
         assert_eq!(Recording::read(file.as_bytes()), Ok(None));
     }
 }
+
+#[test]
+#[ignore = "needs asciinema"]
+fn asciinema_plays_what_we_record() {
+    let events = [output(0, b"caf\xc3"), resize(1, 90, 30), output(2, b"\xa9 \xe9 \x1b[1mend")];
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, record(&events)).unwrap();
+    let home = tempfile::tempdir().unwrap();
+    let played = std::process::Command::new("asciinema")
+        .env("ASCIINEMA_CONFIG_HOME", home.path())
+        .env("LC_ALL", "C.UTF-8")
+        .arg("play")
+        .arg(file.path())
+        .output()
+        .unwrap();
+    assert!(played.status.success(), "{played:?}");
+    assert_eq!(String::from_utf8_lossy(&played.stdout), "café é \x1b[1mend");
+}
