@@ -88,7 +88,7 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
             entry('l', "long-break", Action::LongBreak, "Send a long BREAK"),
             entry('k', "key", Action::DecKey, "Send a DEC key..."),
             entry('a', "send-file", Action::SendFile, "Send a file as typed..."),
-            entry('|', "hand-line", Action::HandLine, "Hand the line to sz, kermit..."),
+            entry('|', "hand-line", Action::HandLine, "Hand the line to a command..."),
         ],
     ),
     (

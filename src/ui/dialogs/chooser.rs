@@ -9,6 +9,7 @@ use crate::terminal::Terminal;
 use crate::ui::Action;
 
 const MAX_COLUMNS: usize = 5;
+const MAX_TYPED: usize = 12;
 
 pub struct Chooser {
     title: &'static str,
@@ -25,20 +26,25 @@ impl Chooser {
         Self { title, action, names, selected, typed: String::new(), columns: MAX_COLUMNS }
     }
 
+    /// The first name that starts with what has been typed.
+    fn first_match(&self) -> Option<usize> {
+        self.names.iter().position(|name| name.starts_with(&self.typed))
+    }
+
     fn type_ahead(&mut self, character: char) {
-        let letter = character.to_ascii_lowercase();
-        for typed in [format!("{}{letter}", self.typed), letter.to_string()] {
-            if let Some(index) = self.names.iter().position(|name| name.starts_with(&typed)) {
-                (self.selected, self.typed) = (index, typed);
-                return;
-            }
+        match character {
+            '\x7f' | '\x08' => drop(self.typed.pop()),
+            _ if character.is_control() || self.typed.len() >= MAX_TYPED => {}
+            _ => self.typed.push(character.to_ascii_lowercase()),
         }
+        self.selected = self.first_match().unwrap_or(self.selected);
     }
 }
 
 impl Dialog for Chooser {
     fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
         let step = match stroke.key {
+            Key::ENTER if self.first_match().is_none() => return Outcome::Open,
             Key::ENTER => return Outcome::Chose(self.action.with(&self.names[self.selected])),
             Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
             Key::Char(character) => {
@@ -68,11 +74,10 @@ impl Dialog for Chooser {
             .map(|(index, cell)| if index == self.selected { cell.reversed() } else { cell })
             .collect();
         let rows = cells.chunks(self.columns).map(|row| Line::from(row.to_vec())).collect();
-        canvas.draw_box(
-            self.title,
-            "Arrows or its name, then Enter",
-            rows,
-            self.selected / self.columns,
-        );
+        let hint = match self.first_match() {
+            Some(_) => "Arrows or its name, then Enter".to_owned(),
+            None => format!("There is no {}", self.typed),
+        };
+        canvas.draw_box(self.title, &hint, rows, self.selected / self.columns);
     }
 }

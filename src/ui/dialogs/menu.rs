@@ -8,8 +8,9 @@ use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
 use crate::ui::action::{Action, Entry, GROUPS, entries};
 
-const LABEL_WIDTH: usize = 30;
+const LABEL_WIDTH: usize = 29;
 const COLUMN_WIDTH: usize = LABEL_WIDTH + 8;
+const GUTTER: &str = "  ";
 
 #[derive(Default)]
 pub struct Menu {
@@ -47,7 +48,7 @@ impl Dialog for Menu {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal) {
-        let has_two_columns = canvas.room() >= 2 * COLUMN_WIDTH;
+        let has_two_columns = canvas.room() >= 2 * COLUMN_WIDTH + GUTTER.len();
         let (mut columns, mut index, mut focus) = ([Vec::new(), Vec::new()], 0, 0);
         for (group, (heading, entries)) in GROUPS.iter().enumerate() {
             let rows: &mut Vec<Vec<Span>> =
@@ -69,9 +70,10 @@ impl Dialog for Menu {
         }
         let [left, right] = columns;
         let mut right = right.into_iter();
-        let rows = left
-            .into_iter()
-            .map(|row| Line::from([row, right.next().unwrap_or_default()].concat()));
+        let rows = left.into_iter().map(|row| match right.next() {
+            Some(beside) => Line::from([row, vec![Span::raw(GUTTER)], beside].concat()),
+            None => Line::from(row),
+        });
         canvas.draw_box(
             "tekwrap",
             "Type a key, or use the arrows and Enter. Esc closes",

@@ -71,13 +71,26 @@ impl Canvas<'_> {
         let length = |cells: usize| Constraint::Length(cells.min(u16::MAX.into()) as u16);
         let area = Rect::new(0, 0, self.size.cols as u16, self.size.rows as u16)
             .centered(length(widest + FRAME_WIDTH), length(rows.len() + 2));
+        let scroll = (focus + 1).saturating_sub(self.height());
+        let more = match (scroll > 0, scroll + self.height() < rows.len()) {
+            (false, false) => "",
+            (false, true) => " more below ",
+            (true, false) => " more above ",
+            (true, true) => " more above and below ",
+        };
         let frame = Block::bordered()
             .border_set(if self.is_ascii { ASCII_BORDER } else { border::ROUNDED })
+            .title(text::Line::from(more).right_aligned())
             .title(format!(" {title} ").bold())
             .title_bottom(text::Line::from(format!(" {hint} ")).right_aligned())
             .padding(Padding::horizontal(1));
-        let scroll = (focus as u16 + 3).saturating_sub(area.height);
-        widgets::draw(Paragraph::new(rows).block(frame).scroll((scroll, 0)), area, &mut self.lines);
+        let contents = Paragraph::new(rows).block(frame).scroll((scroll as u16, 0));
+        widgets::draw(contents, area, &mut self.lines);
+    }
+
+    /// The rows that the contents of a box can have.
+    fn height(&self) -> usize {
+        self.size.rows.saturating_sub(2).max(1)
     }
 
     /// The columns that the contents of a box can have.

@@ -27,15 +27,15 @@ impl Panel {
 
     pub fn help(escape_key: &str) -> Self {
         let facts = [
-            ("Plots", "appear among the text by themselves. In gnuplot: set term xterm"),
+            ("Plots", "appear among the text. In gnuplot: set term xterm"),
             (escape_key, "opens the menu; the key after it chooses. Twice sends it"),
             ("Viewer", "+ - zoom, arrows pan, p n turn the pages, s saves, q leaves"),
             ("Crosshair", "arrows or the mouse move it; a key or a click answers"),
             ("Dump", "appends text to KERMIT.SCN, and writes a plot to TEKPLTnn.TIF"),
             ("Send a file", "types it for you. send.line-delay paces it, and Esc stops it"),
-            ("Hand the line", "to a command that talks on it, such as: sz FILE, rz, kermit -r"),
-            ("Garbage?", "check the speed and framing; d shows each byte, = resets"),
-            ("No echo?", "o shows what you type"),
+            ("Hand the line", "to a command that talks on it: sz FILE, rz, kermit -l 0 -r"),
+            ("Garbage?", "check the speed and framing. Menu: d shows bytes, = resets"),
+            ("No echo?", "o in the menu shows what you type"),
             ("No pictures?", "run: tekwrap doctor"),
             ("Settings", "run: tekwrap config"),
         ];
@@ -64,9 +64,10 @@ impl Dialog for Panel {
             };
             rows.extend(subjects.zip(wrap(fact, room)).map(row));
         }
-        self.scroll =
-            self.scroll.min((rows.len() + 2).saturating_sub(canvas.size.rows)).min(rows.len());
-        canvas.draw_box(self.title, "Any key closes", rows.split_off(self.scroll), 0);
+        let hidden = rows.len().saturating_sub(canvas.height());
+        self.scroll = self.scroll.min(hidden);
+        let hint = if hidden > 0 { "Arrows scroll, other keys close" } else { "Any key closes" };
+        canvas.draw_box(self.title, hint, rows, self.scroll + canvas.height() - 1);
     }
 }
 
