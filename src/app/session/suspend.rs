@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{PROBE_PATIENCE, Session, signals};
-use crate::host::Urgency;
+use crate::host::{Overlay, Urgency};
 use crate::line::Connection;
 
 /// Who asked.
@@ -30,7 +30,9 @@ impl Session {
         connection: &mut dyn Connection,
         borrower: impl FnOnce(&mut Self, &mut dyn Connection) -> T,
     ) -> T {
-        self.paint(Urgency::Flush);
+        // Neither the mode line nor a notice may stay among what the borrower writes.
+        self.prepare_for_pictures();
+        self.host.paint(&mut self.terminal, &Overlay::default(), Urgency::Flush);
         self.await_replies(Instant::now() + self.host.reply_patience());
         self.host.release();
         let result = borrower(self, connection);
