@@ -204,7 +204,10 @@ impl Session {
                     SIGCHLD => status = status.or_else(|| connection.exit_status()),
                     SIGWINCH => self.window_changed(),
                     // Ctrl-C on a keyboard that is not raw.
-                    SIGINT if self.host.is_line_buffered() => connection.interrupt(),
+                    SIGINT if self.host.is_line_buffered() => {
+                        connection.interrupt();
+                        status = status.or_else(|| connection.exit_status());
+                    }
                     _ => return Err(Stop::Signal(signal)),
                 }
             }
