@@ -1,5 +1,7 @@
 //! `tekwrap serial` and `tekwrap connect`: a line to another machine.
 
+use std::net::Ipv6Addr;
+
 use super::failure::{Failure, notify};
 use super::files;
 use super::session::Session;
@@ -32,6 +34,9 @@ pub struct SerialArguments {
 pub struct ConnectArguments {
     /// telnet://HOST[:PORT] or tcp://HOST:PORT, with an IPv6 address in brackets
     url: Option<String>,
+
+    /// The port, if it is not in the URL
+    port: Option<u16>,
 }
 
 pub fn run_serial(arguments: &SerialArguments, mut settings: Settings) -> Result<u8, Failure> {
@@ -49,18 +54,23 @@ pub fn run_serial(arguments: &SerialArguments, mut settings: Settings) -> Result
     let device = device.ok_or(Failure::usage(
         "name a device, as in: tekwrap serial /dev/ttyUSB0; --list shows them",
     ))?;
+    if is_url(device) {
+        return Err(Failure::usage(format!(
+            "{device} is no device; run: tekwrap connect {device}"
+        )));
+    }
     run(Address::Serial(settings.port.at(device)), &settings)
 }
 
 pub fn run_network(arguments: &ConnectArguments, settings: &Settings) -> Result<u8, Failure> {
     let url =
         arguments.url.as_ref().or(settings.address.as_ref().filter(|address| is_url(address)));
-    run(
-        parse_url(url.ok_or(Failure::usage(
-            "name a host, as in: tekwrap connect telnet://localhost:2323",
-        ))?)?,
-        settings,
-    )
+    let url =
+        url.ok_or(Failure::usage("name a host, as in: tekwrap connect telnet://localhost:2323"))?;
+    let Some(port) = arguments.port else { return run(parse_url(url)?, settings) };
+    let url = if url.parse::<Ipv6Addr>().is_ok() { format!("[{url}]") } else { url.clone() };
+    let address = parse_url(&format!("{}:{port}", url.trim_end_matches('/')))?;
+    run(address, settings)
 }
 
 /// For the setting `address`.

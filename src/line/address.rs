@@ -1,6 +1,7 @@
 //! Where a remote line leads, and how to dial it.
 
 use std::fmt;
+use std::net::Ipv6Addr;
 
 use super::Connection;
 use super::serial::{Port, Serial};
@@ -26,6 +27,11 @@ impl Address {
     /// With no scheme it is telnet. An error says what is wrong.
     pub fn parse_url(url: &str) -> Result<Self, String> {
         let (scheme, rest) = url.trim().split_once("://").unwrap_or(("telnet", url.trim()));
+        if !url.contains("://") && rest.starts_with(['/', '.']) {
+            return Err(format!("for a serial port, run: tekwrap serial {rest}"));
+        } else if rest.contains('@') && !scheme.eq_ignore_ascii_case("ssh") {
+            return Err("leave out the user; the far end will ask".to_owned());
+        }
         let rest = rest.trim_end_matches('/');
         match scheme.to_ascii_lowercase().as_str() {
             "telnet" => Endpoint::parse(rest, Some(TELNET_PORT)).map(Self::Telnet),
@@ -54,7 +60,7 @@ impl Endpoint {
             Some((host, "")) => (host, None),
             Some((host, rest)) => (host, Some(rest.strip_prefix(':').unwrap_or(rest))),
             None => match text.split_once(':') {
-                Some((host, port)) if !port.contains(':') => (host, Some(port)),
+                Some((host, port)) if !is_ipv6(text) => (host, Some(port)),
                 _ => (text, None),
             },
         };
@@ -69,6 +75,11 @@ impl Endpoint {
         }
         Ok(Self { host: host.to_owned(), port })
     }
+}
+
+/// With or without a zone, as in `fe80::1%eth0`.
+fn is_ipv6(text: &str) -> bool {
+    text.split('%').next().is_some_and(|address| address.parse::<Ipv6Addr>().is_ok())
 }
 
 impl fmt::Display for Endpoint {
@@ -115,7 +126,10 @@ mod tests {
             ("tcp://scope", "needs a port"),
             ("tcp://:23", "needs a host"),
             ("scope:99999", "65535"),
+            ("scope:23:24", "65535"),
             ("ssh://vax", "tekwrap ssh vax"),
+            ("me@vax", "leave out the user"),
+            ("/dev/ttyS0", "tekwrap serial /dev/ttyS0"),
             ("http://vax", "telnet://HOST"),
         ] {
             assert!(Address::parse_url(written).unwrap_err().contains(cure), "{written}");

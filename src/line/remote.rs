@@ -26,7 +26,8 @@ enum State {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ending {
     pub message: String,
-    pub is_orderly: bool,
+    /// To exit with.
+    pub status: u8,
 }
 
 pub struct Remote {
@@ -36,6 +37,8 @@ pub struct Remote {
     state: State,
     size: Option<WindowSize>,
     news: Option<News>,
+    /// Why the latest attempt to get the line back failed.
+    refusal: Option<String>,
 }
 
 impl Remote {
@@ -48,6 +51,7 @@ impl Remote {
             term: term.to_owned(),
             size: None,
             news: None,
+            refusal: None,
         })
     }
 
@@ -79,7 +83,7 @@ impl Remote {
             return self.go_down(reason, true);
         }
         let cure = if is_orderly { "" } else { "; connect again, or add --set line.reconnect=on" };
-        self.state = State::Ended(Ending { message: reason + cure, is_orderly });
+        self.state = State::Ended(Ending { message: reason + cure, status: u8::from(!is_orderly) });
     }
 
     fn start_dialling(&mut self) -> io::Result<()> {
@@ -98,7 +102,9 @@ impl Remote {
         else {
             return;
         };
-        match thread.join().unwrap_or_else(|_| Err("cannot connect".to_owned())) {
+        let outcome = thread.join().unwrap_or_else(|_| Err("cannot connect".to_owned()));
+        self.refusal = outcome.as_ref().err().cloned();
+        match outcome {
             Ok(mut link) => {
                 self.size.into_iter().for_each(|size| link.resize(size));
                 (self.state, self.news) = (State::Up(link), Some(News::Up));
@@ -143,7 +149,7 @@ impl Connection for Remote {
     }
 
     fn exit_status(&mut self) -> Option<u8> {
-        self.ending().map(|ending| u8::from(!ending.is_orderly))
+        self.ending().map(|ending| ending.status)
     }
 
     fn name(&self) -> String {
@@ -151,11 +157,16 @@ impl Connection for Remote {
     }
 
     fn details(&self) -> Option<String> {
-        Some(if let State::Up(link) = &self.state { link.name() } else { "down".to_owned() })
+        Some(match (&self.state, &self.refusal) {
+            (State::Up(link), _) => link.name(),
+            (_, Some(refusal)) => format!("down: {refusal}"),
+            (_, None) => "down".to_owned(),
+        })
     }
 
     fn interrupt(&mut self) {
-        self.state = State::Ended(Ending { message: "interrupted".to_owned(), is_orderly: true });
+        let status = super::shell_status(None, Some(libc::SIGINT));
+        self.state = State::Ended(Ending { message: "interrupted".to_owned(), status });
     }
 
     fn leaves_echo_to_us(&self) -> bool {
