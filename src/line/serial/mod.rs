@@ -101,6 +101,8 @@ fn finish_setting_up(
 ) -> io::Result<()> {
     rustix::io::ioctl_fionbio(stream, true)?;
     let mut settings = termios::tcgetattr(stream)?;
+    // Kermit does not check parity, and a driver that does turns the byte into NUL.
+    settings.input_modes.remove(InputModes::INPCK);
     // The driver must take the parity off before it looks for XON and XOFF.
     settings.input_modes.set(InputModes::ISTRIP, framing.data_bits < 8);
     settings
