@@ -58,6 +58,16 @@ impl Inbound {
         self.cleared = 0;
     }
 
+    /// How many bytes at the front of the input are in the log already.
+    pub fn logged_ahead(&self) -> usize {
+        self.cleared
+    }
+
+    /// So many of those have come back from elsewhere.
+    pub fn recall_input(&mut self, logged: usize) {
+        self.cleared = logged;
+    }
+
     /// Consumes `input` until the terminal wants a pause. What is left must be passed again.
     pub fn feed(&mut self, input: &mut &[u8], terminal: &mut Terminal, mut log: impl FnMut(&[u8])) {
         if self.cleared == 0 && self.steps == Steps::default() {

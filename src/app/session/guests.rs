@@ -2,14 +2,15 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, FromRawFd, IntoRawFd};
+use std::os::fd::{AsFd, FromRawFd, IntoRawFd, OwnedFd};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus};
 
 use serialport::TTYPort;
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGTERM};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGTSTP};
 
-use super::Session;
 use super::wait::{Until, wait};
+use super::{Session, signals};
 use crate::app::failure::{cause, notify};
 use crate::app::wrap;
 use crate::line::Connection;
@@ -42,35 +43,45 @@ impl Session {
         }
     }
 
-    /// The command talks to a raw pty, so that it finds a terminal device whatever the line is,
+    /// The command reads a raw pty, so that it finds a terminal device whatever the line is,
     /// and telnet's escaping and the parity stay ours.
     pub(super) fn hand_line(&mut self, command: &str, connection: &mut dyn Connection) {
         let outcome = self.lend_terminal(connection, |session, connection| {
             eprintln!();
             notify(format!("{command} has the line; Ctrl-C stops it"));
             let (ours, mut theirs) = raw_pty()?;
-            rustix::io::ioctl_fionbio(&ours, true)?;
+            // sz flushes its terminal as it ends, which on a pty would discard its last bytes.
+            let (output, their_output) = io::pipe()?;
+            let ends = [ours, OwnedFd::from(output).into()];
+            ends.iter().try_for_each(|end| rustix::io::ioctl_fionbio(end, true))?;
             let child = shell_command(command)
                 .stdin(theirs.try_clone()?)
-                .stdout(theirs.try_clone()?)
+                .stdout(their_output.try_clone()?)
                 .spawn()?;
+            let logged = session.relay.inbound.logged_ahead();
             let mut waiting = session.relay.take_unfed();
-            let status = session.wait_for(child, Some(&ours), &mut waiting, connection);
+            let (at_hand, received_before) = (waiting.len(), session.relay.received);
+            let status = session.wait_for(child, Some(&ends), &mut waiting, connection);
             // What the command did not read, such as the next prompt, is the terminal's again.
             let mut unread = Vec::new();
             let _ =
                 rustix::io::ioctl_fionbio(&theirs, true).map(|()| theirs.read_to_end(&mut unread));
-            session.relay.put_back(&[unread, waiting].concat());
+            unread.append(&mut waiting);
+            let offered = at_hand + (session.relay.received - received_before) as usize;
+            let taken = offered.saturating_sub(unread.len());
+            session.relay.put_back(&unread);
+            session.relay.inbound.recall_input(logged.saturating_sub(taken));
             status
         });
         self.report_guest(command, outcome);
     }
 
-    /// Meanwhile the line's bytes gather in `received`, and go on to `pty` if there is one.
+    /// Meanwhile the line's bytes gather in `received`, and go on to the first of the guest's
+    /// `ends` if it has any. What comes out of either is sent.
     fn wait_for(
         &mut self,
         mut child: Child,
-        pty: Option<&File>,
+        ends: Option<&[File; 2]>,
         received: &mut Vec<u8>,
         connection: &mut dyn Connection,
     ) -> io::Result<ExitStatus> {
@@ -78,43 +89,53 @@ impl Session {
         loop {
             let status = child.try_wait()?;
             let mut buffer = [0; PIECE];
-            if let Some(mut pty) = pty {
+            for mut end in ends.into_iter().flatten() {
                 while (status.is_some() && self.relay.has_room() || !self.relay.has_unsent())
-                    && let Ok(count @ 1..) = pty.read(&mut buffer)
+                    && let Ok(count @ 1..) = end.read(&mut buffer)
                 {
                     self.relay.queue(&buffer[..count]);
                     self.relay.send(connection);
                 }
-                if status.is_none() {
-                    received.drain(..pty.write(received).unwrap_or(0));
-                }
+            }
+            if let Some([pty, _]) = ends.filter(|_| status.is_none()) {
+                received.drain(..(&*pty).write(received).unwrap_or(0));
             }
             self.relay.send(connection);
             if let Some(status) = status {
                 return Ok(status);
             }
-            let (line, pty) = (connection.descriptor().filter(|_| is_open), pty.map(File::as_fd));
+            let line = connection.descriptor().filter(|_| is_open);
+            let [pty, output] = [0, 1].map(|index| ends.map(|ends| ends[index].as_fd()));
             let [signalled, has_come, ..] = wait(
                 [
                     Some(Until::Readable(self.signals.descriptor())),
                     line.filter(|_| received.len() < MAX_COLLECTED).map(Until::Readable),
                     line.filter(|_| self.relay.has_unsent()).map(Until::Writable),
                     pty.filter(|_| !self.relay.has_unsent()).map(Until::Readable),
+                    output.filter(|_| !self.relay.has_unsent()).map(Until::Readable),
                     pty.filter(|_| !received.is_empty()).map(Until::Writable),
                 ],
                 None,
             );
             if has_come {
                 match connection.read(&mut buffer) {
-                    Ok(count @ 1..) => received.extend_from_slice(&buffer[..count]),
+                    Ok(count @ 1..) => {
+                        received.extend_from_slice(&buffer[..count]);
+                        self.relay.received += count as u64;
+                    }
                     Err(error) if crate::line::is_transient(&error) => {}
                     Ok(0) | Err(_) => is_open = false,
+                }
+                if ends.is_some() && (!is_open || connection.descriptor().is_none()) {
+                    notify("the line is down; Ctrl-C stops the command");
                 }
             }
             // The keyboard's signals have reached the guest too, and were meant for it.
             for signal in if signalled { self.signals.take() } else { Vec::new() } {
                 if matches!(signal, SIGHUP | SIGTERM) {
                     child.kill()?;
+                } else if signal == SIGTSTP {
+                    signals::stop_job();
                 }
                 if matches!(signal, SIGHUP | SIGTERM | SIGCHLD)
                     && !self.pending_signals.contains(&signal)
@@ -128,6 +149,7 @@ impl Session {
     fn report_guest(&mut self, name: &str, outcome: io::Result<ExitStatus>) {
         self.ui.notify(match outcome {
             Ok(status) if status.success() => format!("{name} is done"),
+            Ok(status) if status.signal() == Some(SIGINT) => format!("{name} was stopped"),
             Ok(status) => format!("{name} ended with {status}"),
             Err(error) => format!("{name} could not be run: {}", cause(&error)),
         });
