@@ -19,9 +19,7 @@ impl Ui {
             (Action::Help, _) => self.open(Panel::help(&key_name(self.escape_key))),
             (Action::RollBack, _) => self.open(History::new(terminal)),
             (Action::SendFile, None) => self.ask("File to send", order.action),
-            (Action::HandLine, None) => {
-                self.ask("Command to hand the line to, such as: sz FILE", order.action)
-            }
+            (Action::HandLine, None) => self.ask("Command to run, such as: sz FILE", order.action),
             (Action::DecKey, None) => {
                 self.open(Chooser::new("Key to send", order.action, dec_keys::names(), ""))
             }
@@ -69,6 +67,9 @@ impl Ui {
             (Action::Reset, _) => {
                 self.viewer = None;
                 terminal.reset();
+                self.follow(terminal);
+                // The session has its part too.
+                return Reaction::Order(order);
             }
             (Action::ModeLine, _) => {
                 let shown = !terminal.screen().has_mode_line();

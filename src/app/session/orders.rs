@@ -34,9 +34,16 @@ impl Session {
             (Action::Quit, _) => return Err(Stop::Quit),
             (Action::Suspend, _) => self.suspend(Suspension::Job, connection),
             (Action::Shell, command) => self.run_shell(command, connection),
+            (Action::HandLine | Action::SendFile, Some(name))
+                if connection.descriptor().is_none() =>
+            {
+                let verb = if action == Action::SendFile { "send" } else { "run" };
+                self.ui.notify(format!("Cannot {verb} {name}: the line is down"));
+            }
             (Action::HandLine, Some(command)) => self.hand_line(command, connection),
             (Action::Status, _) => self.show_status(connection),
             (Action::Emulate, Some(name)) => self.change_emulation(name),
+            (Action::Reset, _) => self.restore_line_echo(),
             (Action::Break, _) => {
                 self.report(connection.send_break(Break::Short), "Sent BREAK", "No BREAK")
             }
@@ -110,8 +117,16 @@ impl Session {
         }
         self.terminal.change_emulation(self.settings.live_config().emulation);
         self.fit_emulation();
+        self.restore_line_echo();
         self.ui.follow(&mut self.terminal);
         self.ui.notify(format!("Now a {name}; the far end may need TERM={}", self.settings.term()));
+    }
+
+    /// A reset turns local echo off, though the far end still leaves the echo to us.
+    fn restore_line_echo(&mut self) {
+        if self.line_leaves_echo {
+            self.terminal.screen_mut().set_mode(Mode::NoLocalEcho, false);
+        }
     }
 
     /// Follows the line as it goes down and comes up. Returns when to look again.
