@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use etcetera::BaseStrategy;
 use toml::de::{DeTable, DeValue};
 
-use super::Settings;
 use super::values::list;
+use super::{Settings, table};
 use crate::app::failure::cause;
 
 pub const DEFAULT_FILE: &str = include_str!("../../../config/config.toml");
@@ -90,8 +90,12 @@ impl Settings {
         path: &Path,
         assignments: impl Iterator<Item = (&'a str, &'a Assignment)>,
     ) -> Result<(), String> {
-        for (name, Assignment { value, line, .. }) in assignments {
-            self.set(name, value).map_err(|error| format!("{}:{line}: {error}", path.display()))?;
+        for (name, Assignment { value, line, .. }) in
+            assignments.filter(|(_, assignment)| !assignment.is_empty_profile())
+        {
+            self.set(name, value).map_err(|error| {
+                format!("{}:{line}: {}", path.display(), misplaced(name).unwrap_or(error))
+            })?;
             if self.sources.last().is_none_or(|last| last != path) {
                 self.sources.push(path.to_owned());
             }
@@ -100,7 +104,19 @@ impl Settings {
     }
 }
 
+/// A line that is added at the end of a file falls into the last table.
+fn misplaced(name: &str) -> Option<String> {
+    let is_known = |name: &str| table::names().any(|known| known.eq_ignore_ascii_case(name));
+    let (table, member) = name.split_once('.')?;
+    (is_known(member) && !is_known(name))
+        .then(|| format!("{member} is not part of [{table}]; move it above the first [table]"))
+}
+
 impl Assignment {
+    fn is_empty_profile(&self) -> bool {
+        self.profile().is_some_and(|(_, name)| name.is_empty())
+    }
+
     /// The profile that it belongs to, and its name there.
     fn profile(&self) -> Option<(&str, &str)> {
         self.name
@@ -148,6 +164,11 @@ fn parse(text: &str) -> Result<Vec<Assignment>, (usize, String)> {
         for (key, value) in table {
             let (name, line) = (format!("{prefix}{}", key.get_ref()), line_of(key.span()));
             match value.get_ref() {
+                DeValue::Table(inner)
+                    if inner.is_empty() && prefix.eq_ignore_ascii_case("profiles.") =>
+                {
+                    assignments.push(Assignment { name: name + ".", value: String::new(), line })
+                }
                 DeValue::Table(inner) => tables.push((name + ".", inner)),
                 value if !name.eq_ignore_ascii_case("version") => {
                     assignments.push(Assignment { name, value: plain(value), line })
@@ -212,7 +233,6 @@ fn clean(bytes: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::table;
     use super::*;
 
     fn load(files: &[(&str, &[u8])], profile: Option<&str>) -> Result<String, String> {
