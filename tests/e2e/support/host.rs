@@ -52,6 +52,16 @@ impl Window {
     }
 }
 
+pub(super) fn open_pty_master() -> File {
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY;
+    // Other tests fork meanwhile, and their children must not hold this pty open.
+    #[cfg(target_os = "linux")]
+    let flags = flags | OpenptFlags::CLOEXEC;
+    let master = File::from(pty::openpt(flags).unwrap());
+    pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
+    master
+}
+
 pub struct Host {
     pub display: Display,
     pub sandbox: Sandbox,
@@ -71,12 +81,7 @@ impl Host {
     }
 
     pub fn with_window(profile: Profile, window: Window) -> Self {
-        let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY;
-        // Other tests fork meanwhile, and their children must not hold this pty open.
-        #[cfg(target_os = "linux")]
-        let flags = flags | OpenptFlags::CLOEXEC;
-        let master = File::from(pty::openpt(flags).unwrap());
-        pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
+        let master = open_pty_master();
         let name = pty::ptsname(&master, Vec::new()).unwrap();
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let slave = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
@@ -159,6 +164,11 @@ impl Host {
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
         self.process.as_mut().expect("a process").signal(signal);
         self
+    }
+
+    /// Ends the process with no chance to tidy up.
+    pub fn kill(&mut self) {
+        self.signal(Signal::KILL).process = None;
     }
 
     pub fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
