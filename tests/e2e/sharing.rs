@@ -40,8 +40,8 @@ impl Client {
 
     /// As a terminal of another size would show it.
     fn screen(&self) -> String {
-        let mut terminal = avt::Vt::new(100, 40);
-        terminal.feed(&String::from_utf8_lossy(&self.received));
+        let mut terminal = avt::Terminal::with_scrollback(100, 40, None).unwrap();
+        terminal.feed(String::from_utf8_lossy(&self.received).as_ref());
         terminal.screen().all_rows().map(|line| line.text().trim_end().to_owned() + "\n").collect()
     }
 
