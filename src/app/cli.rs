@@ -15,7 +15,9 @@ const EXAMPLES: &str = "\
 Examples:
   tekwrap gnuplot                      then: set term xterm; plot sin(x)
   tekwrap ssh HOST                     plots made at the far end appear here
-  tekwrap render plot.tek -o plot.png";
+  tekwrap serial /dev/ttyUSB0 --baud 9600
+  tekwrap render plot.tek -o plot.pdf
+Ctrl-] opens the menu.";
 
 /// Run a command, or your shell, and show its Tektronix and Sixel graphics in this terminal.
 #[derive(Parser)]
@@ -59,6 +61,10 @@ pub enum Subcommand {
         #[arg(long)]
         path: bool,
     },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Manual,
 }
 
 #[derive(Args)]

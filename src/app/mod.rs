@@ -8,6 +8,7 @@ mod failure;
 mod files;
 mod inbound;
 mod log;
+mod manual;
 mod play;
 mod printer;
 mod record;
@@ -56,6 +57,8 @@ fn run(cli: Cli) -> Result<u8, Failure> {
         Some(Subcommand::Play(arguments)) => play::run(arguments, &settings()?),
         Some(Subcommand::Demo) => demo::run(&settings()?.without_line()),
         Some(Subcommand::Doctor) => doctor::run(&settings()?.without_line()),
+        Some(Subcommand::Completions { shell }) => manual::print_completions(*shell),
+        Some(Subcommand::Manual) => manual::print_manual(),
         Some(Subcommand::Config { path: false }) => files::print(settings::DEFAULT_FILE.as_bytes()),
         Some(Subcommand::Config { path: true }) => {
             let path = settings::default_path()

@@ -1,0 +1,109 @@
+//! Hostile streams and failing hosts, with 400 MB of memory. The terminal goes on.
+
+use rustix::process::Signal;
+
+use crate::support::host::{Host, RAW_AND_READY, WAIT_FOR_KEY};
+use crate::support::profile::Profile;
+use crate::support::samples::{find_flag, sixel_flag};
+use crate::support::sandbox::Sandbox;
+
+const CAP: &str = "ulimit -d 400000";
+
+/// Returns all that the host showed.
+#[track_caller]
+fn survive(script: &str) -> String {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("child.sh", format!(r"stty raw -echo; {script}; printf '\030\033[m\r\nstill here\r\n'"));
+    assert_eq!(host.start(&format!("{CAP}; exec tekwrap sh child.sh")).finish(), 0, "{}", host.display.text());
+    assert!(host.display.line_of("still here").is_some(), "{}", host.display.text());
+    host.display.text()
+}
+
+#[test]
+fn a_giant_sixel_header_is_refused_with_one_notice() {
+    let shown = survive(r#"for i in 1 2 3; do printf '\033Pq"1;1;999999999;999999999#1~\033\\'; done"#);
+    assert_eq!(shown.matches("limit of 8192x8192").count(), 1, "{shown}");
+}
+
+#[test]
+fn huge_repeat_counts_are_clamped() {
+    survive(r"printf '\033Pq#1'; yes '!4294967295~$' | head -n 1000; printf '\033\\'");
+    survive(r"for final in b @ P L M S T X I Z A B C D E F; do printf 'x\033[2147483647%s' $final; done");
+}
+
+#[test]
+fn an_endless_control_string_is_dropped_with_a_notice() {
+    for start in [r"\033]2;", r"\033]52;c;", r"\033P$q"] {
+        assert!(survive(&format!(r"printf '{start}'; head -c 20000000 /dev/zero | tr '\0' A")).contains("control string exceeds"));
+    }
+}
+
+#[test]
+fn a_line_of_500_mb_passes_whole() {
+    let line = format!(r#"{CAP}; tekwrap sh -c "head -c 500000000 /dev/zero | tr '\0' x" | wc -c"#);
+    let output = Sandbox::new().shell(&line).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), "500000000", "{output:?}");
+}
+
+#[test]
+fn fifty_thousand_pages_pass() {
+    survive(r#"yes "$(printf '\033\014\035 ` @7z?_')" | head -n 50000 | tr -d '\n'"#);
+}
+
+#[test]
+fn a_million_queries_from_a_child_that_never_reads_do_not_block() {
+    survive(r#"yes "$(printf '\033[c\033[6n')" | head -n 500000 | tr -d '\n'"#);
+}
+
+#[test]
+fn a_child_that_is_killed_in_an_image_leaves_what_had_arrived() {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("image", sixel_flag().trim_end_matches("\x1b\\"));
+    assert_eq!(host.wrap("cat image; kill -KILL $$").finish(), 137);
+    find_flag(&host.display.pixels(), 2).unwrap();
+    assert!(host.display.changed_modes().is_empty());
+}
+
+#[test]
+fn a_storm_of_resizes_down_to_nothing_is_weathered() {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("image", sixel_flag() + "\x1b\x0c\x1d ` @7z?_\x18中文 text\r\n");
+    host.sandbox.write(
+        "storm.sh",
+        r"until [ -e started ]; do sleep 0.01; done
+        for round in 1 2 3 4 5; do for size in '1 1' '0 0' '2 1' '1 200' '90 3' '0 7' '24 80'; do
+            set -- $size; stty rows $1 cols $2 </dev/tty; sleep 0.01
+        done; done; touch calm",
+    );
+    host.sandbox.write("child.sh", "touch started; until [ -e calm ]; do cat image; sleep 0.01; done; echo; echo still here");
+    assert_eq!(host.start("sh storm.sh & exec tekwrap sh child.sh").finish(), 0, "{}", host.display.text());
+    assert!(host.display.received("still") && host.display.changed_modes().is_empty());
+}
+
+#[test]
+fn a_host_that_stops_reading_holds_the_child_up_and_a_signal_still_ends_it() {
+    let mut host = Host::new(Profile::KITTY);
+    let termios = host.termios();
+    host.wrap(&format!("trap ': >hung-up; exit' HUP; {RAW_AND_READY}; touch flooding; yes; {WAIT_FOR_KEY}"));
+    // The scripted host reads only while it is waited on.
+    host.wait_for("ready").sandbox.wait_for_file("flooding");
+    host.signal(Signal::TERM).sandbox.wait_for_file("hung-up");
+    assert_eq!((host.finish(), host.termios()), (143, termios));
+}
+
+#[test]
+fn nothing_that_the_child_says_is_typed_back_or_written_to_a_file() {
+    let attempts = [
+        "\x1b]2;evil\x07\x1b[21t\x1b[20t",
+        "\x1b]52;c;ZXZpbA==\x07\x1b]52;c;?\x07",
+        "\x1bP$qevil\x1b\\\x1bP+q6576696c;evil\x1b\\\x1b]4;evil;?\x07\x1b]50;evil\x07\x1b]50;?\x07",
+        "\x1bP1;1|17/6576696c\x1b\\\x1bP1v6576696c\x1b\\\x05",
+        "\x1b[5ievil\x1b[4i\x1b[i\x1b[?34h\x1b[?34l",
+        "\x1b]1337;File=name=ZXZpbA==:ZXZpbA==\x07\x1b_Ga=t,t=f;ZXZpbA==\x1b\\\x1bPtmux;\x1b\x1b]evil\x1b\\",
+    ];
+    let mut host = Host::new(Profile::KITTY);
+    let heard = host.listen_after("", attempts.concat()).send("\x1b[17;2~").heard();
+    assert!(!heard.contains("evil") && !heard.contains("ZXZpbA"), "{heard:?}");
+    assert!(["52;c;?", "\x1b[21t", "1337", "t=f", "tmux;", "\x1b]50"].iter().all(|request| !host.display.received(request)));
+    assert_eq!(host.sandbox.output("ls"), "child.sh\nheard\noutput\n");
+}
