@@ -31,15 +31,21 @@ pub struct Host {
 impl Host {
     pub fn start(command: &[&str]) -> Self {
         let pty = portable_pty::native_pty_system().openpty(SIZE).unwrap();
-        let (mut builder, folder) = (CommandBuilder::from_argv(command.iter().map(Into::into).collect()), std::env::current_dir().unwrap());
+        let (mut builder, folder) = (
+            CommandBuilder::from_argv(command.iter().map(Into::into).collect()),
+            std::env::current_dir().unwrap(),
+        );
         builder.env_clear();
         builder.env("PATH", std::env::var_os("PATH").unwrap());
-        [("TERM", "xterm-256color"), ("LANG", "C.UTF-8"), ("SHELL", "/bin/sh")].iter().for_each(|(name, value)| builder.env(name, value));
+        [("TERM", "xterm-256color"), ("LANG", "C.UTF-8"), ("SHELL", "/bin/sh")]
+            .iter()
+            .for_each(|(name, value)| builder.env(name, value));
         builder.env("HOME", &folder);
         builder.env("SCREENDIR", folder.join("screen"));
         builder.cwd(folder);
         let child = pty.slave.spawn_command(builder).unwrap();
-        let (reader, writer) = (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
+        let (reader, writer) =
+            (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
         Self { reader, writer, child, received: Vec::with_capacity(64 << 20), searched: 0 }
     }
 
@@ -67,10 +73,18 @@ impl Host {
             }
             self.searched = self.searched.max(self.received.len().saturating_sub(text.len()));
             let count = self.reader.read(&mut buffer).unwrap();
-            assert!(count > 0, "it ended before {text}: {}", self.received[self.received.len().saturating_sub(300)..].escape_ascii());
+            assert!(
+                count > 0,
+                "it ended before {text}: {}",
+                self.received[self.received.len().saturating_sub(300)..].escape_ascii()
+            );
             if self.received.len() < QUESTIONS_END {
-                let answers = ANSWERS.iter().filter(|(question, _)| memmem::find(&buffer[..count], question.as_bytes()).is_some());
-                self.writer.write_all(answers.map(|(_, answer)| *answer).collect::<String>().as_bytes()).unwrap();
+                let answers = ANSWERS.iter().filter(|(question, _)| {
+                    memmem::find(&buffer[..count], question.as_bytes()).is_some()
+                });
+                self.writer
+                    .write_all(answers.map(|(_, answer)| *answer).collect::<String>().as_bytes())
+                    .unwrap();
             }
             self.received.extend_from_slice(&buffer[..count]);
         }

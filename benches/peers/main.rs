@@ -34,12 +34,21 @@ fn main() {
     for (name, line) in workloads::TEXTS {
         row(&format!("Text: {name}"), &|| throughput(workloads::repeat(line, 8 << 20)));
     }
-    row("Keystroke to echo", &|| compare(&WRAPPERS[..2], echo, |time| format!("{:.2} ms", 1e3 * time)));
-    row("Start to first output", &|| compare(&WRAPPERS[..2], start, |time| format!("{:.1} ms", 1e3 * time)));
-    row("1,000,000 vectors to PNG", &|| {
-        render(workloads::vectors(1_000_000), &["tek2plot", "-T", "png", "--bitmap-size", "1024x1024", "input"])
+    row("Keystroke to echo", &|| {
+        compare(&WRAPPERS[..2], echo, |time| format!("{:.2} ms", 1e3 * time))
     });
-    row("1600x1200 Sixel to PNG", &|| render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"]));
+    row("Start to first output", &|| {
+        compare(&WRAPPERS[..2], start, |time| format!("{:.1} ms", 1e3 * time))
+    });
+    row("1,000,000 vectors to PNG", &|| {
+        render(
+            workloads::vectors(1_000_000),
+            &["tek2plot", "-T", "png", "--bitmap-size", "1024x1024", "input"],
+        )
+    });
+    row("1600x1200 Sixel to PNG", &|| {
+        render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"])
+    });
     row("640x480 Sixel animation", &animation);
     row("A gnuplot page", &page_size);
     row("Idle", &idle);
@@ -55,20 +64,33 @@ fn is_installed(program: &str) -> bool {
 }
 
 /// tekwrap's figure, and each peer's with how many times faster tekwrap is.
-fn compare(rivals: &[(&str, &[&str])], measure: impl Fn(&[&str]) -> Duration, show: impl Fn(f64) -> String) -> String {
+fn compare(
+    rivals: &[(&str, &[&str])],
+    measure: impl Fn(&[&str]) -> Duration,
+    show: impl Fn(f64) -> String,
+) -> String {
     let rivals: Vec<_> = rivals.iter().filter(|(_, command)| is_installed(command[0])).collect();
     let mut times = vec![Vec::new(); rivals.len()];
     for _ in 0..RUNS {
-        rivals.iter().zip(&mut times).for_each(|((_, command), times)| times.push(measure(command).as_secs_f64()));
+        rivals
+            .iter()
+            .zip(&mut times)
+            .for_each(|((_, command), times)| times.push(measure(command).as_secs_f64()));
     }
     let times: Vec<_> = times.into_iter().map(median).collect();
-    let peers = rivals.iter().zip(&times).skip(1).map(|((name, _), &time)| format!("{name} {} ({:.2}x)", show(time), time / times[0]));
+    let peers = rivals
+        .iter()
+        .zip(&times)
+        .skip(1)
+        .map(|((name, _), &time)| format!("{name} {} ({:.2}x)", show(time), time / times[0]));
     format!("{} | {}", show(times[0]), peers.collect::<Vec<_>>().join(", "))
 }
 
 /// Starts `command` around a child that runs `script` after a key, and then waits for another.
 fn ready(command: &[&str], script: &str) -> Host {
-    let child = format!("stty -echo; printf '%s' '{READY}'; read key; {script}; printf '\\033[m\\r\\n%s' '{END}'; read key");
+    let child = format!(
+        "stty -echo; printf '%s' '{READY}'; read key; {script}; printf '\\033[m\\r\\n%s' '{END}'; read key"
+    );
     fs::write("child.sh", child).unwrap();
     let mut host = Host::start(command);
     host.wait_for(READY);
@@ -77,7 +99,8 @@ fn ready(command: &[&str], script: &str) -> Host {
 
 fn throughput(text: Vec<u8>) -> String {
     fs::write("input", &text).unwrap();
-    let measure = |command: &[&str]| ready(command, "cat input; printf '\\033[m\\033[2J'").time("\r", END);
+    let measure =
+        |command: &[&str]| ready(command, "cat input; printf '\\033[m\\033[2J'").time("\r", END);
     compare(&WRAPPERS, measure, |time| format!("{:.0} MB/s", text.len() as f64 / 1e6 / time))
 }
 
@@ -106,22 +129,45 @@ fn render(input: Vec<u8>, peer: &[&str]) -> String {
     fs::write("input", input).unwrap();
     let measure = |command: &[&str]| {
         let started = Instant::now();
-        assert!(Command::new(command[0]).args(&command[1..]).stdout(Stdio::null()).status().unwrap().success());
+        assert!(
+            Command::new(command[0])
+                .args(&command[1..])
+                .stdout(Stdio::null())
+                .status()
+                .unwrap()
+                .success()
+        );
         started.elapsed()
     };
-    compare(&[("tekwrap", &[TEKWRAP, "render", "input", "-o", "out.png"]), (peer[0], peer)], measure, |time| format!("{time:.3} s"))
+    compare(
+        &[("tekwrap", &[TEKWRAP, "render", "input", "-o", "out.png"]), (peer[0], peer)],
+        measure,
+        |time| format!("{time:.3} s"),
+    )
 }
 
 fn animation() -> String {
     const FRAMES: usize = 120;
-    fs::write("input", (0..FRAMES).flat_map(|frame| [b"\x1b[H".to_vec(), workloads::sixel(640, 480, frame)].concat()).collect::<Vec<_>>()).unwrap();
+    fs::write(
+        "input",
+        (0..FRAMES)
+            .flat_map(|frame| [b"\x1b[H".to_vec(), workloads::sixel(640, 480, frame)].concat())
+            .collect::<Vec<_>>(),
+    )
+    .unwrap();
     let mut host = ready(WRAPPERS[0].1, "cat input");
     let time = host.time("\r", END).as_secs_f64();
-    format!("{:.0} frames a second read, {:.0} shown | ", FRAMES as f64 / time, host.count("\x1b_Ga=t") as f64 / time)
+    format!(
+        "{:.0} frames a second read, {:.0} shown | ",
+        FRAMES as f64 / time,
+        host.count("\x1b_Ga=t") as f64 / time
+    )
 }
 
 fn page_size() -> String {
-    let plot = Command::new("gnuplot").args(["-e", "set term xterm; plot sin(x), cos(x) with points, besj0(x)"]).output();
+    let plot = Command::new("gnuplot")
+        .args(["-e", "set term xterm; plot sin(x), cos(x) with points, besj0(x)"])
+        .output();
     let Ok(plot) = plot else { return "needs gnuplot | ".to_owned() };
     fs::write("input", plot.stdout).unwrap();
     let mut host = ready(WRAPPERS[0].1, "cat input");
@@ -135,14 +181,24 @@ fn idle() -> String {
     let process = format!("/proc/{}", host.process_id());
     let field = |folder: &str, name: &str| {
         let status = fs::read_to_string(format!("{folder}/status")).unwrap();
-        status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse::<u64>().ok()).unwrap()
+        status
+            .lines()
+            .find_map(|line| {
+                line.strip_prefix(name)?.split_whitespace().next()?.parse::<u64>().ok()
+            })
+            .unwrap()
     };
     let switches_after = |pause| {
         std::thread::sleep(Duration::from_secs(pause));
         let threads = fs::read_dir(format!("{process}/task")).unwrap();
-        threads.map(|thread| field(thread.unwrap().path().to_str().unwrap(), "voluntary_ctxt_switches:")).sum::<u64>()
+        threads
+            .map(|thread| {
+                field(thread.unwrap().path().to_str().unwrap(), "voluntary_ctxt_switches:")
+            })
+            .sum::<u64>()
     };
-    let (before, after, resident) = (switches_after(1), switches_after(3), field(&process, "VmRSS:"));
+    let (before, after, resident) =
+        (switches_after(1), switches_after(3), field(&process, "VmRSS:"));
     host.time("\r", END);
     format!("{} wake-ups in 3 s, {:.1} MB resident | ", after - before, resident as f64 / 1e3)
 }

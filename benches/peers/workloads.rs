@@ -11,7 +11,9 @@ impl Dice {
     }
 
     fn text(&mut self, first: char, kinds: usize, length: usize) -> String {
-        (0..length).filter_map(|_| char::from_u32(first as u32 + self.below(kinds) as u32)).collect()
+        (0..length)
+            .filter_map(|_| char::from_u32(first as u32 + self.below(kinds) as u32))
+            .collect()
     }
 }
 
@@ -23,13 +25,18 @@ pub const TEXTS: [(&str, Piece); 4] = [
         dice.text('a', 26, length) + "\n"
     }),
     ("a colour for each word", |dice| {
-        (0..15).map(|_| format!("\x1b[38;5;{}m{} ", dice.below(256), dice.text('a', 26, 4))).collect::<String>() + "\n"
+        (0..15)
+            .map(|_| format!("\x1b[38;5;{}m{} ", dice.below(256), dice.text('a', 26, 4)))
+            .collect::<String>()
+            + "\n"
     }),
     ("CJK lines", |dice| {
         let length = 20 + dice.below(19);
         dice.text('一', 2000, length) + "\n"
     }),
-    ("random cursor moves", |dice| format!("\x1b[{};{}H{}", 1 + dice.below(34), 1 + dice.below(90), dice.text('a', 26, 4))),
+    ("random cursor moves", |dice| {
+        format!("\x1b[{};{}H{}", 1 + dice.below(34), 1 + dice.below(90), dice.text('a', 26, 4))
+    }),
 ];
 
 pub fn repeat(piece: Piece, length: usize) -> Vec<u8> {
@@ -45,7 +52,9 @@ pub fn vectors(count: usize) -> Vec<u8> {
     let (mut dice, mut stream, mut x, mut y) = (Dice(2), b"\x1b\x0c\x1d".to_vec(), 512, 390);
     for _ in 0..=count {
         (x, y) = ((x + dice.below(17)).clamp(8, 1031) - 8, (y + dice.below(17)).clamp(8, 787) - 8);
-        stream.extend([0x20 | y >> 5, 0x60 | y & 31, 0x20 | x >> 5, 0x40 | x & 31].map(|byte| byte as u8));
+        stream.extend(
+            [0x20 | y >> 5, 0x60 | y & 31, 0x20 | x >> 5, 0x40 | x & 31].map(|byte| byte as u8),
+        );
     }
     stream
 }
@@ -54,7 +63,13 @@ pub fn vectors(count: usize) -> Vec<u8> {
 pub fn sixel(width: usize, height: usize, frame: usize) -> Vec<u8> {
     let (mut dice, mut text) = (Dice(3), format!("\x1bPq\"1;1;{width};{height}"));
     for color in 0..256 {
-        let _ = write!(text, "#{color};2;{};{};{}", color * 100 / 255, (color * 3 % 256) * 100 / 255, 100 - color * 100 / 255);
+        let _ = write!(
+            text,
+            "#{color};2;{};{};{}",
+            color * 100 / 255,
+            (color * 3 % 256) * 100 / 255,
+            100 - color * 100 / 255
+        );
     }
     for top in (0..height).step_by(6) {
         let mut layers = vec![Vec::new(); 256];
@@ -68,7 +83,11 @@ pub fn sixel(width: usize, height: usize, frame: usize) -> Vec<u8> {
             let _ = write!(text, "#{color}");
             for run in layer.chunk_by(|one, next| one == next) {
                 let sixel = char::from(b'?' + run[0]).to_string();
-                text += &if run.len() > 3 { format!("!{}{sixel}", run.len()) } else { sixel.repeat(run.len()) };
+                text += &if run.len() > 3 {
+                    format!("!{}{sixel}", run.len())
+                } else {
+                    sixel.repeat(run.len())
+                };
             }
             text.push('$');
         }

@@ -19,9 +19,16 @@ pub fn print_manual() -> Result<u8, Failure> {
         man.render_options_section(&mut page)?;
         for subcommand in command.get_subcommands() {
             let (name, mut options) = (subcommand.get_name().to_uppercase(), Vec::new());
-            Man::new(subcommand.clone().disable_help_flag(true)).render_options_section(&mut options)?;
+            Man::new(subcommand.clone().disable_help_flag(true))
+                .render_options_section(&mut options)?;
             let options = String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "");
-            page.extend(format!(".SH \"TEKWRAP {name}\"\n{}.\n{options}", subcommand.get_about().unwrap_or_default()).bytes());
+            page.extend(
+                format!(
+                    ".SH \"TEKWRAP {name}\"\n{}.\n{options}",
+                    subcommand.get_about().unwrap_or_default()
+                )
+                .bytes(),
+            );
         }
         Ok(())
     };

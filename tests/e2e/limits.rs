@@ -13,28 +13,42 @@ const CAP: &str = "ulimit -d 400000";
 #[track_caller]
 fn survive(script: &str) -> String {
     let mut host = Host::new(Profile::KITTY);
-    host.sandbox.write("child.sh", format!(r"stty raw -echo; {script}; printf '\030\033[m\r\nstill here\r\n'"));
-    assert_eq!(host.start(&format!("{CAP}; exec tekwrap sh child.sh")).finish(), 0, "{}", host.display.text());
+    host.sandbox.write(
+        "child.sh",
+        format!(r"stty raw -echo; {script}; printf '\030\033[m\r\nstill here\r\n'"),
+    );
+    assert_eq!(
+        host.start(&format!("{CAP}; exec tekwrap sh child.sh")).finish(),
+        0,
+        "{}",
+        host.display.text()
+    );
     assert!(host.display.line_of("still here").is_some(), "{}", host.display.text());
     host.display.text()
 }
 
 #[test]
 fn a_giant_sixel_header_is_refused_with_one_notice() {
-    let shown = survive(r#"for i in 1 2 3; do printf '\033Pq"1;1;999999999;999999999#1~\033\\'; done"#);
+    let shown =
+        survive(r#"for i in 1 2 3; do printf '\033Pq"1;1;999999999;999999999#1~\033\\'; done"#);
     assert_eq!(shown.matches("limit of 8192x8192").count(), 1, "{shown}");
 }
 
 #[test]
 fn huge_repeat_counts_are_clamped() {
     survive(r"printf '\033Pq#1'; yes '!4294967295~$' | head -n 1000; printf '\033\\'");
-    survive(r"for final in b @ P L M S T X I Z A B C D E F; do printf 'x\033[2147483647%s' $final; done");
+    survive(
+        r"for final in b @ P L M S T X I Z A B C D E F; do printf 'x\033[2147483647%s' $final; done",
+    );
 }
 
 #[test]
 fn an_endless_control_string_is_dropped_with_a_notice() {
     for start in [r"\033]2;", r"\033]52;c;", r"\033P$q"] {
-        assert!(survive(&format!(r"printf '{start}'; head -c 20000000 /dev/zero | tr '\0' A")).contains("control string exceeds"));
+        assert!(
+            survive(&format!(r"printf '{start}'; head -c 20000000 /dev/zero | tr '\0' A"))
+                .contains("control string exceeds")
+        );
     }
 }
 
@@ -75,8 +89,16 @@ fn a_storm_of_resizes_down_to_nothing_is_weathered() {
             set -- $size; stty rows $1 cols $2 </dev/tty; sleep 0.01
         done; done; touch calm",
     );
-    host.sandbox.write("child.sh", "touch started; until [ -e calm ]; do cat image; sleep 0.01; done; echo; echo still here");
-    assert_eq!(host.start("sh storm.sh & exec tekwrap sh child.sh").finish(), 0, "{}", host.display.text());
+    host.sandbox.write(
+        "child.sh",
+        "touch started; until [ -e calm ]; do cat image; sleep 0.01; done; echo; echo still here",
+    );
+    assert_eq!(
+        host.start("sh storm.sh & exec tekwrap sh child.sh").finish(),
+        0,
+        "{}",
+        host.display.text()
+    );
     assert!(host.display.received("still") && host.display.changed_modes().is_empty());
 }
 
@@ -84,7 +106,9 @@ fn a_storm_of_resizes_down_to_nothing_is_weathered() {
 fn a_host_that_stops_reading_holds_the_child_up_and_a_signal_still_ends_it() {
     let mut host = Host::new(Profile::KITTY);
     let termios = host.termios();
-    host.wrap(&format!("trap ': >hung-up; exit' HUP; {RAW_AND_READY}; touch flooding; yes; {WAIT_FOR_KEY}"));
+    host.wrap(&format!(
+        "trap ': >hung-up; exit' HUP; {RAW_AND_READY}; touch flooding; yes; {WAIT_FOR_KEY}"
+    ));
     // The scripted host reads only while it is waited on.
     host.wait_for("ready").sandbox.wait_for_file("flooding");
     host.signal(Signal::TERM).sandbox.wait_for_file("hung-up");
@@ -104,6 +128,10 @@ fn nothing_that_the_child_says_is_typed_back_or_written_to_a_file() {
     let mut host = Host::new(Profile::KITTY);
     let heard = host.listen_after("", attempts.concat()).send("\x1b[17;2~").heard();
     assert!(!heard.contains("evil") && !heard.contains("ZXZpbA"), "{heard:?}");
-    assert!(["52;c;?", "\x1b[21t", "1337", "t=f", "tmux;", "\x1b]50"].iter().all(|request| !host.display.received(request)));
+    assert!(
+        ["52;c;?", "\x1b[21t", "1337", "t=f", "tmux;", "\x1b]50"]
+            .iter()
+            .all(|request| !host.display.received(request))
+    );
     assert_eq!(host.sandbox.output("ls"), "child.sh\nheard\noutput\n");
 }
