@@ -11,7 +11,7 @@ use u8g2_fonts::{FontRenderer, fonts};
 use super::{Bitmap, Pixel, PixelSize, Theme};
 
 pub const VGA_CELL: PixelSize = PixelSize::new(8, 16);
-const BASELINE: i32 = 11;
+const BASELINE: i32 = 12;
 const FONT: FontRenderer = FontRenderer::new::<fonts::u8g2_font_pxplusibmvga8_m_all>();
 
 struct Glyph {
