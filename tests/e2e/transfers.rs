@@ -35,17 +35,23 @@ fn a_command_has_the_line_and_what_it_leaves_is_shown() {
     assert_eq!(line.host.sandbox.read("got"), b"\r\x03\xff");
 }
 
+fn handed_to_cat() -> Line {
+    let mut line = Line::tcp("");
+    line.choose("|exec cat\r").shows("has the line").say("echo").hears("echo");
+    line
+}
+
 #[test]
 fn ctrl_c_stops_the_command_and_not_the_session() {
-    let mut line = Line::tcp("");
-    line.choose("|echo; exec cat\r").hears("\n").press("\x03").shows("was stopped");
+    let mut line = handed_to_cat();
+    line.press("\x03").shows("was stopped");
     line.press("back").hears("back");
 }
 
 #[test]
 fn a_line_that_is_lost_under_a_command_is_reported() {
-    let mut line = Line::tcp("");
-    line.choose("|echo; exec cat\r").hears("\n").cut().shows("the line is down");
+    let mut line = handed_to_cat();
+    line.cut().shows("the line is down");
     assert_eq!(line.press("\x03").host.finish(), 0);
 }
 

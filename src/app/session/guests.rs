@@ -102,7 +102,8 @@ impl Session {
             }
             self.relay.send(connection);
             if let Some(status) = status {
-                return Ok(status);
+                // The Ctrl-C that ended the guest would otherwise end the session too.
+                return self.share_signals(&mut child).map(|()| status);
             }
             let line = connection.descriptor().filter(|_| is_open);
             let [pty, output] = [0, 1].map(|index| ends.map(|ends| ends[index].as_fd()));
@@ -130,20 +131,27 @@ impl Session {
                     notify("the line is down; Ctrl-C stops the command");
                 }
             }
-            // The keyboard's signals have reached the guest too, and were meant for it.
-            for signal in if signalled { self.signals.take() } else { Vec::new() } {
-                if matches!(signal, SIGHUP | SIGTERM) {
-                    child.kill()?;
-                } else if signal == SIGTSTP {
-                    signals::stop_job();
-                }
-                if matches!(signal, SIGHUP | SIGTERM | SIGCHLD)
-                    && !self.pending_signals.contains(&signal)
-                {
-                    self.pending_signals.push(signal);
-                }
+            if signalled {
+                self.share_signals(&mut child)?;
             }
         }
+    }
+
+    /// The keyboard's signals have reached the guest too, and were meant for it.
+    fn share_signals(&mut self, child: &mut Child) -> io::Result<()> {
+        for signal in self.signals.take() {
+            if matches!(signal, SIGHUP | SIGTERM) {
+                child.kill()?;
+            } else if signal == SIGTSTP {
+                signals::stop_job();
+            }
+            if matches!(signal, SIGHUP | SIGTERM | SIGCHLD)
+                && !self.pending_signals.contains(&signal)
+            {
+                self.pending_signals.push(signal);
+            }
+        }
+        Ok(())
     }
 
     fn report_guest(&mut self, name: &str, outcome: io::Result<ExitStatus>) {
