@@ -1,8 +1,11 @@
 //! PNG, with a palette whenever the colours fit one.
 
-use png::{BitDepth, ColorType, Compression, Encoder, Filter};
+use png::{BitDepth, ColorType, Compression, DeflateCompression, Encoder, Filter};
 
 use crate::picture::{Bitmap, Indexed};
+
+/// With more changes of colour than this, a long search for repeats finds few and takes most of the time.
+const MAX_THOROUGH_CHANGES: usize = 200_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
@@ -32,6 +35,15 @@ pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
                 encoder.set_trns(entries.map(|[.., alpha]| alpha).collect::<Vec<_>>());
             }
             encoder.set_filter(Filter::Up);
+            let changes = indexed
+                .indices
+                .iter()
+                .zip(&indexed.indices[1..])
+                .filter(|(one, next)| one != next)
+                .count();
+            if changes > MAX_THOROUGH_CHANGES && effort == Effort::Thorough {
+                encoder.set_deflate_compression(DeflateCompression::Level(1));
+            }
             indexed.indices
         }
         None => {

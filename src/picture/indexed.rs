@@ -5,6 +5,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::{Bitmap, Mean, Pixel, PixelSize, Rgb};
 
+const RECENT_BITS: u32 = 11;
+
 pub struct Indexed {
     pub size: PixelSize,
     pub palette: Vec<Pixel>,
@@ -18,16 +20,22 @@ impl Indexed {
     pub fn exact(bitmap: &Bitmap, max_colors: usize) -> Option<Self> {
         let mut palette = Vec::new();
         let mut known = PixelMap::default();
-        let mut indices = Vec::with_capacity(bitmap.size().area());
-        for run in bitmap.pixels().chunk_by(|a, b| a == b) {
-            let index = *known.entry(run[0].bits()).or_insert_with(|| {
-                palette.push(run[0]);
-                palette.len() - 1
-            });
-            if index >= max_colors.min(Self::MAX_COLORS) {
-                return None;
-            }
-            indices.resize(indices.len() + run.len(), index as u8);
+        // In front of the map: a photograph changes colour at nearly every pixel.
+        let mut recent = [None; 1 << RECENT_BITS];
+        let mut indices = vec![0; bitmap.size().area()];
+        for (&pixel, index) in bitmap.pixels().iter().zip(&mut indices) {
+            let slot = &mut recent
+                [(pixel.bits().wrapping_mul(0x9e37_79b1) >> (32 - RECENT_BITS)) as usize];
+            *index = match *slot {
+                Some((color, index)) if color == pixel => index,
+                _ => {
+                    let index = *known.entry(pixel.bits()).or_insert_with(|| {
+                        palette.push(pixel);
+                        palette.len() - 1
+                    });
+                    slot.insert((pixel, u8::try_from(index).ok().filter(|_| index < max_colors)?)).1
+                }
+            };
         }
         Some(Self { size: bitmap.size(), palette, indices })
     }

@@ -46,31 +46,12 @@ impl Segment {
         clip: PixelSize,
         mut paint: impl FnMut(usize, usize, u8),
     ) {
-        let Self { from, to } = self;
-        let length = self.length();
-        let (ux, uy) = match length {
-            ..1e-4 => (1.0, 0.0),
-            _ => ((to.0 - from.0) / length, (to.1 - from.1) / length),
-        };
-        let reach = width / 2.0 + 0.5;
-        let (left, right) = (from.0.min(to.0) - reach, from.0.max(to.0) + reach);
-        let (slope, half_span) = (ux / uy, reach / uy.abs());
-        for y in centres(from.1.min(to.1) - reach, from.1.max(to.1) + reach, clip.height) {
-            let dy = y as f32 + 0.5 - from.1;
-            let columns = if uy.abs() < 1e-4 {
-                centres(left, right, clip.width)
-            } else {
-                let middle = from.0 + dy * slope;
-                centres((middle - half_span).max(left), (middle + half_span).min(right), clip.width)
-            };
+        let capsule = Capsule::around(self, width);
+        for (y, columns) in capsule.spans(clip) {
             for x in columns {
-                let dx = x as f32 + 0.5 - from.0;
-                let (along, across) = (dx * ux + dy * uy, dx * uy - dy * ux);
-                let nearest = along.clamp(0.0, length);
-                let distance = (across * across + (along - nearest) * (along - nearest)).sqrt();
-                let coverage = ((reach - distance).min(1.0) * f32::from(FULL) + 0.5) as u8;
-                if coverage > 0 && dashing.is_on(nearest) {
-                    paint(x, y, coverage);
+                let (depth, along) = capsule.depth_at(x as f32, y as f32);
+                if coverage(depth) > 0 && dashing.is_on(along) {
+                    paint(x, y, coverage(depth));
                 }
             }
         }
@@ -102,6 +83,77 @@ impl Segment {
             }
         }
     }
+}
+
+/// All that a round pen touches along a segment.
+#[derive(Clone, Copy)]
+pub struct Capsule {
+    segment: Segment,
+    length: f32,
+    direction: (f32, f32),
+    /// How far from the segment a pixel's centre can be.
+    reach: f32,
+}
+
+impl Capsule {
+    #[inline]
+    pub fn around(segment: Segment, width: f32) -> Self {
+        let (Segment { from, to }, length) = (segment, segment.length());
+        let direction = if length < 1e-4 {
+            (1.0, 0.0)
+        } else {
+            ((to.0 - from.0) / length, (to.1 - from.1) / length)
+        };
+        Self { segment, length, direction, reach: width / 2.0 + 0.5 }
+    }
+
+    /// Each row that it may touch, with the columns.
+    #[inline]
+    pub fn spans(self, clip: PixelSize) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let Self { segment: Segment { from, to }, direction: (ux, uy), reach, .. } = self;
+        let (left, right) = (least(from.0, to.0) - reach, greatest(from.0, to.0) + reach);
+        let (slope, half_span) =
+            if uy.abs() < 1e-4 { (0.0, f32::INFINITY) } else { (ux / uy, reach / uy.abs()) };
+        centres(least(from.1, to.1) - reach, greatest(from.1, to.1) + reach, clip.height).map(
+            move |y| {
+                let middle = from.0 + (y as i32 as f32 + 0.5 - from.1) * slope;
+                (
+                    y,
+                    centres(
+                        greatest(middle - half_span, left),
+                        least(middle + half_span, right),
+                        clip.width,
+                    ),
+                )
+            },
+        )
+    }
+
+    /// How far inside it the pixel with this corner lies, and how far along.
+    #[inline]
+    pub fn depth_at(self, x: f32, y: f32) -> (f32, f32) {
+        let (from, (ux, uy)) = (self.segment.from, self.direction);
+        let (dx, dy) = (x + 0.5 - from.0, y + 0.5 - from.1);
+        let (along, across) = (dx * ux + dy * uy, dx * uy - dy * ux);
+        let nearest = least(greatest(along, 0.0), self.length);
+        (self.reach - (across * across + (along - nearest) * (along - nearest)).sqrt(), nearest)
+    }
+}
+
+#[inline]
+pub fn coverage(depth: f32) -> u8 {
+    (least(depth, 1.0) * f32::from(FULL) + 0.5) as u8
+}
+
+/// One instruction, where `f32::min` takes several for the sake of NaN.
+#[inline]
+fn least(one: f32, other: f32) -> f32 {
+    if one < other { one } else { other }
+}
+
+#[inline]
+fn greatest(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
 }
 
 /// The pixels, of `count`, whose centres lie between `low` and `high`.

@@ -263,6 +263,11 @@ impl Terminal {
         (self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_))) && !self.ends_frame
     }
 
+    /// Whether the last thing fed was the end of a picture.
+    pub fn has_completed_picture(&self) -> bool {
+        self.ends_frame
+    }
+
     /// The stream has ended: shows whatever was waiting for more.
     pub fn finish(&mut self) {
         match self.route {
@@ -312,7 +317,13 @@ impl Terminal {
     fn feed_text(&mut self, input: &mut &[u8]) {
         self.parser.read_as(self.screen.reading());
         while let Some(token) = self.parser.next(input) {
-            self.text_token(token);
+            if let Token::Char(character) = token
+                && self.image_end.is_none()
+            {
+                self.screen.execute(Command::Print(character));
+            } else {
+                self.text_token(token);
+            }
             if matches!(token, Token::Escape | Token::Csi | Token::Dcs) {
                 self.parser.read_as(self.screen.reading());
             }

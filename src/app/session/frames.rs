@@ -105,6 +105,8 @@ impl Session {
             Rhythm::SYNCHRONIZED
         } else if self.terminal.is_drawing() {
             Rhythm::DRAWING
+        } else if self.terminal.has_completed_picture() {
+            Rhythm::PICTURE
         } else {
             Rhythm::TEXT
         }

@@ -15,6 +15,8 @@ impl Rhythm {
     pub const TEXT: Self = Self::new(1, 16, true);
     /// Each frame sends the picture again, so it is worth waiting longer for the rest of it.
     pub const DRAWING: Self = Self::new(10, 100, false);
+    /// A picture is complete, and the next may be about to spoil it.
+    pub const PICTURE: Self = Self::new(1, 6, true);
     /// The child asked us to hold still. It may have died, so not for ever.
     pub const SYNCHRONIZED: Self = Self::new(200, 200, false);
     /// What a transcript has written it cannot take back.

@@ -151,6 +151,15 @@ impl Painter {
         let old = &shown.cells;
         let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
         let mut next = 0;
+        // A line that has just scrolled in is the whole of a flood's work.
+        if old.is_empty()
+            && cells.first().is_some_and(|&first| first != Cell::BLANK)
+            && shown.picture.is_none()
+            && Cell::are_plain_ascii(cells)
+        {
+            self.writer.put_plain_ascii(row, cells);
+            next = cells.len();
+        }
         while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
             let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
             let mut end = first + 1;

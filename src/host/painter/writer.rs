@@ -160,6 +160,15 @@ impl Writer {
         self.raw(b"\x1b[K");
     }
 
+    /// Writes `cells`, which are all that, from the first column on.
+    #[inline]
+    pub fn put_plain_ascii(&mut self, row: Row, cells: &[Cell]) {
+        self.move_to(row, Col(0));
+        self.reset_pen();
+        self.out.extend(cells.iter().map(|cell| cell.content.low_byte()));
+        self.col = Some(Col(cells.len()));
+    }
+
     /// Writes `cells`, which hold no half of a wide character, from `col` on.
     #[inline]
     pub fn put_cells(&mut self, row: Row, col: Col, cells: &[Cell], symbols: &Symbols) {
@@ -167,26 +176,45 @@ impl Writer {
         let mut index = 0;
         while let Some(first) = cells.get(index) {
             self.set_pen(first.style, symbols);
-            let is_plain =
-                |cell: &&Cell| cell.style == first.style && cell.content.ascii().is_some();
-            let plain = cells[index..].iter().take_while(is_plain).count();
-            let width = if plain > 0 { plain } else { 1 + usize::from(first.content.is_wide()) };
             let follows_joinable = index > 0 && self.col.is_none();
-            if !(follows_joinable && plain == 0 && self.joins_previous(first.content, symbols)) {
+            if !(follows_joinable && self.joins_previous(first.content, symbols)) {
                 self.move_to(row, col + index);
             }
-            if plain > 0 {
-                self.out.extend(
-                    cells[index..index + plain]
-                        .iter()
-                        .map(|cell| cell.content.ascii().unwrap_or(b' ')),
-                );
-                self.col = Some(col + index + plain);
-            } else {
-                self.put_character(first.content, col + index + width, symbols);
+            match self.put_run(&cells[index..]) {
+                0 => {
+                    index += 1 + usize::from(first.content.is_wide());
+                    self.put_character(first.content, col + index, symbols);
+                }
+                width => {
+                    index += width;
+                    self.col = Some(col + index);
+                }
             }
-            index += width;
         }
+    }
+
+    /// Writes the leading characters that are of one style and of a width that all hosts agree on.
+    /// Returns how many cells they take.
+    #[inline]
+    fn put_run(&mut self, cells: &[Cell]) -> usize {
+        let mut width = 0;
+        while let Some(cell) = cells.get(width).filter(|cell| cell.style == cells[0].style) {
+            if let Some(byte) = cell.content.ascii() {
+                self.out.push(byte);
+            } else if let Some(character) =
+                cell.content.character().filter(|&character| has_agreed_width(character))
+            {
+                let (mut buffer, end) = ([0; 4], self.out.len() + character.len_utf8());
+                character.encode_utf8(&mut buffer);
+                // A copy of a fixed length needs no call.
+                self.out.extend_from_slice(&buffer);
+                self.out.truncate(end);
+            } else {
+                break;
+            }
+            width += 1 + usize::from(cell.content.is_wide());
+        }
+        width
     }
 
     /// Writes a character that is not ASCII and by our count ends before `end`.

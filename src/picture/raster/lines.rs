@@ -13,17 +13,7 @@ const MIN_THICK_WIDTH: f32 = 1.5;
 impl Raster {
     #[inline]
     pub(super) fn line(&mut self, from: Point, to: Point, brush: &Brush) {
-        let mut segment =
-            Segment { from: self.viewport.to_pixels(from), to: self.viewport.to_pixels(to) };
-        // Snapping makes axes crisp, but would make a curve wobble.
-        if (from.x == to.x || from.y == to.y)
-            && (from == to || segment.length() >= MIN_SNAPPED_LENGTH)
-        {
-            segment = Segment {
-                from: self.snapped(segment.from, brush.width),
-                to: self.snapped(segment.to, brush.width),
-            };
-        }
+        let segment = self.segment(from, to, brush.width);
         let travelled =
             self.trail.filter(|&(end, _)| end == from).map_or(0.0, |(_, travelled)| travelled);
         if brush.pen.dash == Dash::SOLID {
@@ -46,6 +36,22 @@ impl Raster {
             );
         }
         self.stroke(segment, brush.width, dashing, brush);
+    }
+
+    #[inline]
+    pub(super) fn segment(&self, from: Point, to: Point, width: f32) -> Segment {
+        let mut segment =
+            Segment { from: self.viewport.to_pixels(from), to: self.viewport.to_pixels(to) };
+        // Snapping makes axes crisp, but would make a curve wobble.
+        if (from.x == to.x || from.y == to.y)
+            && (from == to || segment.length() >= MIN_SNAPPED_LENGTH)
+        {
+            segment = Segment {
+                from: self.snapped(segment.from, width),
+                to: self.snapped(segment.to, width),
+            };
+        }
+        segment
     }
 
     pub(super) fn dot(&mut self, at: Point, brush: &Brush) {

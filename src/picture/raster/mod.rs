@@ -1,12 +1,14 @@
 //! Turns a page into pixels, and keeps up with it as it grows without starting again.
 
 mod areas;
+mod bulk;
 mod lines;
 #[cfg(test)]
 mod tests;
 mod text;
 
 use std::collections::{HashMap, HashSet};
+use std::mem::discriminant;
 
 pub use text::Label;
 
@@ -70,24 +72,31 @@ impl Raster {
         }
         for (pen, elements) in page.runs_from(self.drawn) {
             let brush = Brush::new(page, pen, self.viewport, self.theme);
-            for &element in elements {
-                if pen.operation == Operation::Xor {
-                    self.continue_xor_stroke(pen, element);
-                }
-                match element {
-                    Element::Line(from, to) => self.line(from, to, &brush),
-                    Element::Dot(at) => self.dot(at, &brush),
-                    Element::Glyph(at, character) => self.glyph(at, character, &brush),
-                    Element::Rectangle(low, high) => self.rectangle(low, high, &brush),
-                    Element::Figure(number) => match page.figure(number) {
-                        Some(Figure::Panel(outlines)) => self.panel(outlines, &brush),
-                        Some(Figure::Image { x, y, bitmap }) => self.image(*x, *y, bitmap, page),
-                        None => {}
-                    },
-                }
+            let kinds = elements.chunk_by(|one, next| discriminant(one) == discriminant(next));
+            for kind in kinds {
+                let drawn = self.lines_in_bulk(kind, &brush);
+                kind[drawn..].iter().for_each(|&element| self.draw(element, pen, &brush, page));
             }
         }
         self.drawn = page.len();
+    }
+
+    #[inline]
+    fn draw(&mut self, element: Element, pen: Pen, brush: &Brush, page: &Page) {
+        if pen.operation == Operation::Xor {
+            self.continue_xor_stroke(pen, element);
+        }
+        match element {
+            Element::Line(from, to) => self.line(from, to, brush),
+            Element::Dot(at) => self.dot(at, brush),
+            Element::Glyph(at, character) => self.glyph(at, character, brush),
+            Element::Rectangle(low, high) => self.rectangle(low, high, brush),
+            Element::Figure(number) => match page.figure(number) {
+                Some(Figure::Panel(outlines)) => self.panel(outlines, brush),
+                Some(Figure::Image { x, y, bitmap }) => self.image(*x, *y, bitmap, page),
+                None => {}
+            },
+        }
     }
 
     /// Whether this is the raster that [`Self::new`] would give for these.

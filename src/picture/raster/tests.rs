@@ -174,3 +174,20 @@ fn drawing_in_instalments_equals_drawing_at_once() {
     assert!(growing.to_bitmap() == raster(&page, Finish::Smooth).to_bitmap());
     assert!(growing.to_bitmap() != bitmap(&[]));
 }
+
+#[test]
+fn lines_drawn_in_bulk_look_as_they_do_one_by_one() {
+    let viewport = Viewport::fit(PixelSize::new(160, 120), 1.0);
+    let fresh = |page: &Page| Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
+    let mut page = Page::default();
+    let mut growing = fresh(&page);
+    for step in 0..1500_u32 {
+        let (x, y) = ((step * 997 % 4096) as u16, (step * 631 % 3120) as u16);
+        page.draw(
+            &Pen::default(),
+            line((x, y), (x ^ (step % 7 * 20) as u16, y ^ (step % 5 * 30) as u16)),
+        );
+        growing.update(&page);
+    }
+    assert!(fresh(&page).to_bitmap() == growing.to_bitmap());
+}

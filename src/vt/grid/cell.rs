@@ -14,6 +14,19 @@ impl Cell {
     /// Equal to no cell of a screen.
     pub const UNKNOWN: Self = Self { content: Content(0x11_0003), style: Style::PLAIN };
 
+    /// Whether all are ASCII in the plain style. It has no branches, so that it runs as vector code.
+    #[inline]
+    pub fn are_plain_ascii(cells: &[Self]) -> bool {
+        let extra = |Self { content, style }: &Self| {
+            content.0 & !0x7f
+                | style.foreground.0
+                | style.background.0
+                | u32::from(style.attributes.bits())
+                | u32::from(style.extras) << 16
+        };
+        cells.iter().fold(0, |extras, cell| extras | extra(cell)) == 0
+    }
+
     /// What erasing leaves: nothing but the background colour.
     pub fn erased(background: Color) -> Self {
         Self { content: Content::SPACE, style: Style { background, ..Style::PLAIN } }
@@ -71,6 +84,12 @@ impl Content {
     #[inline]
     pub fn ascii(self) -> Option<u8> {
         (self.0 < 0x80).then_some(self.0 as u8)
+    }
+
+    /// Meaningful only for ASCII.
+    #[inline]
+    pub fn low_byte(self) -> u8 {
+        self.0 as u8
     }
 
     /// `None` for a cluster and for the placeholders.

@@ -41,7 +41,11 @@ impl Screen {
     /// Widths are those of `wcwidth`, which is what programs lay their text out by.
     #[inline]
     pub(super) fn print(&mut self, character: char) {
-        let width = if character == '\u{ad}' { 1 } else { character.width().unwrap_or(0).min(2) };
+        let width = match character {
+            '\u{ad}' => 1,
+            '\u{4e00}'..='\u{9fff}' => 2,
+            _ => character.width().unwrap_or(0).min(2),
+        };
         if width == 0 || character >= '\u{2600}' && self.continues_emoji(character) {
             return self.combine(character);
         }
