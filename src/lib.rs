@@ -1,11 +1,13 @@
 //! tekwrap shows Tektronix and Sixel graphics inside any terminal.
 //!
-//! The command line is the public interface. This library exists for the binary's sake and
-//! promises nothing; `docs/architecture.md` describes its parts.
+//! The command line is the public interface. This library exists for the binary, the benchmarks
+//! and the fuzzers, and promises nothing; `docs/architecture.md` describes its parts.
 
 mod app;
 mod ascii;
 mod export;
+#[doc(hidden)]
+pub mod harness;
 mod host;
 mod line;
 mod picture;

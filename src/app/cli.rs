@@ -4,29 +4,44 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser};
+use clap::{Args, Command, CommandFactory, FromArgMatches, Parser};
 
 use super::settings::{self, Choices, Settings};
 use super::{connect, share};
 use crate::line::Endpoint;
 use crate::terminal::Emulation;
 
-const EXAMPLES: &str = "\
-Examples:
-  tekwrap gnuplot                      then: set term xterm; plot sin(x)
-  tekwrap ssh HOST                     plots made at the far end appear here
-  tekwrap serial /dev/ttyUSB0 --baud 9600
-  tekwrap render plot.tek -o plot.pdf
-Ctrl-] opens the menu.";
+pub const EXAMPLES: &str = "  \
+  tekwrap gnuplot                 then: set term xterm; plot sin(x)
+  tekwrap ssh HOST                plots made at the far end appear here
+  tekwrap serial DEVICE --baud N  open a serial port
+  tekwrap connect telnet://HOST   or tcp://HOST:PORT
+  tekwrap show FILE...            draw files here; play replays them
+  tekwrap render FILE -o OUT      write png, svg, pdf, tif, gif or txt
+  tekwrap demo | doctor           see it work; check this terminal
+  tekwrap config | manual | completions SHELL
+";
+/// Laid out by hand to fit 80x24. A test holds it to the definitions below.
+const OPTIONS: &str = "  \
+  --graphics HOW       auto, kitty, sixel, iterm2, braille, blocks, ascii
+  --emulate NAME       vt320 (default), vt52, vt100, vt102, vt220, vt340,
+                       vt420, vt520, h19, ansi, kermit, tek4010, tek4014
+  --view VIEW          where Tek pages appear: auto, inline, full
+  --theme THEME        their colours: auto, light, dark, green
+  --cells COLSxROWS    fix the size of the text screen
+  --log FILE           keep the received bytes; --record FILE also times them
+  --share PORT         let others watch by telnet
+  --set NAME=VALUE     any other setting; also --config FILE, --profile NAME
+  --version, --help    each subcommand has a --help of its own
+";
 
-/// Run a command, or your shell, and show its Tektronix and Sixel graphics in this terminal.
+/// Run a command, or your shell, and show its Tektronix and Sixel graphics here
 #[derive(Parser)]
 #[command(version, disable_help_subcommand = true, subcommand_value_name = "SUBCOMMAND")]
-#[command(subcommand_help_heading = "Subcommands")]
-#[command(
-    override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG]...]\n       tekwrap [OPTIONS] SUBCOMMAND"
-)]
-#[command(help_template = format!("{{about}}\n\n{EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}"))]
+#[command(override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG...]]")]
+#[command(help_template = format!(
+    "{{about}}\n\n{EXAMPLES}\n{{usage-heading}} {{usage}}    Ctrl-] opens the menu\n{OPTIONS}"
+))]
 pub struct Cli {
     #[command(flatten)]
     pub options: Options,
@@ -37,6 +52,26 @@ pub struct Cli {
     /// The command to wrap and its arguments [default: $SHELL]
     #[arg(trailing_var_arg = true)]
     pub command: Vec<OsString>,
+}
+
+impl Cli {
+    /// Exits after printing help or a mistake.
+    pub fn from_arguments() -> Self {
+        let mut command = Self::brief_command();
+        Self::from_arg_matches(&command.get_matches_mut())
+            .unwrap_or_else(|error| error.format(&mut command).exit())
+    }
+
+    /// A subcommand's help leaves out the options that all share.
+    fn brief_command() -> Command {
+        let see_also = "The options in tekwrap --help may be given too.";
+        Self::command()
+            .mut_args(|argument| {
+                let is_shared = argument.is_global_set();
+                argument.hide(is_shared)
+            })
+            .mut_subcommands(|subcommand| subcommand.after_help(see_also))
+    }
 }
 
 #[derive(clap::Subcommand)]
@@ -155,6 +190,28 @@ mod tests {
         let cli = parse("--graphics sixel ls --theme dark demo -- -l");
         assert_eq!(cli.command, ["ls", "--theme", "dark", "demo", "--", "-l"]);
         assert_eq!(cli.options.settings().unwrap().preferences().theme, None);
+    }
+
+    #[test]
+    fn every_help_fits_a_small_screen_and_the_first_names_everything() {
+        let mut command = Cli::brief_command().term_width(80);
+        command.build();
+        for command in command.get_subcommands().chain([&command]) {
+            let help = command.clone().render_help().to_string();
+            assert!(
+                help.lines().count() < 24 && help.lines().all(|line| line.len() <= 80),
+                "{help}"
+            );
+        }
+        let help = command.render_help().to_string();
+        let flags = command
+            .get_arguments()
+            .filter_map(|argument| Some(format!("--{}", argument.get_long()?)));
+        let values = command.get_arguments().flat_map(|argument| argument.get_possible_values());
+        let names = command.get_subcommands().map(|subcommand| subcommand.get_name().to_owned());
+        for word in flags.chain(values.map(|value| value.get_name().to_owned())).chain(names) {
+            assert!(help.contains(&word), "{word}");
+        }
     }
 
     #[test]

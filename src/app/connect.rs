@@ -103,7 +103,7 @@ fn run(address: Address, settings: &Settings) -> Result<u8, Failure> {
         "{greeting}; {0} opens the menu, {0} x exits",
         crate::ui::key_name(settings.escape_key)
     ));
-    let status = Session::open(settings)?.run(&mut line)?;
+    let status = Session::open_for_talking(settings)?.run(&mut line)?;
     line.ending().into_iter().for_each(|ending| notify(&ending.message));
     Ok(status)
 }

@@ -4,8 +4,25 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::cli::Cli;
+use super::cli::{Cli, EXAMPLES};
 use super::{Failure, files};
+
+const CLOSING_SECTIONS: &str = r".SH KEYS
+Ctrl-] opens a menu that lists its keys. Ctrl-] v shows the plot full screen, to zoom and save it,
+and Ctrl-] x exits.
+.SH EXIT STATUS
+That of COMMAND, or 128 + N if signal N ended it. Otherwise 1 if a file, a line or the terminal could
+not be used, 2 for a wrong option or setting, 126 if COMMAND cannot be run and 127 if it was not found.
+.SH ENVIRONMENT
+The default COMMAND is SHELL. It gets the TERM of the emulation, and TEKWRAP set to the version.
+.SH FILES
+.TP
+\(ti/.config/tekwrap/config.toml
+The settings, which \fBtekwrap config\fR lists.
+.TP
+\(ti/.local/state/tekwrap/hint-seen
+Exists once the hint that comes with the first plot has been seen.
+";
 
 /// One page, with a section for each subcommand's own options.
 pub fn print_manual() -> Result<u8, Failure> {
@@ -16,6 +33,7 @@ pub fn print_manual() -> Result<u8, Failure> {
         man.render_name_section(&mut page)?;
         man.render_synopsis_section(&mut page)?;
         man.render_description_section(&mut page)?;
+        page.extend(format!(".SH EXAMPLES\n.nf\n{}.fi\n", EXAMPLES.replace('-', r"\-")).bytes());
         man.render_options_section(&mut page)?;
         for subcommand in command.get_subcommands() {
             let (name, mut options) = (subcommand.get_name().to_uppercase(), Vec::new());
@@ -33,8 +51,7 @@ pub fn print_manual() -> Result<u8, Failure> {
         Ok(())
     };
     write().map_err(|error| Failure::io("cannot make the manual", &error))?;
-    page.extend(b".SH KEYS\nCtrl-] opens a menu that lists its keys.\n");
-    page.extend(b".SH FILES\n.TP\n~/.config/tekwrap/config.toml\nThe settings, which \\fBtekwrap config\\fR lists.\n");
+    page.extend(CLOSING_SECTIONS.bytes());
     files::print(&page)
 }
 

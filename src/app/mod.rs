@@ -6,6 +6,7 @@ mod demo;
 mod doctor;
 mod failure;
 mod files;
+mod hint;
 mod inbound;
 mod log;
 mod manual;
@@ -24,18 +25,18 @@ mod wrap;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::line::monitor;
 use cli::{Cli, Subcommand};
 use failure::Failure;
-use settings::Settings;
+pub use settings::Settings;
+#[cfg(any(test, fuzzing))]
+pub use source::{Replay, Source};
 
 pub fn main() -> ExitCode {
     failure::hold_panic_messages();
     let result = std::panic::catch_unwind(|| match monitor::monitored_command() {
         Some(command) => wrap::run_monitor(&command),
-        None => run(Cli::parse()),
+        None => run(Cli::from_arguments()),
     })
     .unwrap_or_else(|_| Err(Failure::from_panic()));
     ExitCode::from(result.unwrap_or_else(Failure::report))

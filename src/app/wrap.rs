@@ -12,7 +12,7 @@ use crate::line::{Pty, SpawnError, monitor};
 pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
     let shell = shell();
     let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
-    let session = Session::open(settings)?;
+    let session = Session::open_for_talking(settings)?;
     let child = Pty::spawn(
         program,
         arguments,

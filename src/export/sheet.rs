@@ -29,7 +29,7 @@ impl Format {
 
 pub enum Sheet<'a> {
     Page { page: &'a Page, viewport: Viewport, theme: Theme },
-    Pixels(Bitmap),
+    Pixels(Cow<'a, Bitmap>),
 }
 
 impl Sheet<'_> {

@@ -21,13 +21,17 @@ mod tty;
 pub use depth::ColorDepth;
 pub use event::{Key, Keystroke, Mouse, MouseAction};
 pub use facts::Diagnosis;
-pub use graphics::Graphics;
 pub use graphics::sixel::encode as encode_sixel;
-pub use input::Input;
+pub use graphics::{Graphics, Outlet};
+pub use input::{Input, InputDecoder};
 pub use keys::translate_key;
 pub use mirror::{Mirror, write_cells};
 pub use output::Load;
 pub use overlay::Overlay;
+pub use painter::Painter;
+pub use probe::Probe;
+#[cfg(any(test, fuzzing))]
+pub use {graphics::Route, tty::Window};
 
 use std::io;
 use std::os::fd::BorrowedFd;
@@ -38,10 +42,7 @@ use rustix::termios::Termios;
 use crate::picture::{PixelSize, Theme};
 use crate::terminal::{Lattice, Terminal};
 use crate::vt::{HostTraits, Position, Row, Size};
-use input::InputDecoder;
 use output::Output;
-use painter::Painter;
-use probe::Probe;
 use transcript::Transcript;
 use tty::Tty;
 
@@ -358,7 +359,7 @@ impl Host {
         });
     }
 
-    fn outlet(&self) -> graphics::Outlet {
+    fn outlet(&self) -> Outlet {
         self.probe.facts().outlet(self.preferences, self.tty.window(), self.changed_colors)
     }
 }

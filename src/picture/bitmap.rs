@@ -1,6 +1,6 @@
 //! Pictures made of pixels.
 
-use super::{PixelSize, Rgb};
+use super::{PixelSize, Rgb, reserve_gently};
 
 /// An opaque colour, a colour register that is looked up later, or nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -91,6 +91,7 @@ impl Bitmap {
     pub fn grow(&mut self, at_least: PixelSize) {
         let (old, width) = (self.size.width, at_least.width.max(self.size.width));
         let height = at_least.height.max(self.size.height);
+        reserve_gently(&mut self.pixels, width * height - self.size.area());
         self.pixels.resize(width * height, Pixel::CLEAR);
         if width > old {
             for y in (0..self.size.height).rev() {
@@ -99,6 +100,23 @@ impl Bitmap {
             }
         }
         self.size = PixelSize::new(width, height);
+    }
+
+    /// Crops or pads in place, and puts `background` behind the clear pixels.
+    pub fn reframe(&mut self, size: PixelSize, background: Pixel) {
+        let (old, kept) = (
+            self.size.width,
+            PixelSize::new(size.width.min(self.size.width), size.height.min(self.size.height)),
+        );
+        for y in (1..kept.height).filter(|_| kept.width < old) {
+            self.pixels.copy_within(y * old..y * old + kept.width, y * kept.width);
+        }
+        self.pixels.truncate(kept.area());
+        self.size = kept;
+        self.grow(size);
+        self.pixels
+            .iter_mut()
+            .for_each(|pixel| *pixel = if pixel.is_clear() { background } else { *pixel });
     }
 
     /// Lays `pixels` over row `y` from `x` on. Clear pixels and those that fall outside are skipped.

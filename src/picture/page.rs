@@ -1,6 +1,6 @@
 //! A Tek page: the list of what was drawn, in order, at no particular resolution.
 
-use super::{Bitmap, Ink, Pen, Pixel, Point, Rgb};
+use super::{Bitmap, Ink, Pen, Pixel, Point, Rgb, reserve_gently};
 
 /// A page's number in its session, from zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,14 +55,26 @@ impl Page {
     /// Adds an element, unless the page is full.
     #[inline]
     pub fn draw(&mut self, pen: &Pen, element: Element) {
-        if self.is_full() {
-            self.overflowed = true;
-            return;
+        self.draw_all(pen, std::iter::once(element));
+    }
+
+    #[inline]
+    pub fn draw_all(&mut self, pen: &Pen, elements: impl Iterator<Item = Element>) {
+        let start = self.len();
+        let bytes_left = Self::MAX_BYTES.saturating_sub(self.memory_used());
+        let end = Self::MAX_ELEMENTS.min(start + bytes_left.div_ceil(size_of::<Element>()));
+        for element in elements {
+            if self.len() >= end {
+                self.overflowed = true;
+                continue;
+            }
+            reserve_gently(&mut self.elements, 1);
+            self.elements.push(element);
         }
-        if self.runs.last().is_none_or(|run| run.pen != *pen) {
-            self.runs.push(Run { pen: *pen, start: self.elements.len() as u32 });
+        if self.len() > start && self.runs.last().is_none_or(|run| run.pen != *pen) {
+            reserve_gently(&mut self.runs, 1);
+            self.runs.push(Run { pen: *pen, start: start as u32 });
         }
-        self.elements.push(element);
     }
 
     pub fn draw_figure(&mut self, pen: &Pen, figure: Figure) {

@@ -142,7 +142,9 @@ impl Capsule {
 
 #[inline]
 pub fn coverage(depth: f32) -> u8 {
-    (least(depth, 1.0) * f32::from(FULL) + 0.5) as u8
+    /// Adding this leaves the nearest whole number in the low bits. A cast would not be vector code.
+    const ROUNDER: f32 = (1 << 23) as f32;
+    (least(greatest(depth, 0.0), 1.0) * f32::from(FULL) + ROUNDER).to_bits() as u8
 }
 
 /// One instruction, where `f32::min` takes several for the sake of NaN.

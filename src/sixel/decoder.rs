@@ -129,7 +129,10 @@ impl Decoder {
                     return Progress::Ended { by_escape: byte == ESC };
                 }
                 _ if self.refused => {}
-                b'?'..=b'~' => self.sixel(byte - b'?'),
+                b'?'..=b'~' => {
+                    self.sixel(byte - b'?');
+                    self.plain_sixels(input);
+                }
                 b'0'..=b'9' => {
                     if let Some(number) = self.numbers.get_mut(self.number_index) {
                         *number = (*number * 10 + u32::from(byte - b'0')).min(1 << 24);
@@ -261,10 +264,10 @@ impl Decoder {
         self.over_limit
     }
 
-    pub fn to_bitmap(&self) -> Bitmap {
+    pub fn into_bitmap(self) -> Bitmap {
         let size = if self.size().area() <= MAX_PADDED_AREA { self.size() } else { self.drawn };
-        let mut bitmap = Bitmap::filled(size, self.background());
-        (0..size.height).for_each(|y| bitmap.overlay_row(0, y, self.row(y)));
+        let (background, mut bitmap) = (self.background(), self.bitmap);
+        bitmap.reframe(size, background);
         if self.palette.rules() == Rules::Vt340 {
             bitmap.resolve(self.palette.colors());
         }
@@ -296,12 +299,29 @@ impl Decoder {
         }
         let end = self.x.min(self.band.len());
         for column in self.band.get_mut(start..end).unwrap_or_default() {
-            for (row, pixel) in column.iter_mut().enumerate() {
-                let pen = if is_kermit { ored(*pixel, self.pen) } else { self.pen };
-                *pixel = if bits >> row & 1 == 1 { pen } else { *pixel };
+            if is_kermit {
+                or_into_column(column, bits, self.pen);
+            } else {
+                paint_column(column, bits, self.pen);
             }
         }
         self.band_rows |= touched;
+    }
+
+    /// The sixels that follow another, as far as they lie within what the band has already.
+    #[inline]
+    fn plain_sixels(&mut self, input: &mut &[u8]) {
+        if self.palette.rules() == Rules::Kermit || self.refused {
+            return;
+        }
+        let (pen, mut rows, mut count) = (self.pen, 0, 0);
+        let sixels = input.iter().map(|byte| byte.wrapping_sub(b'?')).take_while(|&bits| bits < 64);
+        for (column, bits) in self.band.get_mut(self.x..).unwrap_or_default().iter_mut().zip(sixels)
+        {
+            paint_column(column, bits, pen);
+            (rows, count) = (rows | bits, count + 1);
+        }
+        (self.band_rows, self.x, *input) = (self.band_rows | rows, self.x + count, &input[count..]);
     }
 
     /// Completes the pending command and starts `next`.
@@ -356,9 +376,19 @@ impl Decoder {
     }
 }
 
-fn ored(old: Pixel, new: Pixel) -> Pixel {
+/// It has no branches: which dots are on cannot be predicted.
+#[inline]
+fn paint_column(column: &mut [Pixel; 6], bits: u8, pen: Pixel) {
+    for (pixel, bit) in column.iter_mut().zip([1, 2, 4, 8, 16, 32]) {
+        *pixel = std::hint::select_unpredictable(u32::from(bits) & bit != 0, pen, *pixel);
+    }
+}
+
+fn or_into_column(column: &mut [Pixel; 6], bits: u8, pen: Pixel) {
     let number = |pixel: Pixel| pixel.register_number().unwrap_or(0);
-    Pixel::register(kermit::combine(number(old), number(new)))
+    for (_, pixel) in column.iter_mut().enumerate().filter(|(row, _)| bits >> row & 1 == 1) {
+        *pixel = Pixel::register(kermit::combine(number(*pixel), number(pen)));
+    }
 }
 
 #[cfg(test)]
@@ -383,7 +413,7 @@ mod tests {
 
     /// Rows joined by `/`: r and g for the two pens, k for black and . for clear.
     fn rows(decoder: &Decoder) -> String {
-        let bitmap = decoder.to_bitmap();
+        let bitmap = decoder.clone().into_bitmap();
         let letter = |pixel: &Pixel| match pixel.color() {
             None => '.',
             Some(Rgb(255, 0, 0)) => 'r',
@@ -430,7 +460,7 @@ mod tests {
     #[test]
     fn register_zero_is_the_background_unless_the_image_draws_with_it() {
         let corner = |data: &str| {
-            decode(9, 0, &format!("#0;2;100;0;0{data}A")).to_bitmap().get(0, 0).color().unwrap()
+            decode(9, 0, &format!("#0;2;100;0;0{data}A")).into_bitmap().get(0, 0).color().unwrap()
         };
         assert_eq!(
             [corner("#2"), corner("#0"), corner("#7;2;0;0;0#0")],
@@ -455,6 +485,6 @@ mod tests {
 
     #[test]
     fn a_header_alone_allocates_nothing() {
-        assert_eq!(decode(9, 0, "\"1;1;8000;8000@").to_bitmap().size(), PixelSize::new(1, 1));
+        assert_eq!(decode(9, 0, "\"1;1;8000;8000@").into_bitmap().size(), PixelSize::new(1, 1));
     }
 }

@@ -61,6 +61,20 @@ impl HighBitReader {
         }
     }
 
+    /// The bytes from 20h to 7Fh that `input` starts with, each of which reads as itself.
+    #[inline]
+    pub fn plain_run<'a>(&mut self, input: &mut &'a [u8]) -> &'a [u8] {
+        let is_plain = |byte: &&u8| (b' '..0x80).contains(*byte);
+        let length =
+            if self.held.is_empty() { input.iter().take_while(is_plain).count() } else { 0 };
+        let run;
+        (run, *input) = input.split_at(length);
+        for (parity, unmarked) in (0..).zip(&mut self.unmarked) {
+            *unmarked = *unmarked || run.iter().any(|byte| byte.count_ones() % 2 == parity);
+        }
+        run
+    }
+
     fn high_byte(&mut self, byte: u8, in_text: bool) -> Option<Reading> {
         let (stripped, c1) = (Reading::Ascii(byte & 0x7f), Reading::C1(byte.wrapping_sub(0x40)));
         let is_auto = self.rule == HighBit::Auto;

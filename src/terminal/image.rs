@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Limit, Route, Terminal};
 use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::sixel::{self, Header, Palette, Progress, Rules};
-use crate::vt::{Col, Command, Mode, Position, Row, Screen, Stamp};
+use crate::vt::{Col, Command, Line, Mode, Position, Row, Screen, Size, Stamp};
 
 #[derive(Clone)]
 pub struct IncomingImage {
@@ -29,6 +29,10 @@ struct Frame {
     /// The pixel row where the background begins. Text above it still shows.
     background_top: usize,
     placement: Stamp,
+    /// The lowest of its lines that has been drawn on.
+    last_line: usize,
+    /// The screen that all this was reckoned for.
+    size: Size,
 }
 
 /// How an image ended whose last line the cursor is still on.
@@ -88,6 +92,8 @@ impl Terminal {
             scrolled: 0,
             background_top: 0,
             placement: Stamp::fresh(),
+            last_line: 0,
+            size: screen.size(),
         };
         (self.has_had_image, self.ends_frame) = (true, false);
         self.route = Route::Sixel(Box::new(IncomingImage { decoder, frame, shown: None }));
@@ -95,6 +101,7 @@ impl Terminal {
 
     pub(super) fn feed_image(&mut self, input: &mut &[u8]) {
         let Route::Sixel(image) = &mut self.route else { return };
+        image.frame.follow_resize(&self.screen);
         let progress = image.decoder.feed(input);
         if image.decoder.is_over_limit() {
             self.limits.exceed(Limit::ImageSize);
@@ -114,6 +121,7 @@ impl Terminal {
         let Route::Sixel(mut image) = std::mem::replace(&mut self.route, Route::Text) else {
             return;
         };
+        image.frame.follow_resize(&self.screen);
         image.decoder.finish();
         let is_blank = image.decoder.size().area() == 0;
         // A string that only defines colours can only be meant for the next.
@@ -131,7 +139,8 @@ impl Terminal {
             self.place_cursor_after(&image, last_line);
         }
         if self.keeps_last_image && !is_blank {
-            let bitmap = Some(image.decoder.to_bitmap()).filter(|bitmap| bitmap.size().area() > 0);
+            let bitmap =
+                Some(image.decoder.into_bitmap()).filter(|bitmap| bitmap.size().area() > 0);
             self.last_image = bitmap.or(self.last_image.take());
         }
     }
@@ -208,7 +217,7 @@ impl IncomingImage {
             (screen.cell_size().height, self.decoder.last_band(), self.decoder.background());
         let declared = self.decoder.declared_size();
         let or_all = |declared: usize| if declared == 0 { sixel::MAX_SIDE } else { declared };
-        let fill = |frame: &Frame, rows: Range<usize>, screen: &mut Screen| {
+        let fill = |frame: &mut Frame, rows: Range<usize>, screen: &mut Screen| {
             for line in frame.lines_of(&rows, screen).filter(|_| !background.is_clear()) {
                 frame.draw(line, &rows, or_all(declared.width), background, |_| &[], screen);
             }
@@ -216,7 +225,11 @@ impl IncomingImage {
         let room = self.frame.lines_shown() * cell;
         if self.shown.is_none() && starts_fill {
             (self.shown, self.frame.background_top) = (Some(Default::default()), band.start);
-            fill(&self.frame, band.start..(band.start + or_all(declared.height)).min(room), screen);
+            fill(
+                &mut self.frame,
+                band.start..(band.start + or_all(declared.height)).min(room),
+                screen,
+            );
         }
         if band.end > room {
             // Never so far that the band's top would leave the margins.
@@ -225,7 +238,8 @@ impl IncomingImage {
                     .min(band.start.div_ceil(cell) + self.frame.rows.len().saturating_sub(1)),
                 screen,
             );
-            fill(&self.frame, room..self.frame.lines_shown() * cell, screen);
+            let new_rows = room..self.frame.lines_shown() * cell;
+            fill(&mut self.frame, new_rows, screen);
         }
         let (rows, width) = (self.decoder.take_damage(), self.decoder.drawn_size().width);
         for line in self.frame.lines_of(&rows, screen) {
@@ -241,6 +255,18 @@ impl IncomingImage {
 }
 
 impl Frame {
+    /// After a resize the image goes on from wherever its last line has moved to.
+    fn follow_resize(&mut self, screen: &Screen) {
+        if std::mem::replace(&mut self.size, screen.size()) == screen.size() {
+            return;
+        }
+        let is_ours = |line: &Line| {
+            line.picture.as_ref().is_some_and(|picture| picture.placement == self.placement)
+        };
+        let row = screen.lines().rposition(is_ours).map_or(screen.cursor().row, Row);
+        (self.origin.row, self.scrolled, self.rows) = (row, self.last_line, 0..screen.size().rows);
+    }
+
     /// The image's lines that pixel `rows` lie on.
     fn lines_of(&self, rows: &Range<usize>, screen: &Screen) -> Range<usize> {
         let cell = screen.cell_size().height;
@@ -261,7 +287,7 @@ impl Frame {
 
     /// Draws the part of `rows` that lies on `line`, if that is on the screen.
     fn draw<'a>(
-        &self,
+        &mut self,
         line: usize,
         rows: &Range<usize>,
         width: usize,
@@ -276,6 +302,7 @@ impl Frame {
         else {
             return;
         };
+        self.last_line = self.last_line.max(line);
         let (cell, left) = (screen.cell_size(), self.origin.col);
         let (x, top) = (left.0 * cell.width, line * cell.height);
         let cols = |count: usize| left..(left + count).min(Col(screen.size().cols));

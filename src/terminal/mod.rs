@@ -321,6 +321,7 @@ impl Terminal {
                 && self.image_end.is_none()
             {
                 self.screen.execute(Command::Print(character));
+                self.screen.print_more(|| self.parser.next_character(input));
             } else {
                 self.text_token(token);
             }

@@ -3,7 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::picture::{Element, Ink, Pixel, Rgb};
-use crate::vt::{Col, Departure, Line, PictureSource};
+use crate::vt::{Departure, Line, PictureSource};
 
 /// A line from (500, 300) to (532, 332).
 pub const LINE: &str = "\x1d)l/T*l0T";
@@ -195,6 +195,16 @@ fn an_image_cut_short_shows_what_arrived() {
 }
 
 #[test]
+fn an_image_goes_on_where_a_resize_has_moved_it() {
+    let (start, rest) = RED_BLOCK.split_at(RED_BLOCK.find('-').unwrap() + 1);
+    let mut terminal = terminal(&format!("{}above\r\n{start}", "\n".repeat(5)));
+    terminal.resize(Size::new(20, 4), Screen::STANDARD_CELL, Overflow::Departs);
+    terminal.feed_unattended(format!("{rest}\r\nbelow").as_bytes());
+    assert_eq!(layout(&terminal), "above/#/#/below");
+    assert!(!pixel(&terminal, 0, 20).is_clear() && !pixel(&terminal, 0, 49).is_clear());
+}
+
+#[test]
 fn a_limit_is_reported_once() {
     let mut terminal = terminal(&"\x1bPq\"1;1;9000;9000~\x1b\\ok".repeat(2));
     assert_eq!(layout(&terminal), "okok");
@@ -357,16 +367,7 @@ proptest! {
             terminal.feed_unattended(&stream);
             crate::export::draw_screen(&terminal, crate::picture::Theme::DARK);
             terminal.key_typed(true);
-            let screen = terminal.screen();
-            prop_assert!(screen.size().area().contains(screen.cursor()));
-            prop_assert_eq!(screen.lines().len(), screen.size().rows);
-            for line in screen.lines() {
-                prop_assert!(line.cells().len() <= screen.size().cols);
-                for col in (0..=line.cells().len()).map(Col) {
-                    let follows_wide = col.0 > 0 && line.cell(col - 1).content.is_wide();
-                    prop_assert_eq!(follows_wide, line.cell(col).content == crate::vt::Content::WIDE_TAIL);
-                }
-            }
+            crate::harness::invariants::check_screen(terminal.screen());
         }
     }
 }

@@ -51,6 +51,14 @@ pub struct Snapshot {
     pub format: Format,
 }
 
+/// The pointer to the menu that comes with a user's first plot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Hint {
+    Unwanted,
+    Due,
+    Showing,
+}
+
 pub struct Ui {
     escape_key: u8,
     /// What the mode line calls the far end.
@@ -65,6 +73,7 @@ pub struct Ui {
     dialog: Option<Box<dyn Dialog>>,
     viewer: Option<Viewer>,
     notice: Option<(String, Instant)>,
+    hint: Hint,
 }
 
 impl Ui {
@@ -79,7 +88,21 @@ impl Ui {
             dialog: None,
             viewer: None,
             notice: None,
+            hint: Hint::Unwanted,
         }
+    }
+
+    pub fn hint_at_first_plot(&mut self) {
+        self.hint = Hint::Due;
+    }
+
+    /// Returns whether it was showing.
+    pub fn dismiss_hint(&mut self) -> bool {
+        let was_showing = self.hint == Hint::Showing;
+        if was_showing {
+            self.hint = Hint::Unwanted;
+        }
+        was_showing
     }
 
     pub fn name_connection(&mut self, name: String) {
@@ -243,7 +266,13 @@ impl Ui {
                 .crosshair()
                 .map(|at| format!("{}  {}", crosshair::position(at), crosshair::HINT))
         });
-        let notice = text.filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
+        let has_room_for_hint = text.is_none() && cover.is_none() && self.seen_page.is_some();
+        let hint = (has_room_for_hint && self.hint != Hint::Unwanted).then(|| {
+            self.hint = Hint::Showing;
+            format!("{escape_key} v zooms and saves; {escape_key} is the menu")
+        });
+        let notice =
+            text.or(hint).filter(|_| cover.is_none()).map(|text| widgets::notice(&text, screen));
         let mode_line = screen.has_mode_line().then(|| {
             mode_line::draw(terminal, &self.connection, &self.flags, &escape_key, size.cols)
         });

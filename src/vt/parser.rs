@@ -171,6 +171,16 @@ impl Parser {
         }
     }
 
+    /// The next token, if it is a whole character beyond ASCII. It is meant to follow another.
+    #[inline]
+    pub fn next_character(&self, input: &mut &[u8]) -> Option<char> {
+        let is_utf8 = matches!(self.reading.high_bytes, HighBytes::Utf8 | HighBytes::Utf8OrBytes);
+        input.first().filter(|&&lead| lead >= 0xc2 && is_utf8)?;
+        let character = whole_character(input).filter(|&character| character >= '\u{a0}')?;
+        take(input, character.len_utf8());
+        Some(character)
+    }
+
     #[inline]
     fn ground<'a>(&mut self, input: &mut &'a [u8]) -> Option<Token<'a>> {
         if !self.partial.is_empty() {
@@ -438,6 +448,11 @@ fn printable_prefix(bytes: &[u8]) -> usize {
 /// The character of two or more bytes that `bytes` starts with, if it is whole and valid.
 #[inline]
 fn whole_character(bytes: &[u8]) -> Option<char> {
+    if let [lead @ 0xe1..=0xec, second @ 0x80..=0xbf, third @ 0x80..=0xbf, ..] = *bytes {
+        // Most of what is not Latin.
+        let [high, middle, low] = [lead & 0x0f, second & 0x3f, third & 0x3f].map(u32::from);
+        return char::from_u32(high << 12 | middle << 6 | low);
+    }
     let length = bytes[0].leading_ones() as usize;
     let mut code = u32::from(bytes[0]) & (0x7f >> length);
     for &byte in bytes.get(1..length)? {

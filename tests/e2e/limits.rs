@@ -2,6 +2,7 @@
 
 use rustix::process::Signal;
 
+use crate::support::ensure;
 use crate::support::host::{Host, RAW_AND_READY, WAIT_FOR_KEY};
 use crate::support::profile::Profile;
 use crate::support::samples::{find_flag, sixel_flag};
@@ -64,6 +65,41 @@ fn fifty_thousand_pages_pass() {
     survive(r#"yes "$(printf '\033\014\035 ` @7z?_')" | head -n 50000 | tr -d '\n'"#);
 }
 
+/// A shell command that writes so many vectors of one byte each.
+fn vectors(count: usize) -> String {
+    format!(r"printf '\033\014\035 ` @'; yes AB | tr -d '\n' | head -c {count}")
+}
+
+#[test]
+fn a_page_stops_growing_at_twenty_million_elements() {
+    let outcome = Sandbox::new()
+        .run(&format!("{CAP}; ({}) | tekwrap render - -o out.txt", vectors(20_000_001)));
+    assert!(outcome.status == 1 && outcome.stderr.contains("20 million"), "{outcome:?}");
+}
+
+#[test]
+fn the_oldest_pages_make_room() {
+    let script = format!("for page in 1 2 3 4 5 6 7 8; do {}; done", vectors(5_000_000));
+    let outcome = Sandbox::new().run(&format!("{CAP}; ({script}) | tekwrap render - -o out.txt"));
+    assert!(outcome.status == 1 && outcome.stderr.contains("256 MB"), "{outcome:?}");
+}
+
+#[test]
+fn the_largest_image_passes() {
+    let image = r"printf '\033P9q#1'; yes '!8192~-' | head -n 1365; printf '\033\\'";
+    survive(image);
+    Sandbox::new().output(&format!("{CAP}; ({image}) | tekwrap render - -o out.txt"));
+}
+
+#[test]
+fn the_screen_stops_at_1000_cells_a_side() {
+    let mut host = Host::new(Profile::KITTY);
+    let fill = r"stty size >size; printf '\033#8\033[?1049h\033#8'";
+    host.sandbox.write("child.sh", fill);
+    host.start(&format!("{CAP}; stty rows 5000 cols 5000; exec tekwrap sh child.sh"));
+    assert_eq!((host.finish(), host.sandbox.text("size").trim()), (0, "1000 1000"));
+}
+
 #[test]
 fn a_million_queries_from_a_child_that_never_reads_do_not_block() {
     survive(r#"yes "$(printf '\033[c\033[6n')" | head -n 500000 | tr -d '\n'"#);
@@ -116,6 +152,30 @@ fn a_host_that_stops_reading_holds_the_child_up_and_a_signal_still_ends_it() {
 }
 
 #[test]
+fn a_host_that_closes_hangs_up_on_the_child() {
+    for work in ["yes", "read line"] {
+        let mut host = Host::new(Profile::KITTY);
+        host.sandbox.write(
+            "child.sh",
+            format!("trap ': >hung-up; exit' HUP; echo ready; while :; do {work}; done"),
+        );
+        // The shell outlives the terminal, so no signal comes: only the descriptors tell.
+        host.start("trap : HUP; tekwrap sh child.sh; echo $? >draft; mv draft status");
+        host.wait_until(|display| ensure(display.received("ready"), "the child has not started"));
+        let (sandbox, _process) = host.close();
+        ["hung-up", "status"].iter().for_each(|name| sandbox.wait_for_file(name));
+        assert_eq!(sandbox.text("status"), "129\n", "{work}");
+    }
+}
+
+#[test]
+fn ctrl_c_stops_a_flood() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap("trap 'echo; echo stopped; exit 3' INT; yes flood").wait_for("flood");
+    assert_eq!(host.send("\x03").wait_for("stopped").finish(), 3);
+}
+
+#[test]
 fn nothing_that_the_child_says_is_typed_back_or_written_to_a_file() {
     let attempts = [
         "\x1b]2;evil\x07\x1b[21t\x1b[20t",
@@ -134,4 +194,25 @@ fn nothing_that_the_child_says_is_typed_back_or_written_to_a_file() {
             .all(|request| !host.display.received(request))
     );
     assert_eq!(host.sandbox.output("ls"), "child.sh\nheard\noutput\n");
+}
+
+#[test]
+fn a_disk_that_fills_leaves_an_older_picture_whole_and_stops_only_the_recording() {
+    const SMALL_DISK: &str = "trap '' XFSZ; ulimit -f 1";
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("plot", "\x1b\x0c\x1d ` @7z?_").write("old.png", "old");
+    let outcome = host.sandbox.run(&format!("{SMALL_DISK}; tekwrap render plot -o old.png"));
+    assert_eq!(
+        (outcome.status, outcome.stderr.as_str()),
+        (1, "tekwrap: cannot write old.png: File too large\n")
+    );
+    assert_eq!(host.sandbox.output("cat old.png; ls -A | grep -c tmp || :"), "old0\n");
+
+    let line = format!("{SMALL_DISK}; exec tekwrap --record full.cast sh -c 'seq 2000; exit 7'");
+    assert_eq!(host.start(&line).finish(), 7);
+    assert!(
+        ["2000", "the recording full.cast has stopped"]
+            .iter()
+            .all(|text| host.display.line_of(text).is_some())
+    );
 }

@@ -27,6 +27,7 @@ mod manual;
 mod menu;
 mod menu_actions;
 mod models;
+mod notices;
 mod passing_on;
 mod pictures;
 mod pipes;

@@ -5,6 +5,7 @@ use crate::support::host::{Host, MENU_KEY, WAIT_FOR_KEY};
 use crate::support::image::{Image, is_dark, is_light};
 use crate::support::profile::Profile;
 use crate::support::samples::{find_zigzag, tek_plot};
+use crate::support::sandbox::Sandbox;
 
 const ENTRY: &str = "View the plot full screen";
 
@@ -66,4 +67,20 @@ fn exit_hangs_up_on_the_child() {
     assert_eq!(host.send("\x1b[A\r").finish(), 0);
     assert_eq!(host.display.text(), "ready\ntrapped");
     host.sandbox.wait_for_file("hung-up");
+}
+
+#[test]
+fn the_first_plot_ever_comes_with_a_hint_that_a_key_ends() {
+    const HINT: &str = "Ctrl-] v zooms";
+    let sandbox = Sandbox::new();
+    sandbox.write("child.sh", r"printf 'before'; read key; printf '\033\014\035 ` @7z?_\030drawn'; read key; echo again; read key");
+    for is_first in [true, false] {
+        let mut host = Host::new(Profile::KITTY);
+        host.sandbox = sandbox.clone();
+        host.start("XDG_STATE_HOME= exec tekwrap sh child.sh").wait_for("before");
+        assert!(!host.display.received(HINT));
+        host.send("\r").wait_for(if is_first { HINT } else { "drawn" });
+        host.send("\r").wait_for("again").wait_for_no(HINT);
+        assert_eq!((host.send("\r").finish(), host.display.received(HINT)), (0, is_first));
+    }
 }

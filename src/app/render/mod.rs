@@ -7,6 +7,8 @@ mod progress;
 
 pub use arguments::Arguments;
 
+use std::borrow::Cow;
+
 use super::failure::notify;
 use super::settings::Settings;
 use super::source::{Kind, Picture, Replay, Source};
@@ -104,14 +106,14 @@ impl Job<'_> {
     }
 
     /// `None` stands for the text screen.
-    fn sheet<'a>(&self, picture: Option<&Picture>, terminal: &'a Terminal) -> Sheet<'a> {
+    fn sheet<'a>(&self, picture: Option<&'a Picture>, terminal: &'a Terminal) -> Sheet<'a> {
         match picture {
             Some(Picture::Page(id)) => {
                 let pages = terminal.pages();
                 self.page_sheet(pages.get(*id).unwrap_or(pages.current()), terminal)
             }
-            Some(Picture::Image(bitmap)) => self.pixel_sheet(bitmap.clone(), terminal),
-            None => self.pixel_sheet(export::draw_screen(terminal, self.theme(terminal)), terminal),
+            Some(Picture::Image(bitmap)) => self.pixel_sheet(Cow::Borrowed(bitmap), terminal),
+            None => self.screen_sheet(terminal),
         }
     }
 
@@ -123,10 +125,15 @@ impl Job<'_> {
         }
     }
 
-    fn pixel_sheet(&self, bitmap: Bitmap, terminal: &Terminal) -> Sheet<'static> {
-        let mut bitmap = self.arguments.size.map(|size| bitmap.fitted(size)).unwrap_or(bitmap);
+    fn screen_sheet(&self, terminal: &Terminal) -> Sheet<'static> {
+        self.pixel_sheet(Cow::Owned(export::draw_screen(terminal, self.theme(terminal))), terminal)
+    }
+
+    fn pixel_sheet<'a>(&self, bitmap: Cow<'a, Bitmap>, terminal: &Terminal) -> Sheet<'a> {
+        let mut bitmap =
+            self.arguments.size.map(|size| Cow::Owned(bitmap.fitted(size))).unwrap_or(bitmap);
         if matches!(self.product, Product::Stills(Format::Tiff) | Product::Frames(Format::Tiff)) {
-            bitmap.flatten(self.theme(terminal).paper);
+            bitmap.to_mut().flatten(self.theme(terminal).paper);
         }
         Sheet::Pixels(bitmap)
     }

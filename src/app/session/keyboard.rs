@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::SIGHUP;
 
 use super::{Session, Stop};
-use crate::app::save;
+use crate::app::{hint, save};
 use crate::host::{Input, Key, Keystroke, translate_key};
 use crate::ui::{Binding, Reaction};
 use crate::vt::Mode;
@@ -33,6 +33,12 @@ impl Session {
             && let Some(input) = self.held_inputs.pop_front()
         {
             let is_ours = self.ui.has_keyboard(&self.terminal);
+            if matches!(input, Input::Text(_) | Input::Key(_) | Input::Paste(_))
+                && self.ui.dismiss_hint()
+            {
+                hint::mark_seen();
+                self.pacer.screen_changed(Instant::now());
+            }
             match &input {
                 _ if !self.host.is_interactive() => self.type_to_child(input.bytes()),
                 Input::Text(text) if text.len() < PASTED_LENGTH || is_ours => {

@@ -152,6 +152,15 @@ impl Session {
         Ok(session)
     }
 
+    /// For a far end that the user will be typing to.
+    pub fn open_for_talking(settings: &Settings) -> Result<Self, Failure> {
+        let mut session = Self::open(settings)?;
+        if session.host.is_interactive() && super::hint::is_due() {
+            session.ui.hint_at_first_plot();
+        }
+        Ok(session)
+    }
+
     pub fn screen(&self) -> &Screen {
         self.terminal.screen()
     }
@@ -202,6 +211,7 @@ impl Session {
         self.host.paint_last(&mut self.terminal);
         let outcome = outcome.and_then(|status| self.drain_output().map(|()| status));
         let (warnings, printer) = (std::mem::take(&mut self.warnings), self.printer.take());
+        let was_interactive = self.host.is_interactive();
         drop(self);
         warnings
             .into_iter()
@@ -213,6 +223,12 @@ impl Session {
             Err(Stop::Signal(signal)) => Ok(128 + signal as u8),
             Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
                 Ok(128 + SIGPIPE as u8)
+            }
+            // The window has gone, and the signal that says so may have stopped at our shell.
+            Err(Stop::Output(error))
+                if was_interactive && error.raw_os_error() == Some(libc::EIO) =>
+            {
+                Ok(128 + SIGHUP as u8)
             }
             Err(Stop::Output(error)) => Err(Failure::io("cannot write to standard output", &error)),
         }

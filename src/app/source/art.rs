@@ -85,6 +85,9 @@ fn read(record: &SauceRecord) -> Sauce {
 
 /// For a file with no SAUCE record.
 pub fn looks_like_art(stream: &[u8]) -> bool {
+    if stream.is_ascii() {
+        return false;
+    }
     let high = || stream.iter().filter(|byte| !byte.is_ascii());
     let blocks = high().filter(|byte| (0xb0..=0xdf).contains(*byte)).count();
     // Tek and Sixel streams may have line noise, or parity in a part.

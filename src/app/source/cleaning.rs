@@ -54,6 +54,8 @@ fn unwrap(stream: &mut Vec<u8>) {
 /// With the blank line that ends it. A mail of plain text keeps its header, as part of the text.
 fn mail_header_length(stream: &[u8]) -> Option<usize> {
     let (mut length, mut is_mail) = (0, false);
+    // Most streams are ruled out before the end of their first line, which may be far away.
+    stream.first().filter(|byte| byte.is_ascii_graphic())?;
     for line in stream.split_inclusive(|&byte| byte == LF) {
         let is_first = length == 0;
         length += line.len();

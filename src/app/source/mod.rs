@@ -112,7 +112,7 @@ impl Source {
     }
 
     /// An error is worded to follow the name.
-    fn recognise(name: &str, mut file: Vec<u8>, settings: &Settings) -> Result<Self, String> {
+    pub fn recognise(name: &str, mut file: Vec<u8>, settings: &Settings) -> Result<Self, String> {
         let fixed_size = settings.fixed_size();
         let untimed = |kind, bytes| Self {
             name: name.to_owned(),

@@ -70,8 +70,9 @@ impl<'a> Replay<'a> {
 
     pub fn feed(&mut self, bytes: &[u8]) {
         // No piece holds the start of one picture as well as the end of the one before.
-        for piece in bytes.split_inclusive(|&byte| byte == ESC || byte == DCS) {
-            self.terminal.feed_unattended(piece);
+        let mut start = 0;
+        for end in memchr::memchr2_iter(ESC, DCS, bytes).map(|at| at + 1).chain([bytes.len()]) {
+            self.terminal.feed_unattended(&bytes[std::mem::replace(&mut start, end)..end]);
             self.gather();
         }
     }

@@ -54,6 +54,15 @@ impl ShownLine {
         line.picture.is_some() || self.cells == trimmed(line.cells())
     }
 
+    #[inline]
+    fn is_blank(&self) -> bool {
+        self.cells.is_empty()
+            && !self.wrapped
+            && self.picture.is_none()
+            && self.size == LineSize::Single
+            && self.trust == Trust::Known
+    }
+
     pub fn unknown() -> Self {
         Self { trust: Trust::Unknown, ..Self::default() }
     }
@@ -106,6 +115,25 @@ impl Painter {
         }
     }
 
+    /// The whole of a flood's work: a line that is written to a blank row and scrolls away within
+    /// the frame, so that no copy of it is needed. Returns false if the line is not that simple.
+    #[inline]
+    pub(super) fn paint_passing_line(&mut self, row: Row, line: &Line, symbols: &Symbols) -> bool {
+        let (cells, shown) = (trimmed(line.cells()), &self.shown[row.0]);
+        let is_plain = !line.wrapped && line.size == LineSize::Single && line.marks.is_empty();
+        if !is_plain || !shown.is_blank() || cells.is_empty() {
+            return false;
+        }
+        if !self.writer.try_plain_ascii(row, cells) {
+            if !cells.iter().all(|&cell| can_rewrite(cell)) {
+                return false;
+            }
+            self.writer.put_cells(row, Col(0), cells, symbols);
+        }
+        self.shown[row.0].trust = Trust::Unknown;
+        true
+    }
+
     #[inline]
     pub(super) fn set_line_size(&mut self, row: Row, size: LineSize) {
         if self.shown[row.0].size != size {
@@ -151,15 +179,6 @@ impl Painter {
         let old = &shown.cells;
         let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
         let mut next = 0;
-        // A line that has just scrolled in is the whole of a flood's work.
-        if old.is_empty()
-            && cells.first().is_some_and(|&first| first != Cell::BLANK)
-            && shown.picture.is_none()
-            && Cell::are_plain_ascii(cells)
-        {
-            self.writer.put_plain_ascii(row, cells);
-            next = cells.len();
-        }
         while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
             let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
             let mut end = first + 1;

@@ -359,7 +359,7 @@ impl Painter {
             let row = Row(index - top);
             if let Some(strip) = strip {
                 self.paint_strip(row, strip, &document[index..index + height], terminal);
-            } else {
+            } else if index >= scrolls || !self.paint_passing_line(row, line, symbols) {
                 if self.shown[row.0].picture.is_some() {
                     self.rub_out_pixels(row, None, symbols);
                     self.doubt_laid_pixels();

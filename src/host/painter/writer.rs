@@ -160,13 +160,26 @@ impl Writer {
         self.raw(b"\x1b[K");
     }
 
-    /// Writes `cells`, which are all that, from the first column on.
+    /// Writes `cells` from the first column on, if they are all plain ASCII. Copying first and
+    /// taking that back spares a second pass over them.
     #[inline]
-    pub fn put_plain_ascii(&mut self, row: Row, cells: &[Cell]) {
+    pub fn try_plain_ascii(&mut self, row: Row, cells: &[Cell]) -> bool {
+        if cells.first().is_none_or(|first| first.beyond_plain_ascii() != 0) {
+            return false;
+        }
         self.move_to(row, Col(0));
         self.reset_pen();
-        self.out.extend(cells.iter().map(|cell| cell.content.low_byte()));
-        self.col = Some(Col(cells.len()));
+        let (start, mut beyond) = (self.out.len(), 0);
+        self.out.resize(start + cells.len(), 0);
+        for (byte, cell) in self.out[start..].iter_mut().zip(cells) {
+            (*byte, beyond) = (cell.content.low_byte(), beyond | cell.beyond_plain_ascii());
+        }
+        if beyond == 0 {
+            self.col = Some(Col(cells.len()))
+        } else {
+            self.out.truncate(start)
+        }
+        beyond == 0
     }
 
     /// Writes `cells`, which hold no half of a wide character, from `col` on.
@@ -316,9 +329,10 @@ impl Writer {
 /// Characters whose width has been the same in every version of Unicode and on every host.
 #[inline]
 fn has_agreed_width(character: char) -> bool {
-    matches!(character,
+    ('\u{4e00}'..='\u{9fff}').contains(&character)
+        || matches!(character,
         ' '..='\u{ac}' | '\u{ae}'..='\u{52f}' | '\u{1e00}'..='\u{1fff}' | '\u{2010}'..='\u{2027}'
         | '\u{2190}'..='\u{22ff}' | '\u{2500}'..='\u{25fc}' | '\u{2800}'..='\u{28ff}'
-        | '\u{3000}'..='\u{3029}' | '\u{3041}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}'
+        | '\u{3000}'..='\u{3029}' | '\u{3041}'..='\u{30ff}'
         | '\u{ac00}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' | '\u{fffd}')
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::picture::{Dash, Ink, Pattern, PixelSize, TextSize};
+use crate::picture::{Dash, Ink, Pattern, Pixel, PixelSize, TextSize, Zoom};
 
 fn line(from: (u16, u16), to: (u16, u16)) -> Element {
     Element::Line(Point::new(from.0, from.1), Point::new(to.0, to.1))
@@ -177,17 +177,22 @@ fn drawing_in_instalments_equals_drawing_at_once() {
 
 #[test]
 fn lines_drawn_in_bulk_look_as_they_do_one_by_one() {
-    let viewport = Viewport::fit(PixelSize::new(160, 120), 1.0);
-    let fresh = |page: &Page| Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
-    let mut page = Page::default();
-    let mut growing = fresh(&page);
-    for step in 0..1500_u32 {
-        let (x, y) = ((step * 997 % 4096) as u16, (step * 631 % 3120) as u16);
-        page.draw(
-            &Pen::default(),
-            line((x, y), (x ^ (step % 7 * 20) as u16, y ^ (step % 5 * 30) as u16)),
-        );
-        growing.update(&page);
+    for (size, steps) in [(PixelSize::new(1024, 780), 0), (PixelSize::new(700, 900), 3)] {
+        let viewport = Viewport::fit(size, 1.0).zoomed(Zoom { steps, ..Zoom::WHOLE_PAGE });
+        let fresh = |page: &Page| Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
+        let mut page = Page::default();
+        let mut growing = fresh(&page);
+        for step in 0..30_000_u32 {
+            let (x, y) = ((step * 997 % 4096) as u16, (step * 631 % 3119) as u16);
+            let to = (x ^ (step % 7 * 11) as u16, y ^ (step % 5 * 17) as u16);
+            page.draw(&Pen::default(), line((x, y), to));
+            growing.update(&page);
+        }
+        let [bulk, single] = [fresh(&page), growing].map(|raster| raster.to_bitmap());
+        let grey = |pixel: &Pixel| pixel.over(Rgb::WHITE).1;
+        let gaps =
+            bulk.pixels().iter().zip(single.pixels()).map(|(a, b)| grey(a).abs_diff(grey(b)));
+        // A stamped line may have moved by a sixth of a pixel, which is three levels of fifteen.
+        assert!((1..=56).contains(&gaps.max().unwrap()));
     }
-    assert!(fresh(&page).to_bitmap() == growing.to_bitmap());
 }

@@ -127,6 +127,9 @@ impl Decoder {
     /// Draws until `input` is used up or there is an event.
     pub fn feed(&mut self, input: &mut &[u8], surface: &mut Surface) -> Option<Event> {
         loop {
+            if self.is_drawing_plain_vectors() {
+                self.draw_vectors(input, &mut surface.page);
+            }
             let in_text = match self.state {
                 State::Ground => self.mode == Mode::Alpha,
                 State::Arguments => self.t4100.is_reading_text(),
@@ -220,6 +223,25 @@ impl Decoder {
     fn enter(&mut self, mode: Mode) {
         self.mode = mode;
         self.address.restart();
+    }
+
+    #[inline]
+    fn is_drawing_plain_vectors(&self) -> bool {
+        self.mode == (Mode::Vector { pen_down: true })
+            && self.state == State::Ground
+            && self.stores
+            && !(self.bypass || self.put_back.is_some() || self.t4100.has_open_panel())
+    }
+
+    /// The bulk of most plots, without asking at each byte what it might mean.
+    fn draw_vectors(&mut self, input: &mut &[u8], page: &mut Page) {
+        let (run, pen) = (self.high_bit.plain_run(input), self.pen);
+        let lines = run.iter().filter_map(|&byte| {
+            let to = self.read_address(byte)?;
+            self.prompt = None;
+            Some(Element::Line(std::mem::replace(&mut self.beam.at, to), to))
+        });
+        page.draw_all(&pen, lines);
     }
 
     #[inline]

@@ -87,6 +87,10 @@ impl Tek4100 {
         true
     }
 
+    pub fn has_open_panel(&self) -> bool {
+        self.panel.is_some()
+    }
+
     pub fn abandon_panel(&mut self) {
         self.panel = None;
     }

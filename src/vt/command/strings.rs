@@ -28,6 +28,8 @@ pub fn operating_system_command(string: &[u8], bell: bool) -> Option<Command<'_>
         8 => Command::Link(checked_link(body)),
         52 => Command::Host(clipboard(body)?),
         133 => Command::Mark(printable(body)),
+        // A question about the pointer's shape.
+        22 if body.starts_with(b"?") => return None,
         // The working directory, the pointer's shape, and notifications.
         7 | 22 => Command::Host(Effect::Announce(number, printable(body))),
         9 | 99 | 777 if is_plain_notification(number, body) => {

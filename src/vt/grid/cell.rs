@@ -3,6 +3,7 @@
 use crate::picture::Rgb;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub struct Cell {
     pub content: Content,
     pub style: Style,
@@ -14,17 +15,15 @@ impl Cell {
     /// Equal to no cell of a screen.
     pub const UNKNOWN: Self = Self { content: Content(0x11_0003), style: Style::PLAIN };
 
-    /// Whether all are ASCII in the plain style. It has no branches, so that it runs as vector code.
+    /// Zero for ASCII in the plain style. It has no branches, and reads the cell as two words.
     #[inline]
-    pub fn are_plain_ascii(cells: &[Self]) -> bool {
-        let extra = |Self { content, style }: &Self| {
-            content.0 & !0x7f
-                | style.foreground.0
-                | style.background.0
-                | u32::from(style.attributes.bits())
-                | u32::from(style.extras) << 16
-        };
-        cells.iter().fold(0, |extras, cell| extras | extra(cell)) == 0
+    pub fn beyond_plain_ascii(self) -> u64 {
+        let Style { foreground, background, attributes, extras } = self.style;
+        let first = u64::from(self.content.0) | u64::from(foreground.0) << 32;
+        first & !0x7f
+            | u64::from(background.0)
+            | u64::from(attributes.bits()) << 32
+            | u64::from(extras) << 48
     }
 
     /// What erasing leaves: nothing but the background colour.
@@ -195,6 +194,7 @@ impl Attributes {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
 pub struct Style {
     pub foreground: Color,
     pub background: Color,

@@ -99,14 +99,43 @@ impl Line {
         text
     }
 
+    /// Whether writing at `col` only adds to the line.
+    #[inline]
+    pub fn ends_at(&self, col: Col) -> bool {
+        col.0 == self.cells.len() && self.picture.is_none()
+    }
+
+    /// Writes a character where the line [ends](Self::ends_at).
+    #[inline]
+    pub fn append(&mut self, cell: Cell) {
+        self.cells.push(cell);
+        if cell.content.is_wide() {
+            self.cells.push(Cell { content: Content::WIDE_TAIL, ..cell });
+        }
+    }
+
     /// Replaces the cells from `col` on with `cells`, which hold no half of a wide character.
     #[inline]
     pub fn write(&mut self, col: Col, cells: impl ExactSizeIterator<Item = Cell>) {
-        if col.0 == self.cells.len() && self.picture.is_none() {
+        if self.ends_at(col) {
             self.cells.extend(cells);
         } else {
             let slots = self.claim(col..col + cells.len());
             slots.iter_mut().zip(cells).for_each(|(slot, cell)| *slot = cell);
+        }
+    }
+
+    /// Filling and then setting the characters takes fewer stores than building each cell.
+    #[inline]
+    pub fn write_ascii(&mut self, col: Col, text: &[u8], style: Style) {
+        let styled = Cell { content: Content::SPACE, style };
+        if self.ends_at(col) {
+            self.cells.resize(col.0 + text.len(), styled);
+        } else {
+            self.claim(col..col + text.len()).fill(styled);
+        }
+        for (cell, &byte) in self.cells[col.0..].iter_mut().zip(text) {
+            cell.content = Content::narrow(byte.into());
         }
     }
 

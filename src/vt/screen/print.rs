@@ -2,7 +2,7 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::Screen;
+use super::{Cursor, Screen};
 use crate::ascii::DEL;
 use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
 
@@ -22,9 +22,7 @@ impl Screen {
             self.wrap_if_pending();
             let (col, limit) = (self.cursor.at.col, self.right_limit());
             let (run, rest) = text.split_at(text.len().min(limit.0 + 1 - col.0));
-            let cells =
-                run.iter().map(|&byte| Cell { content: Content::narrow(byte.into()), style });
-            self.line_mut().write(col, cells);
+            self.line_mut().write_ascii(col, run, style);
             self.advance(run.len(), limit);
             text = rest;
         }
@@ -38,15 +36,40 @@ impl Screen {
         self.print(character);
     }
 
-    /// Widths are those of `wcwidth`, which is what programs lay their text out by.
+    /// Prints characters that follow one that was just printed, up to the end of the line. Most
+    /// are only added to that line, and need none of the checks.
+    #[inline]
+    pub fn print_more(&mut self, mut next: impl FnMut() -> Option<char>) {
+        let Cursor { at, style, pending_wrap, .. } = self.cursor;
+        let (limit, line) = (self.right_limit(), &mut self.shown.grid[at.row]);
+        if pending_wrap
+            || self.status.is_active
+            || self.setup.counts_characters
+            || !line.ends_at(at.col)
+        {
+            return;
+        }
+        let (mut col, mut last) = (at.col, None);
+        let unusual = loop {
+            let Some(character) = next() else { break None };
+            let width = width_of(character);
+            if width == 0 || col + width > limit || is_pictograph(character) {
+                break Some(character);
+            }
+            line.append(Cell { content: Content::new(character, width == 2), style });
+            (col, last) = (col + width, Some(character));
+            self.print_count += 1;
+        };
+        if last.is_some() {
+            (self.cursor.at.col, self.last_printed) = (col, last);
+        }
+        unusual.into_iter().for_each(|character| self.print(character));
+    }
+
     #[inline]
     pub(super) fn print(&mut self, character: char) {
-        let width = match character {
-            '\u{ad}' => 1,
-            '\u{4e00}'..='\u{9fff}' => 2,
-            _ => character.width().unwrap_or(0).min(2),
-        };
-        if width == 0 || character >= '\u{2600}' && self.continues_emoji(character) {
+        let width = width_of(character);
+        if width == 0 || is_pictograph(character) && self.continues_emoji(character) {
             return self.combine(character);
         }
         self.print_count += 1;
@@ -155,9 +178,7 @@ impl Screen {
     #[inline]
     fn continues_emoji(&self, character: char) -> bool {
         const FLAG_LETTERS: std::ops::RangeInclusive<char> = '\u{1f1e6}'..='\u{1f1ff}';
-        let is_pictograph =
-            matches!(character, '\u{2600}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}');
-        if !is_pictograph || self.emoji_width() != EmojiWidth::Clusters {
+        if self.emoji_width() != EmojiWidth::Clusters {
             return false;
         }
         let Some(base) =
@@ -194,4 +215,19 @@ impl Screen {
             self.line_mut().set_content(col, combined);
         }
     }
+}
+
+/// Widths are those of `wcwidth`, which is what programs lay their text out by.
+#[inline]
+fn width_of(character: char) -> usize {
+    match character {
+        '\u{ad}' => 1,
+        '\u{4e00}'..='\u{9fff}' => 2,
+        _ => character.width().unwrap_or(0).min(2),
+    }
+}
+
+#[inline]
+fn is_pictograph(character: char) -> bool {
+    matches!(character, '\u{2600}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}')
 }

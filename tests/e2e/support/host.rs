@@ -171,6 +171,11 @@ impl Host {
         self.signal(Signal::KILL).process = None;
     }
 
+    /// Closes the terminal, as when its window goes. The process runs on while it is kept.
+    pub fn close(self) -> (Sandbox, Option<Process>) {
+        (self.sandbox, self.process)
+    }
+
     pub fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
         self.window = Window { cols, rows, ..self.window };
         self.display.resize(cols.into(), rows.into());

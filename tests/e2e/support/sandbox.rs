@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use tempfile::TempDir;
 
@@ -65,6 +66,7 @@ impl Sandbox {
             .env("PATH", format!("{binaries}:{}", std::env::var("PATH").unwrap()))
             .env("HOME", self.0.path())
             .env("XDG_CONFIG_HOME", self.path("config"))
+            .env("XDG_STATE_HOME", state_of_a_returning_user())
             .env("LANG", "C.UTF-8")
             .env("SHELL", "/bin/sh")
             .env("TERM", "xterm-256color");
@@ -104,4 +106,15 @@ impl Sandbox {
     pub fn require(&self, program: &str) {
         assert_eq!(self.run(&format!("command -v {program}")).status, 0, "install {program}");
     }
+}
+
+/// One who has seen the hint that comes with the first plot.
+fn state_of_a_returning_user() -> &'static Path {
+    static STATE: LazyLock<PathBuf> = LazyLock::new(|| {
+        let state = Path::new(env!("CARGO_TARGET_TMPDIR")).join("state");
+        fs::create_dir_all(state.join("tekwrap")).unwrap();
+        fs::write(state.join("tekwrap/hint-seen"), "").unwrap();
+        state
+    });
+    &STATE
 }

@@ -1,17 +1,14 @@
-//! Runs the release binary beside its peers, in alternating runs, and prints a table of medians.
-//! A peer that is not installed is left out. Arguments choose the rows by a word of their names.
-
-mod host;
-mod workloads;
+//! The release binary beside its peers. A peer that is not installed is left out.
 
 use std::fs;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use host::Host;
+use crate::host::Host;
+use crate::table::{self, median, milliseconds, rate, row};
+use crate::workloads;
 
 const TEKWRAP: &str = env!("CARGO_BIN_EXE_tekwrap");
-const RUNS: usize = 5;
 /// Each runs the script `child.sh`.
 const WRAPPERS: [(&str, &[&str]); 4] = [
     ("tekwrap", &[TEKWRAP, "sh", "child.sh"]),
@@ -22,68 +19,40 @@ const WRAPPERS: [(&str, &[&str]); 4] = [
 const READY: &str = "@&!%";
 const END: &str = "~!$~";
 
-fn main() {
-    let folder = tempfile::tempdir().unwrap();
-    std::env::set_current_dir(&folder).unwrap();
-    let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let row = |name: &str, measure: &dyn Fn() -> String| {
-        if words.is_empty() || words.iter().any(|word| name.contains(word.as_str())) {
-            println!("| {name} | {} |", measure());
-        }
-    };
+pub fn run() {
     for (name, line) in workloads::TEXTS {
-        row(&format!("Text: {name}"), &|| throughput(workloads::repeat(line, 8 << 20)));
+        row(&format!("Text: {name}"), || throughput(workloads::repeat(line, 8 << 20)));
     }
-    row("Keystroke to echo", &|| {
-        compare(&WRAPPERS[..2], echo, |time| format!("{:.2} ms", 1e3 * time))
-    });
-    row("Start to first output", &|| {
-        compare(&WRAPPERS[..2], start, |time| format!("{:.1} ms", 1e3 * time))
-    });
-    row("1,000,000 vectors to PNG", &|| {
+    row("Keystroke to echo", || compare(&WRAPPERS[..2], echo, milliseconds));
+    row("Start to first output", || compare(&WRAPPERS[..2], start, milliseconds));
+    row("Ctrl-C to the end of a flood", || compare(&WRAPPERS[..2], interrupt, milliseconds));
+    row("1,000,000 vectors to PNG", || {
         render(
             workloads::vectors(1_000_000),
             &["tek2plot", "-T", "png", "--bitmap-size", "1024x1024", "input"],
         )
     });
-    row("1600x1200 Sixel to PNG", &|| {
+    row("1600x1200 Sixel to PNG", || {
         render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"])
     });
-    row("640x480 Sixel animation", &animation);
-    row("A gnuplot page", &page_size);
-    row("Idle", &idle);
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+    row("640x480 Sixel animation", animation);
+    row("A gnuplot page", page_size);
+    row("Idle", idle);
+    row("Most memory for text", text_memory);
 }
 
 fn is_installed(program: &str) -> bool {
     Command::new("sh").args(["-c", "command -v \"$0\"", program]).output().unwrap().status.success()
 }
 
-/// tekwrap's figure, and each peer's with how many times faster tekwrap is.
 fn compare(
     rivals: &[(&str, &[&str])],
     measure: impl Fn(&[&str]) -> Duration,
     show: impl Fn(f64) -> String,
 ) -> String {
-    let rivals: Vec<_> = rivals.iter().filter(|(_, command)| is_installed(command[0])).collect();
-    let mut times = vec![Vec::new(); rivals.len()];
-    for _ in 0..RUNS {
-        rivals
-            .iter()
-            .zip(&mut times)
-            .for_each(|((_, command), times)| times.push(measure(command).as_secs_f64()));
-    }
-    let times: Vec<_> = times.into_iter().map(median).collect();
-    let peers = rivals
-        .iter()
-        .zip(&times)
-        .skip(1)
-        .map(|((name, _), &time)| format!("{name} {} ({:.2}x)", show(time), time / times[0]));
-    format!("{} | {}", show(times[0]), peers.collect::<Vec<_>>().join(", "))
+    let rivals: Vec<_> =
+        rivals.iter().copied().filter(|(_, command)| is_installed(command[0])).collect();
+    table::compare(&rivals, |command| measure(command), show)
 }
 
 /// Starts `command` around a child that runs `script` after a key, and then waits for another.
@@ -101,7 +70,7 @@ fn throughput(text: Vec<u8>) -> String {
     fs::write("input", &text).unwrap();
     let measure =
         |command: &[&str]| ready(command, "cat input; printf '\\033[m\\033[2J'").time("\r", END);
-    compare(&WRAPPERS, measure, |time| format!("{:.0} MB/s", text.len() as f64 / 1e6 / time))
+    compare(&WRAPPERS, measure, rate(text.len()))
 }
 
 fn echo(command: &[&str]) -> Duration {
@@ -125,6 +94,16 @@ fn start(command: &[&str]) -> Duration {
     time
 }
 
+fn interrupt(command: &[&str]) -> Duration {
+    let mut host = ready(command, "trap : INT; yes flood");
+    host.time("\r", "flood");
+    let started = Instant::now();
+    while started.elapsed() < Duration::from_millis(100) {
+        host.read();
+    }
+    host.time("\x03", END)
+}
+
 fn render(input: Vec<u8>, peer: &[&str]) -> String {
     fs::write("input", input).unwrap();
     let measure = |command: &[&str]| {
@@ -142,7 +121,7 @@ fn render(input: Vec<u8>, peer: &[&str]) -> String {
     compare(
         &[("tekwrap", &[TEKWRAP, "render", "input", "-o", "out.png"]), (peer[0], peer)],
         measure,
-        |time| format!("{time:.3} s"),
+        milliseconds,
     )
 }
 
@@ -175,30 +154,37 @@ fn page_size() -> String {
     format!("{:.0} KB to the host | ", host.received.len() as f64 / 1e3)
 }
 
-/// Needs Linux's `/proc`.
+/// A number from Linux's `/proc`.
+fn status_field(folder: &str, name: &str) -> u64 {
+    let status = fs::read_to_string(format!("{folder}/status")).unwrap();
+    let number = |line: &str| line.strip_prefix(name)?.split_whitespace().next()?.parse().ok();
+    status.lines().find_map(number).unwrap()
+}
+
+fn megabytes(host: &Host, name: &str) -> f64 {
+    status_field(&format!("/proc/{}", host.process_id()), name) as f64 / 1e3
+}
+
 fn idle() -> String {
     let mut host = ready(WRAPPERS[0].1, "true");
-    let process = format!("/proc/{}", host.process_id());
-    let field = |folder: &str, name: &str| {
-        let status = fs::read_to_string(format!("{folder}/status")).unwrap();
-        status
-            .lines()
-            .find_map(|line| {
-                line.strip_prefix(name)?.split_whitespace().next()?.parse::<u64>().ok()
-            })
-            .unwrap()
-    };
     let switches_after = |pause| {
         std::thread::sleep(Duration::from_secs(pause));
-        let threads = fs::read_dir(format!("{process}/task")).unwrap();
-        threads
-            .map(|thread| {
-                field(thread.unwrap().path().to_str().unwrap(), "voluntary_ctxt_switches:")
-            })
-            .sum::<u64>()
+        let threads = fs::read_dir(format!("/proc/{}/task", host.process_id())).unwrap();
+        let folders = threads.map(|thread| thread.unwrap().path().display().to_string());
+        folders.map(|folder| status_field(&folder, "voluntary_ctxt_switches:")).sum::<u64>()
     };
     let (before, after, resident) =
-        (switches_after(1), switches_after(3), field(&process, "VmRSS:"));
+        (switches_after(1), switches_after(3), megabytes(&host, "VmRSS:"));
     host.time("\r", END);
-    format!("{} wake-ups in 3 s, {:.1} MB resident | ", after - before, resident as f64 / 1e3)
+    format!("{} wake-ups in 3 s, {resident:.1} MB resident | ", after - before)
+}
+
+fn text_memory() -> String {
+    let [little, much] = [8, 80].map(|size| {
+        fs::write("input", workloads::repeat(workloads::TEXTS[0].1, size << 20)).unwrap();
+        let mut host = ready(WRAPPERS[0].1, "cat input");
+        host.time("\r", END);
+        megabytes(&host, "VmHWM:")
+    });
+    format!("{little:.1} MB for 8 MB, {much:.1} MB for 80 MB | ")
 }

@@ -24,6 +24,7 @@ pub struct Host {
     reader: Box<dyn Read + Send>,
     writer: Box<dyn Write + Send>,
     child: Box<dyn Child + Send + Sync>,
+    buffer: Vec<u8>,
     pub received: Vec<u8>,
     searched: usize,
 }
@@ -46,7 +47,14 @@ impl Host {
         let child = pty.slave.spawn_command(builder).unwrap();
         let (reader, writer) =
             (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
-        Self { reader, writer, child, received: Vec::with_capacity(64 << 20), searched: 0 }
+        Self {
+            reader,
+            writer,
+            child,
+            buffer: vec![0; 1 << 16],
+            received: Vec::with_capacity(64 << 20),
+            searched: 0,
+        }
     }
 
     pub fn process_id(&self) -> u32 {
@@ -66,28 +74,30 @@ impl Host {
     }
 
     pub fn wait_for(&mut self, text: &str) {
-        let (finder, mut buffer) = (memmem::Finder::new(text), [0; 1 << 16]);
+        let finder = memmem::Finder::new(text);
         loop {
             if let Some(start) = finder.find(&self.received[self.searched..]) {
                 return self.searched += start + text.len();
             }
             self.searched = self.searched.max(self.received.len().saturating_sub(text.len()));
-            let count = self.reader.read(&mut buffer).unwrap();
-            assert!(
-                count > 0,
-                "it ended before {text}: {}",
-                self.received[self.received.len().saturating_sub(300)..].escape_ascii()
-            );
-            if self.received.len() < QUESTIONS_END {
-                let answers = ANSWERS.iter().filter(|(question, _)| {
-                    memmem::find(&buffer[..count], question.as_bytes()).is_some()
-                });
-                self.writer
-                    .write_all(answers.map(|(_, answer)| *answer).collect::<String>().as_bytes())
-                    .unwrap();
-            }
-            self.received.extend_from_slice(&buffer[..count]);
+            self.read();
         }
+    }
+
+    pub fn read(&mut self) {
+        let count = self.reader.read(&mut self.buffer).unwrap();
+        let tail = &self.received[self.received.len().saturating_sub(300)..];
+        assert!(count > 0, "it ended early: {}", tail.escape_ascii());
+        let piece = &self.buffer[..count];
+        if self.received.len() < QUESTIONS_END {
+            let asked = ANSWERS
+                .iter()
+                .filter(|(question, _)| memmem::find(piece, question.as_bytes()).is_some());
+            self.writer
+                .write_all(asked.map(|(_, answer)| *answer).collect::<String>().as_bytes())
+                .unwrap();
+        }
+        self.received.extend_from_slice(piece);
     }
 }
 

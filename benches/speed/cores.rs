@@ -1,0 +1,71 @@
+//! The decoders, the painter and the rasteriser in this process, with no pty in between.
+
+use tekwrap::harness::Rig;
+
+use crate::table::{compare, milliseconds, race, rate, row, time};
+use crate::workloads;
+
+type Work<'a> = &'a dyn Fn();
+
+pub fn run() {
+    for (name, piece) in workloads::TEXTS {
+        row(&format!("Core: {name}"), || {
+            let text = String::from_utf8(workloads::repeat(piece, 8 << 20)).unwrap();
+            let text = text.replace('\n', "\r\n");
+            let ours = || Rig::default().decode(text.as_bytes());
+            let theirs = || {
+                let mut peer = avt::Terminal::with_scrollback(100, 36, Some(1000)).unwrap();
+                text.split_inclusive('\n').for_each(|line| peer.feed(line));
+            };
+            let rivals: [(_, Work); 2] = [("tekwrap", &ours), ("avt", &theirs)];
+            compare(&rivals, |work| time(work), rate(text.len()))
+        });
+    }
+    row("Core: Sixel", || {
+        let image = workloads::sixel(1000, 600, 0);
+        let ours = || Rig::default().decode(&image);
+        let theirs = || drop(icy_sixel::SixelImage::decode(&image).unwrap());
+        let rivals: [(_, Work); 2] = [("tekwrap", &ours), ("icy_sixel", &theirs)];
+        compare(&rivals, |work| time(work), rate(image.len()))
+    });
+    row("Core: ten times the text", || {
+        growth(|scale| workloads::repeat(workloads::TEXTS[1].1, scale << 20), show)
+    });
+    row("Core: ten times the vectors", || {
+        growth(
+            |scale| workloads::vectors(300_000 * scale),
+            |stream| {
+                let mut rig = Rig::default();
+                rig.decode(stream);
+                rig.page_as_png();
+            },
+        )
+    });
+    row("Core: ten times the pages", || {
+        growth(
+            |scale| workloads::vectors(50).repeat(2000 * scale),
+            |stream| Rig::default().decode(stream),
+        )
+    });
+    row("Core: ten times the Sixel", || {
+        growth(|scale| workloads::sixel(1000, 240 * scale, 0), show)
+    });
+    row("Core: a frame with one more vector", || {
+        let times = race(&[1000, 5_000_000], |&count| {
+            let mut rig = Rig::default();
+            rig.show(&workloads::vectors(count), |_| {});
+            time(|| rig.show(b"\x1d7z?_7y?^", |_| {}))
+        });
+        let [small, large] = [times[0], times[1]].map(milliseconds);
+        format!("{small} on a page of 1,000, {large} on one of 5,000,000 | ")
+    });
+}
+
+fn show(stream: &[u8]) {
+    Rig::default().show(stream, |_| {});
+}
+
+fn growth(input: impl Fn(usize) -> Vec<u8>, work: impl Fn(&[u8])) -> String {
+    let times = race(&[input(1), input(10)], |input| time(|| work(input)));
+    format!("{:.1} times the time | ", times[1] / times[0])
+}

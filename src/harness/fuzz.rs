@@ -1,0 +1,236 @@
+//! The bodies of the fuzz targets. The inputs in `tests/findings` go through them as tests.
+
+use super::Rig;
+use super::invariants::{check_frame, check_screen};
+use crate::app::{Replay, Settings, Source};
+use crate::export::{Format, Sheet};
+use crate::host::{
+    Graphics, Input, InputDecoder, Keystroke, Mouse, Outlet, Overlay, Preferences, Probe, Route,
+    Window, translate_key,
+};
+use crate::line::telnet::{Protocol, Role};
+use crate::picture::{PixelSize, Theme, Viewport};
+use crate::terminal::{Config, Emulation, Lattice};
+use crate::ui::Ui;
+use crate::vt::{Overflow, Setup, Size};
+
+/// Small, so that pictures cost little.
+const CELL: PixelSize = PixelSize::new(2, 3);
+/// Ends a piece of the stream. The byte after it says what the user does next.
+const PAUSE: u8 = 0xfe;
+const OUTLETS: [(Graphics, Route); 8] = [
+    (Graphics::Braille, Route::Direct),
+    (Graphics::Blocks, Route::Direct),
+    (Graphics::Ascii, Route::Direct),
+    (Graphics::Sixel, Route::Direct),
+    (Graphics::Sixel, Route::OverTmux),
+    (Graphics::Iterm2, Route::Direct),
+    (Graphics::Kitty, Route::Direct),
+    (Graphics::Kitty, Route::Placeholders),
+];
+
+/// From the child's bytes to the host's. The first byte chooses the host and the settings.
+pub fn terminal(emulation: &str, data: &[u8]) {
+    let Some((&choice, stream)) = data.split_first() else { return };
+    let setup = Setup {
+        has_printer: choice & 8 != 0,
+        history: usize::from(choice & 16),
+        ..Setup::default()
+    };
+    let emulation = Emulation::named(emulation).expect("the name of an emulation");
+    let mut rig =
+        small_rig(Size::new(20, 8), Config { emulation, setup, ..Config::default() }, choice);
+    for (index, mut piece) in stream.split(|&byte| byte == PAUSE).enumerate() {
+        if index > 0
+            && let Some(&deed) = piece.split_off_first()
+        {
+            act(&mut rig, deed);
+        }
+        rig.show(piece, check_frame);
+        check_screen(rig.terminal.screen());
+    }
+    rig.terminal.close();
+    check_frame(&rig.paint(&Overlay::default()));
+    check_frame(&rig.painter.restore());
+    if choice & 32 != 0 {
+        let viewport = Viewport::fit(PixelSize::new(40, 30), 1.0);
+        let page = rig.terminal.pages().current();
+        let sheet = Sheet::Page { page, viewport, theme: Theme::LIGHT };
+        sheet.encode(Format::ALL[usize::from(choice >> 6)]);
+    }
+}
+
+fn small_rig(size: Size, config: Config, choice: u8) -> Rig {
+    let (graphics, route) = OUTLETS[usize::from(choice) % OUTLETS.len()];
+    Rig::new(size, config, Outlet { route, cell: CELL, ..Outlet::unknown(graphics) })
+}
+
+fn small_size(choice: u8) -> Size {
+    Size::new(
+        [1, 2, 3, 7, 20, 33, 50, 81][usize::from(choice & 7)],
+        [1, 2, 5, 12][usize::from(choice >> 3 & 3)],
+    )
+}
+
+fn act(rig: &mut Rig, deed: u8) {
+    let terminal = &mut rig.terminal;
+    match deed {
+        0..32 => {
+            let size = small_size(deed);
+            terminal.resize(size, CELL, Overflow::Departs);
+            rig.painter.set_outlet(Outlet { cols: size.cols, ..rig.painter.outlet() });
+            rig.painter.adopt(terminal.screen(), size, None);
+        }
+        32 | 33 => terminal.key_typed(deed == 33),
+        34 => terminal.stream_paused(),
+        35 => terminal.toggle_tek_mode(),
+        36 => terminal.erase_page(),
+        37 => terminal.reset(),
+        38 | 39 => terminal.screen_mut().show_mode_line(deed == 39),
+        40 => terminal.echo(b"x\r"),
+        _ => {}
+    }
+}
+
+/// The host's bytes, through the probe and the interface to the child. The first two bytes choose
+/// the host and how its input is split.
+pub fn host_input(data: &[u8]) {
+    let [choice, split, bytes @ ..] = data else { return };
+    let emulation = Emulation::NAMED[usize::from(split >> 4) % Emulation::NAMED.len()].1;
+    let size = small_size(choice >> 3);
+    let mut rig = small_rig(size, Config { emulation, ..Config::default() }, *choice);
+    let (mut decoder, mut probe, mut ui) =
+        (InputDecoder::default(), Probe::default(), Ui::new(0x1d));
+    rig.show(b"text\x1b\x0c\x1d ` @7z?_\x1fx\x1b\x1a", check_frame);
+    probe.first_round();
+    let mut passed = Vec::new();
+    for piece in bytes.chunks(1 + usize::from(split & 15)) {
+        for input in decoder.feed(piece, probe.is_open()) {
+            passed.extend_from_slice(input.bytes());
+            obey(&input, &mut probe, &mut ui, &mut rig);
+        }
+    }
+    decoder.flush().iter().for_each(|input| passed.extend_from_slice(input.bytes()));
+    let mut typed = bytes.iter();
+    assert!(passed.iter().all(|byte| typed.any(|typed| typed == byte)), "a key was invented");
+
+    let overlay = ui.overlay(&rig.terminal, size, false);
+    check_frame(&rig.paint(&overlay));
+    let window = Window { size, pixels: PixelSize::default() };
+    probe.second_round(true);
+    probe.facts().diagnose(Preferences::default(), window);
+    let outlet = probe.facts().outlet(Preferences::default(), window, None);
+    assert!((1..=1 << 18).contains(&outlet.cell.area()) && outlet.sixel_limits.registers > 1);
+}
+
+fn obey(input: &Input, probe: &mut Probe, ui: &mut Ui, rig: &mut Rig) {
+    let (size, terminal) = (rig.terminal.screen().room(), &mut rig.terminal);
+    match input {
+        Input::Reply(reply) => probe.note(reply),
+        Input::Paste(bytes) => ui.paste(&String::from_utf8_lossy(bytes)),
+        Input::Mouse(bytes) => {
+            // The viewer knows where its page lies only once it has been drawn.
+            ui.overlay(terminal, size, false);
+            if let Some(mouse) = Mouse::parse(bytes, None) {
+                ui.mouse(mouse, Lattice::pixels(CELL, size.cols), terminal);
+            }
+        }
+        Input::Key(bytes) | Input::Text(bytes) | Input::Focus(bytes) => {
+            let length = if matches!(input, Input::Text(_)) { 1 } else { bytes.len() };
+            for key in bytes.chunks(length) {
+                translate_key(key, terminal.screen());
+                Keystroke::parse(key).map(|stroke| ui.key(stroke, terminal));
+            }
+        }
+    }
+}
+
+/// In either role, how the bytes are split changes neither the data nor the answers.
+pub fn telnet(data: &[u8]) {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let [whole, split] = [usize::MAX, 1 + usize::from(choice >> 1)].map(|length| {
+        let role =
+            if choice & 1 == 0 { Role::Client { term: "vt320".into() } } else { Role::Server };
+        let (mut protocol, mut received) = (Protocol::new(role), Vec::new());
+        protocol.resize(choice.into(), 255);
+        for mut piece in bytes.chunks(length).map(<[u8]>::to_vec) {
+            let count = protocol.receive(&mut piece);
+            received.extend_from_slice(&piece[..count]);
+        }
+        protocol.send(&received);
+        (received, protocol.outgoing)
+    });
+    assert_eq!(whole, split);
+}
+
+/// A recording, or any other file that `show`, `render` and `play` may be given.
+pub fn file(data: &[u8]) {
+    let settings = Settings::default();
+    match Source::recognise("file", data.to_vec(), &settings) {
+        Ok(source) => {
+            assert!(source.events.is_sorted_by_key(|event| event.time));
+            let mut replay = Replay::new(&source, &settings);
+            replay.run(|_, _| {});
+            check_screen(replay.terminal.screen());
+        }
+        Err(complaint) => assert!(!complaint.contains(char::is_control), "{complaint:?}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::PathBuf;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::terminal::tests::{any_stream, seeded};
+
+    /// `tests/findings` has a folder for each target that has found something.
+    #[test]
+    fn what_the_fuzzers_found_breaks_nothing() {
+        let entries =
+            |folder: PathBuf| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+        for folder in entries(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/findings")) {
+            for path in entries(folder.clone()) {
+                println!("{}", path.display());
+                let data = std::fs::read(path).unwrap();
+                match folder.file_name().unwrap().to_str().unwrap() {
+                    "terminal" => {
+                        Emulation::NAMED.iter().for_each(|(name, _)| terminal(name, &data))
+                    }
+                    "host_input" => host_input(&data),
+                    "telnet" => telnet(&data),
+                    "file" => file(&data),
+                    other => panic!("there is no target {other}"),
+                }
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(600))]
+
+        #[test]
+        fn any_stream_leaves_a_sound_screen_and_sends_only_what_is_meant(
+            (name, _) in prop::sample::select(Emulation::NAMED),
+            choice: u8,
+            steps in prop::collection::vec((0..42u8, any_stream()), 1..4),
+        ) {
+            let steps = steps.into_iter().flat_map(|(deed, stream)| [vec![PAUSE, deed], stream].concat());
+            terminal(name, &std::iter::once(choice).chain(steps).collect::<Vec<_>>());
+        }
+
+        #[test]
+        fn no_input_of_the_host_invents_a_key(choices: [u8; 2], stream in any_stream()) {
+            host_input(&[&choices[..], &stream].concat());
+        }
+
+        #[test]
+        fn telnet_is_the_same_at_any_split(
+            data in prop::collection::vec(prop_oneof![0..4u8, 24..32u8, 240..=255u8, Just(255)], 0..60),
+        ) {
+            telnet(&data);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Ways into the cores for the benchmarks and the fuzzers, with no IO.
+
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod invariants;
+
+use crate::export::{Effort, encode_png};
+use crate::host::{Graphics, Outlet, Overlay, Painter, Urgency};
+use crate::picture::{Finish, Raster, Theme};
+use crate::terminal::{Config, Terminal};
+use crate::vt::Size;
+
+/// A terminal, and a painter for a host that is not there.
+pub struct Rig {
+    terminal: Terminal,
+    painter: Painter,
+}
+
+impl Default for Rig {
+    /// 100x36 cells on a host with Kitty images.
+    fn default() -> Self {
+        Self::new(Size::new(100, 36), Config::default(), Outlet::unknown(Graphics::Kitty))
+    }
+}
+
+impl Rig {
+    fn new(size: Size, config: Config, outlet: Outlet) -> Self {
+        let mut terminal = Terminal::new(size, config);
+        terminal.set_cell_size(outlet.cell);
+        Self { terminal, painter: Painter::new(size, Outlet { cols: size.cols, ..outlet }) }
+    }
+
+    pub fn decode(&mut self, stream: &[u8]) {
+        self.terminal.feed_unattended(stream);
+    }
+
+    /// Decodes `stream`, and hands over each frame that the host would be sent.
+    pub fn show(&mut self, mut stream: &[u8], mut host: impl FnMut(&[u8])) {
+        while !stream.is_empty() {
+            self.terminal.feed(&mut stream);
+            self.terminal.continue_on_new_page();
+            self.terminal.screen_mut().take_print_orders();
+            host(&self.paint(&Overlay::default()));
+        }
+    }
+
+    /// The current page, as `render` would write it.
+    pub fn page_as_png(&self) -> Vec<u8> {
+        let (page, viewport) =
+            (self.terminal.pages().current(), self.terminal.emulation().file_viewport(None));
+        let raster = Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
+        encode_png(&raster.to_bitmap(), Effort::Thorough)
+    }
+
+    fn paint(&mut self, overlay: &Overlay) -> Vec<u8> {
+        let effects = self.terminal.screen_mut().take_effects();
+        self.painter.paint(&mut self.terminal, overlay, &effects, Urgency::Flush)
+    }
+}
