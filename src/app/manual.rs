@@ -1,12 +1,15 @@
 //! `tekwrap manual` and `tekwrap completions`, both made from the command line's definition.
 
-use clap::CommandFactory;
+use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::cli::{Cli, EXAMPLES};
 use super::{Failure, files};
 
+const DESCRIPTION: &str = "tekwrap emulates a VT320 inside your terminal, switches to a Tektronix \
+    4010/4014 when the stream asks for it, and decodes Sixel. Pictures appear among the text, as Kitty, \
+    Sixel or iTerm2 images where the terminal has them, and as braille where it does not.";
 const CLOSING_SECTIONS: &str = r".SH KEYS
 Ctrl-] opens a menu that lists its keys. Ctrl-] v shows the plot full screen, to zoom and save it,
 and Ctrl-] x exits.
@@ -26,7 +29,8 @@ Exists once the hint that comes with the first plot has been seen.
 
 /// One page, with a section for each subcommand's own options.
 pub fn print_manual() -> Result<u8, Failure> {
-    let (command, mut page) = (Cli::command(), Vec::new());
+    let (command, mut page) =
+        (Cli::command().long_about(DESCRIPTION).mut_args(with_values_in_a_line), Vec::new());
     let mut write = || {
         let man = Man::new(command.clone());
         man.render_title(&mut page)?;
@@ -53,6 +57,19 @@ pub fn print_manual() -> Result<u8, Failure> {
     write().map_err(|error| Failure::io("cannot make the manual", &error))?;
     page.extend(CLOSING_SECTIONS.bytes());
     files::print(&page)
+}
+
+/// Otherwise each value would get a paragraph.
+fn with_values_in_a_line(argument: Arg) -> Arg {
+    let values: Vec<_> =
+        argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+    match argument.get_help().filter(|_| !values.is_empty()) {
+        Some(help) => {
+            let help = format!("{help}: {}", values.join(", "));
+            argument.help(help).hide_possible_values(true)
+        }
+        None => argument,
+    }
 }
 
 pub fn print_completions(shell: Shell) -> Result<u8, Failure> {

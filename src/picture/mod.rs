@@ -25,7 +25,7 @@ pub use indexed::Indexed;
 pub use lettering::{CAPITAL_SHARE, draw_character};
 pub use page::{Element, Figure, Page, PageId};
 pub use pen::{Dash, Ink, Operation, Pattern, Pen, TextSize};
-pub use raster::{Finish, Label, Raster};
+pub use raster::{Finish, Label, Raster, Sample};
 pub use theme::Theme;
 pub use vga_font::{VGA_CELL, draw_vga_character};
 

@@ -23,6 +23,11 @@ pub struct Dash(pub u16);
 impl Dash {
     pub const SOLID: Self = Self(0xffff);
 
+    pub fn with_short_gaps(self) -> Self {
+        let fill = |dash: Self, step: u32| Self(dash.0 | u16::from(!dash.is_on(step + 15)) << step);
+        if self.0 == 0 { self } else { (0..16).fold(self, fill) }
+    }
+
     pub fn is_on(self, step: u32) -> bool {
         self.0 >> (step % 16) & 1 == 1
     }

@@ -6,7 +6,7 @@
 use unicode_width::UnicodeWidthChar;
 
 use super::text_art::DOTS;
-use crate::picture::{Label, PixelSize, Viewport};
+use crate::picture::{Bitmap, Label, Pixel, PixelSize, Sample, Viewport};
 
 /// More spaces than this separate two phrases.
 const MAX_SPACES: usize = 2;
@@ -38,8 +38,8 @@ pub fn lay_out_labels(
             (top..cells.height).map(|row| ((middle.0 as usize).min(cells.width - 1), row)).collect()
         } else {
             let wanted = if first.at.x == 0 { start.0 as usize } else { first_of(middle.0) };
-            let (col, row) =
-                free_place(&taken, wanted, (middle.1 as usize).min(cells.height - 1), length);
+            let row = (middle.1 as usize).min(cells.height - 1);
+            let (col, row) = free_place(&taken, (wanted, row), length, last.sample.is_some());
             (col..cells.width).map(|col| (col, row)).collect()
         };
         for ((col, row), letter) in places.into_iter().zip(letters) {
@@ -48,6 +48,36 @@ pub fn lay_out_labels(
         }
     }
     placed
+}
+
+/// The entries of a key are often closer together than rows. Their samples go where they went, or
+/// each would name another's curve.
+pub fn move_samples(
+    placed: &[(usize, usize, Label)],
+    viewport: Viewport,
+    dots: &mut Bitmap,
+    paper: Pixel,
+) {
+    let entries: Vec<_> =
+        placed.iter().filter_map(|&(_, row, label)| Some((row, label.sample?))).collect();
+    let place = |sample: Sample| {
+        let ((left, y), (right, _)) =
+            (viewport.to_pixels(sample.left), viewport.to_pixels(sample.right));
+        (left as usize..right as usize + 1, y as usize)
+    };
+    if entries.len() < 2
+        || entries.iter().all(|&(row, sample)| place(sample).1 / DOTS.height == row)
+    {
+        return;
+    }
+    for (columns, y) in entries.iter().map(|&(_, sample)| place(sample)) {
+        dots.fill(columns.start, y, PixelSize::new(columns.len(), 1), paper);
+    }
+    for (row, sample) in entries {
+        for (x, _) in place(sample).0.zip(0..).filter(|&(_, step)| sample.dash.is_on(step)) {
+            dots.fill(x, row * DOTS.height + 1, PixelSize::new(1, 1), Pixel::opaque(sample.color));
+        }
+    }
 }
 
 /// The middle of a character, in cells.
@@ -82,7 +112,11 @@ fn spell(phrase: &[Label]) -> Vec<Label> {
     let mut letters = Vec::new();
     for (index, label) in phrase.iter().enumerate() {
         let steps = index.checked_sub(1).and_then(|before| steps_between(&phrase[before], label));
-        letters.extend((1..steps.unwrap_or(1)).map(|_| Label { character: ' ', ..*label }));
+        letters.extend((1..steps.unwrap_or(1)).map(|_| Label {
+            character: ' ',
+            sample: None,
+            ..*label
+        }));
         let fits_a_cell = label.character.width() == Some(1);
         letters
             .push(Label { character: if fits_a_cell { label.character } else { '?' }, ..*label });
@@ -91,8 +125,13 @@ fn spell(phrase: &[Label]) -> Vec<Label> {
 }
 
 /// The wanted place, or one close by that touches no earlier phrase. Numbers that ran together
-/// would read as one.
-fn free_place(taken: &[Vec<bool>], col: usize, row: usize, length: usize) -> (usize, usize) {
+/// would read as one. An entry of a key goes as far down as it must.
+fn free_place(
+    taken: &[Vec<bool>],
+    (col, row): (usize, usize),
+    length: usize,
+    is_in_key: bool,
+) -> (usize, usize) {
     let width = taken[row].len();
     let col = col.min(width.saturating_sub(length));
     let is_free = |&(col, row): &(usize, usize)| {
@@ -101,5 +140,6 @@ fn free_place(taken: &[Vec<bool>], col: usize, row: usize, length: usize) -> (us
     };
     let nearby =
         [(col, row), (col + 1, row), (col + 2, row), (col, row + 1), (col, row.saturating_sub(1))];
-    nearby.into_iter().find(is_free).unwrap_or((col, row))
+    let below = (row..taken.len()).filter(|_| is_in_key).map(|row| (col, row));
+    below.chain(nearby).find(is_free).unwrap_or((col, row))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::labels::lay_out_labels;
+use super::labels::{lay_out_labels, move_samples};
 use super::{Graphics, Outlet};
 use crate::host::ColorDepth;
 use crate::picture::{Bitmap, Mean, Pixel, PixelSize, Rgb};
@@ -78,13 +78,15 @@ fn draw_page(
     outlet: Outlet,
 ) -> Option<Vec<Vec<Cell>>> {
     let slice = strip.lines[0].page_slice()?;
-    let image = compositor.draw_page(slice, terminal, outlet.dots())?;
+    let mut image = compositor.draw_page(slice, terminal, outlet.dots())?;
     let (paper, size) = (
         Pixel::opaque(image.paper),
         PixelSize::new(image.viewport.size.width / DOTS.width, slice.size.rows),
     );
+    let labels = lay_out_labels(&image.labels, image.viewport, size);
+    move_samples(&labels, image.viewport, &mut image.bitmap, paper);
     let mut page = grid(size, |col, row| dot_cell(&image.bitmap, col, row, paper, outlet));
-    for (col, row, label) in lay_out_labels(&image.labels, image.viewport, size) {
+    for (col, row, label) in labels {
         let legible = label.character.is_ascii() || outlet.graphics != Graphics::Ascii;
         page[row][col] = colored(
             if legible { label.character } else { '?' },

@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use super::Painter;
 use crate::host::graphics::{Graphics, Outlet, Route, SixelLimits};
 use crate::host::{ColorDepth, Overlay, Urgency};
-use crate::picture::Theme;
+use crate::picture::{Ink, Page, Point, Theme};
+use crate::tek::encode_address;
 use crate::terminal::tests::{LINE, RED_BLOCK, seeded};
 use crate::terminal::{Config, Terminal};
 use crate::vt::{Attributes, Col, Color, Content, Line, Position, Row, Screen, Size, Underline};
@@ -153,6 +154,31 @@ fn a_braille_page_has_its_labels_as_characters() {
     let text = rig.host_text();
     assert!(text.contains("peak at 3.5") && text.ends_with("/after"), "{text}");
     assert!(text.contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c)), "{text}");
+}
+
+#[test]
+fn each_entry_of_a_crowded_key_has_its_own_sample_in_braille() {
+    let address = |x, y| String::from_utf8(encode_address(Point::new(x, y)).into()).unwrap();
+    let entry = |(index, name): (u16, &str)| {
+        let y = 2900 - 100 * index;
+        let (label, left, right) = (address(3000, y), address(3200, y + 40), address(3600, y + 40));
+        format!("\x1b[m\x1d{label}\x1f{name}\x1b[3{}m\x1d{left}{right}", index + 1)
+    };
+    let names = ["aa", "bb", "cc", "dd", "ee", "ff"];
+    let mut rig = Rig::new(Size::new(80, 24), Graphics::Braille, "", true);
+    rig.frame(&format!("\x1b\x0c{}\x18", (0..).zip(names).map(entry).collect::<String>()));
+    for (index, name) in (1..).zip(names) {
+        let row = rig.host.screen().visible_rows().find(|row| row.text().contains(name)).unwrap();
+        let mut colors: Vec<_> =
+            row.cells().iter().filter_map(|cell| cell.pen().foreground()).collect();
+        colors.dedup();
+        let ink = Theme::DARK.color(&Page::default(), Ink::Indexed(index));
+        assert_eq!(
+            colors.into_iter().map(|color| host_color(Some(color))).collect::<Vec<_>>(),
+            [Color::direct(ink)],
+            "{name}"
+        );
+    }
 }
 
 #[test]

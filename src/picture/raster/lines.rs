@@ -13,6 +13,7 @@ const MIN_THICK_WIDTH: f32 = 1.5;
 impl Raster {
     #[inline]
     pub(super) fn line(&mut self, from: Point, to: Point, brush: &Brush) {
+        self.note_sample(from, to, brush);
         let segment = self.segment(from, to, brush.width);
         let travelled =
             self.trail.filter(|&(end, _)| end == from).map_or(0.0, |(_, travelled)| travelled);
@@ -21,7 +22,7 @@ impl Raster {
             return self.stroke(segment, brush.width, Dashing::SOLID, brush);
         }
         self.trail = Some((to, (travelled + segment.length()) % (16.0 * brush.step)));
-        let dashing = Dashing { dash: brush.pen.dash, step: brush.step, travelled };
+        let dashing = Dashing { dash: self.dash_of(brush), step: brush.step, travelled };
         if brush.pen.operation == Operation::Overwrite {
             let eraser = Brush {
                 pen: Pen { operation: Operation::Erase, ..brush.pen },
@@ -31,11 +32,23 @@ impl Raster {
             self.stroke(
                 segment,
                 brush.width,
-                Dashing { dash: Dash(!brush.pen.dash.0), ..dashing },
+                Dashing { dash: Dash(!dashing.dash.0), ..dashing },
                 &eraser,
             );
         }
         self.stroke(segment, brush.width, dashing, brush);
+    }
+
+    /// In braille a sparse pattern falls apart. Where colour tells the curves apart anyway, no gap
+    /// is left longer than a dot.
+    pub(super) fn dash_of(&self, brush: &Brush) -> Dash {
+        let [red, green, blue] = brush.color.channels();
+        let is_colored = red.max(green).max(blue) - red.min(green).min(blue) > 64;
+        if self.finish == Finish::Dots && is_colored && brush.pen.operation == Operation::Draw {
+            brush.pen.dash.with_short_gaps()
+        } else {
+            brush.pen.dash
+        }
     }
 
     #[inline]

@@ -10,7 +10,7 @@ mod text;
 use std::collections::{HashMap, HashSet};
 use std::mem::discriminant;
 
-pub use text::Label;
+pub use text::{Label, Sample};
 
 use super::canvas::Canvas;
 use super::{Bitmap, Brush, Element, Figure, Operation, Page, Pen, Point, Rgb, Theme, Viewport};

@@ -6,7 +6,7 @@ use super::{Brush, Finish, Raster};
 use crate::picture::canvas::FULL;
 use crate::picture::lettering::Lettering;
 use crate::picture::stroke::Dashing;
-use crate::picture::{Operation, Point, Rgb, TextSize};
+use crate::picture::{Dash, Operation, Point, Rgb, TextSize};
 
 /// Several pages full of the smallest text. A host could not show more.
 const MAX_LABELS: usize = 1 << 15;
@@ -20,6 +20,17 @@ pub struct Label {
     pub angle: u16,
     pub character: char,
     pub color: Rgb,
+    /// Set on the last character of an entry of a plot's key.
+    pub sample: Option<Sample>,
+}
+
+/// The short line that shows which curve an entry of a key stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub left: Point,
+    pub right: Point,
+    pub color: Rgb,
+    pub dash: Dash,
 }
 
 impl Raster {
@@ -27,7 +38,14 @@ impl Raster {
         let size = brush.pen.text;
         if self.finish == Finish::Dots {
             return self.label(
-                Label { at, size, angle: brush.pen.angle, character, color: brush.color },
+                Label {
+                    at,
+                    size,
+                    angle: brush.pen.angle,
+                    character,
+                    color: brush.color,
+                    sample: None,
+                },
                 brush,
             );
         }
@@ -71,6 +89,31 @@ impl Raster {
             Some(twin) => drop(self.labels.remove(twin)),
             None if brush.pen.operation == Operation::Erase || self.labels.len() >= MAX_LABELS => {}
             None => self.labels.push(label),
+        }
+    }
+
+    /// A level line of a few characters' length, right beside the latest text, is taken for its sample.
+    pub(super) fn note_sample(&mut self, from: Point, to: Point, brush: &Brush) {
+        let Some(&last) = self.labels.last().filter(|last| from.y == to.y && last.sample.is_none())
+        else {
+            return;
+        };
+        let (left, right, Label { at, size, .. }) = (from.min(to), from.max(to), last);
+        let is_level = (at.y..=at.y + size.height).contains(&from.y) && last.angle == 0;
+        if !is_level || !(2 * size.width..=12 * size.width).contains(&(right.x - left.x)) {
+            return;
+        }
+        let start = self
+            .labels
+            .iter()
+            .rev()
+            .take_while(|label| label.at.y == at.y)
+            .last()
+            .map_or(at, |first| first.at);
+        let is_near = |before: u16, after: u16| (before..=before + 4 * size.width).contains(&after);
+        let sample = Sample { left, right, color: brush.color, dash: self.dash_of(brush) };
+        if let Some(last) = self.labels.last_mut() {
+            last.sample = (is_near(at.x, left.x) || is_near(right.x, start.x)).then_some(sample);
         }
     }
 
