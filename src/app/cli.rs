@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Command, CommandFactory, FromArgMatches, Parser};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{Arg, Args, Command, CommandFactory, FromArgMatches, Parser};
 
 use super::settings::{self, Choices, Settings};
 use super::{connect, share};
@@ -12,7 +13,7 @@ use crate::line::Endpoint;
 use crate::terminal::Emulation;
 
 pub const EXAMPLES: &str = "  \
-  tekwrap gnuplot                 then: set term xterm; plot sin(x)
+  tekwrap gnuplot                 then: plot sin(x)
   tekwrap ssh HOST                plots made at the far end appear here
   tekwrap serial DEVICE --baud N  open a serial port
   tekwrap connect telnet://HOST   or tcp://HOST:PORT
@@ -38,7 +39,7 @@ const OPTIONS: &str = "  \
 /// Run a command, or your shell, and show its Tektronix and Sixel graphics here
 #[derive(Parser)]
 #[command(version, disable_help_subcommand = true, subcommand_value_name = "SUBCOMMAND")]
-#[command(override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG...]]")]
+#[command(max_term_width = 80, override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG...]]")]
 #[command(help_template = format!(
     "{{about}}\n\n{EXAMPLES}\n{{usage-heading}} {{usage}}    Ctrl-] opens the menu\n{OPTIONS}"
 ))]
@@ -57,21 +58,46 @@ pub struct Cli {
 impl Cli {
     /// Exits after printing help or a mistake.
     pub fn from_arguments() -> Self {
-        let mut command = Self::brief_command();
-        Self::from_arg_matches(&command.get_matches_mut())
-            .unwrap_or_else(|error| error.format(&mut command).exit())
+        let parsed = Self::brief_command().try_get_matches();
+        parsed.and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
+            // This replaces clap's advice to write `--`, which is seldom what was meant.
+            if matches!(
+                error.kind(),
+                ErrorKind::UnknownArgument | ErrorKind::MissingRequiredArgument
+            ) {
+                let example = std::env::args_os().find_map(|word| example_of(word.to_str()?));
+                let tips = example.map(|example| format!("for example: {example}").into());
+                error
+                    .insert(ContextKind::Suggested, ContextValue::StyledStrs(Vec::from_iter(tips)));
+            }
+            error.exit()
+        })
     }
 
     /// A subcommand's help leaves out the options that all share.
     fn brief_command() -> Command {
-        let see_also = "The options in tekwrap --help may be given too.";
-        Self::command()
-            .mut_args(|argument| {
-                let is_shared = argument.is_global_set();
-                argument.hide(is_shared)
-            })
-            .mut_subcommands(|subcommand| subcommand.after_help(see_also))
+        let hide_shared = |argument: Arg| {
+            let is_shared = argument.is_global_set();
+            argument.hide(is_shared)
+        };
+        Self::command().mut_args(hide_shared).mut_subcommands(|subcommand| {
+            let Some(example) = example_of(subcommand.get_name()) else { return subcommand };
+            subcommand.after_help(format!(
+                "Example: {example}\nThe options in tekwrap --help may be given too."
+            ))
+        })
     }
+}
+
+fn example_of(subcommand: &str) -> Option<&'static str> {
+    Some(match subcommand {
+        "serial" => "tekwrap serial /dev/ttyUSB0 --baud 9600",
+        "connect" => "tekwrap connect telnet://localhost:2323",
+        "show" => "cat plot.tek | tekwrap show -",
+        "render" => "tekwrap render plot.tek -o plot.pdf",
+        "play" => "tekwrap play plot.tek --baud 1200",
+        _ => return None,
+    })
 }
 
 #[derive(clap::Subcommand)]
@@ -102,7 +128,7 @@ pub enum Subcommand {
     Manual,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 pub struct Options {
     /// How to show pictures
     #[arg(long, global = true, value_name = "HOW", value_parser = one_of(settings::GRAPHICS), ignore_case = true)]
@@ -194,7 +220,7 @@ mod tests {
 
     #[test]
     fn every_help_fits_a_small_screen_and_the_first_names_everything() {
-        let mut command = Cli::brief_command().term_width(80);
+        let mut command = Cli::brief_command();
         command.build();
         for command in command.get_subcommands().chain([&command]) {
             let help = command.clone().render_help().to_string();

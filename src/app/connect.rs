@@ -99,10 +99,8 @@ fn run(address: Address, settings: &Settings) -> Result<u8, Failure> {
     let greeting = format!("connected to {address}");
     let mut line =
         Remote::dial(address, settings.term(), settings.reconnects).map_err(Failure::new)?;
-    notify(format!(
-        "{greeting}; {0} opens the menu, {0} x exits",
-        crate::ui::key_name(settings.escape_key)
-    ));
+    notify(greeting);
+    notify(format!("{0} opens the menu, {0} x exits", crate::ui::key_name(settings.escape_key)));
     let status = Session::open_for_talking(settings)?.run(&mut line)?;
     line.ending().into_iter().for_each(|ending| notify(&ending.message));
     Ok(status)

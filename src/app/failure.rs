@@ -33,9 +33,18 @@ impl Failure {
         Self { status, message: message.to_string() }
     }
 
-    /// "`doing`: the cause", without the error's number.
+    /// "`doing`: the cause", without the error's number, and with the usual cure.
     pub fn io(doing: impl Display, error: &io::Error) -> Self {
-        Self::new(format!("{doing}: {}", cause(error)))
+        let cure = match error.kind() {
+            io::ErrorKind::NotFound => "; check the path",
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                "; check its permissions, or use another place"
+            }
+            io::ErrorKind::IsADirectory => "; name a file",
+            io::ErrorKind::StorageFull => "; make room, or use another disk",
+            _ => "",
+        };
+        Self::new(format!("{doing}: {}{cure}", cause(error)))
     }
 
     pub fn from_panic() -> Self {

@@ -1,13 +1,13 @@
 //! Reading the user's streams and writing their pictures.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::Failure;
+use super::failure::{Failure, notify};
 
 /// How a file is named in messages.
 pub fn display_name(path: &Path) -> String {
@@ -19,6 +19,9 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = || {
         if path != Path::new("-") {
             return fs::read(path);
+        }
+        if io::stdin().is_terminal() {
+            notify("reading from the keyboard until Ctrl-D; - is meant for a pipe");
         }
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).map(|_| bytes)
@@ -80,8 +83,10 @@ fn draft(
     let permissions = permissions.unwrap_or(fs::Permissions::from_mode(0o666));
     // The bare cause, without the temporary name that the user never chose.
     let created = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
-    let mut file =
-        created.map_err(|error| fs::metadata(folder).err().unwrap_or(error.kind().into()))?;
+    let mut file = created.map_err(|error| match error.kind() {
+        kind @ io::ErrorKind::NotFound => io::Error::new(kind, "its folder does not exist"),
+        kind => fs::metadata(folder).err().unwrap_or(kind.into()),
+    })?;
     file.as_file_mut().write_all(contents)?;
     Ok(file)
 }

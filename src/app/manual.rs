@@ -1,11 +1,14 @@
 //! `tekwrap manual` and `tekwrap completions`, both made from the command line's definition.
 
+use std::io::{self, IsTerminal};
+
 use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::cli::{Cli, EXAMPLES};
-use super::{Failure, files};
+use super::failure::{Failure, notify};
+use super::files;
 
 const DESCRIPTION: &str = "tekwrap emulates a VT320 inside your terminal, switches to a Tektronix \
     4010/4014 when the stream asks for it, and decodes Sixel. Pictures appear among the text, as Kitty, \
@@ -18,6 +21,7 @@ That of COMMAND, or 128 + N if signal N ended it. Otherwise 1 if a file, a line 
 not be used, 2 for a wrong option or setting, 126 if COMMAND cannot be run and 127 if it was not found.
 .SH ENVIRONMENT
 The default COMMAND is SHELL. It gets the TERM of the emulation, and TEKWRAP set to the version.
+If it is gnuplot, it also gets GNUTERM, unless that is set.
 .SH FILES
 .TP
 \(ti/.config/tekwrap/config.toml
@@ -56,7 +60,11 @@ pub fn print_manual() -> Result<u8, Failure> {
     };
     write().map_err(|error| Failure::io("cannot make the manual", &error))?;
     page.extend(CLOSING_SECTIONS.bytes());
-    files::print(&page)
+    let status = files::print(&page)?;
+    if io::stdout().is_terminal() {
+        notify("that is the page's source; to read it, run: tekwrap manual | man -l -");
+    }
+    Ok(status)
 }
 
 /// Otherwise each value would get a paragraph.

@@ -1,5 +1,6 @@
 //! The command line and one file for each subcommand.
 
+mod advice;
 mod cli;
 mod connect;
 mod demo;
@@ -10,6 +11,7 @@ mod hint;
 mod inbound;
 mod log;
 mod manual;
+mod piped;
 mod play;
 mod printer;
 mod record;
@@ -26,7 +28,7 @@ mod wrap;
 use std::process::ExitCode;
 
 use crate::line::monitor;
-use cli::{Cli, Subcommand};
+use cli::{Cli, Options, Subcommand};
 use failure::Failure;
 pub use settings::Settings;
 #[cfg(any(test, fuzzing))]
@@ -50,7 +52,10 @@ fn run(cli: Cli) -> Result<u8, Failure> {
             (ref settings @ Settings { address: Some(ref address), .. }, []) => {
                 connect::run_address(address, settings)
             }
-            (settings, command) => wrap::run(command, &settings),
+            (settings, []) if piped::is_for_showing().unwrap_or(false) => {
+                show::run(&show::Arguments { files: vec!["-".into()] }, &settings)
+            }
+            (settings, command) => wrap::run(command, &settings, cli.options == Options::default()),
         },
         Some(Subcommand::Serial(arguments)) => connect::run_serial(arguments, settings()?),
         Some(Subcommand::Connect(arguments)) => connect::run_network(arguments, &settings()?),

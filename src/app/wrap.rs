@@ -2,17 +2,28 @@
 
 use std::ffi::OsString;
 use std::io;
+use std::os::unix::process::CommandExt;
 use std::path::Path;
+use std::process::Command;
 
+use super::advice;
 use super::failure::{Failure, cause};
 use super::session::Session;
 use super::settings::Settings;
-use crate::line::{Pty, SpawnError, monitor};
+use crate::line::{Pty, SpawnError, describe_terminal, monitor};
 
-pub fn run(command: &[OsString], settings: &Settings) -> Result<u8, Failure> {
+/// `is_plain` says that no option was given.
+pub fn run(command: &[OsString], settings: &Settings, is_plain: bool) -> Result<u8, Failure> {
     let shell = shell();
     let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
     let session = Session::open_for_talking(settings)?;
+    if session.is_nested() && is_plain && std::env::var_os("TEKWRAP").is_some() {
+        // The tekwrap around us has the same settings, and it is the one that gets the menu's key.
+        drop(session);
+        let mut command = Command::new(program);
+        describe_terminal(command.args(arguments), program, settings.term());
+        return Err(spawn_failure(Path::new(program), SpawnError::Exec(command.exec())));
+    }
     let child = Pty::spawn(
         program,
         arguments,
@@ -36,22 +47,21 @@ pub fn run_monitor(command: &[OsString]) -> Result<u8, Failure> {
 
 /// The statuses are a shell's.
 fn spawn_failure(program: &Path, error: SpawnError) -> Failure {
-    let name = program.display();
-    match error {
-        SpawnError::Pty(error) => Failure::new(format!("cannot open a pseudo-terminal: {error}")),
-        SpawnError::Exec(error) if error.kind() != io::ErrorKind::NotFound => Failure::with_status(
-            Failure::CANNOT_RUN,
-            format!("cannot run {name}: {}", cause(&error)),
-        ),
-        SpawnError::Exec(_) => {
-            let reason = match (program.is_file(), program.components().count() > 1) {
-                (true, true) => "the interpreter on its first line was not found".to_owned(),
-                (true, false) => {
-                    format!("command not found; for the file in this folder, write ./{name}")
-                }
-                (false, _) => "command not found".to_owned(),
-            };
-            Failure::with_status(Failure::NOT_FOUND, format!("{name}: {reason}"))
+    let error = match error {
+        SpawnError::Pty(error) => {
+            return Failure::new(format!("cannot open a pseudo-terminal: {error}"));
         }
-    }
+        SpawnError::Exec(error) => error,
+    };
+    let (name, advice) = (program.display(), advice::for_command(program));
+    let (status, message) = match error.kind() {
+        io::ErrorKind::NotFound if program.is_file() && program.components().count() > 1 => {
+            (Failure::NOT_FOUND, format!("{name}: the interpreter on its first line was not found"))
+        }
+        io::ErrorKind::NotFound => {
+            (Failure::NOT_FOUND, format!("{name}: command not found; {advice}"))
+        }
+        _ => (Failure::CANNOT_RUN, format!("cannot run {name}: {}; {advice}", cause(&error))),
+    };
+    Failure::with_status(status, message)
 }

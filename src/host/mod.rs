@@ -150,6 +150,10 @@ impl Host {
         self.outlet().graphics
     }
 
+    pub fn is_tekwrap(&self) -> bool {
+        self.probe.facts().is_tekwrap()
+    }
+
     pub fn traits(&self) -> HostTraits {
         self.probe.facts().traits()
     }

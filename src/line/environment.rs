@@ -1,5 +1,7 @@
 //! The child's environment.
 
+use std::ffi::OsStr;
+use std::path::Path;
 use std::process::Command;
 
 /// Programs read these to pick a protocol for the terminal they name, which is not the one that
@@ -38,7 +40,7 @@ const HOST_NAMES: [&str; 12] = [
     "LINES",
 ];
 
-pub fn describe_terminal(command: &mut Command, term: &str) {
+pub fn describe_terminal(command: &mut Command, program: &OsStr, term: &str) {
     for (name, _) in std::env::vars_os() {
         let text = name.to_string_lossy();
         if HOST_NAMES.contains(&&*text)
@@ -46,6 +48,10 @@ pub fn describe_terminal(command: &mut Command, term: &str) {
         {
             command.env_remove(&name);
         }
+    }
+    // Someone who wraps gnuplot itself wants its plots here. Under a shell it keeps its windows.
+    if Path::new(program).ends_with("gnuplot") && std::env::var_os("GNUTERM").is_none() {
+        command.env("GNUTERM", if term.starts_with("xterm") { "tek410x" } else { "tek40xx" });
     }
     command.env("TERM", term).env("TEKWRAP", env!("CARGO_PKG_VERSION"));
 }

@@ -12,6 +12,7 @@ mod tcp;
 pub mod telnet;
 
 pub use address::{Address, Endpoint};
+pub use environment::describe_terminal;
 pub use feed::Feed;
 pub use pty::{Pty, SpawnError};
 pub use remote::Remote;

@@ -79,7 +79,7 @@ impl Pty {
         let stdin =
             if io::stdin().is_terminal() { slave.try_clone()?.into() } else { Stdio::inherit() };
         command.args(arguments).stdin(stdin).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
-        environment::describe_terminal(&mut command, term);
+        environment::describe_terminal(&mut command, program, term);
         // SAFETY: between fork and exec this makes two system calls and does not allocate.
         unsafe {
             command.pre_exec(|| {

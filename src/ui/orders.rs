@@ -49,6 +49,11 @@ impl Ui {
                 self.viewer.get_or_insert_with(Viewer::default).take_keyboard();
             }
             (Action::Save, _) if has_page => return Reaction::Save(snapshot(&self.viewer)),
+            (Action::View | Action::Save, _)
+                if terminal.has_drawn() && !terminal.is_in_tek_mode() =>
+            {
+                self.notify("Only Tek plots can be zoomed and saved, not Sixel images")
+            }
             (Action::View | Action::Save, _) => self.notify("No Tek plot has been drawn yet"),
             (Action::Dump, _)
                 if has_page && (self.viewer.is_some() || terminal.is_in_tek_mode()) =>

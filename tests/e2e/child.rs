@@ -142,3 +142,53 @@ fn a_background_process_that_keeps_the_tty_does_not_delay_the_exit() {
     let script = "trap '' HUP; while [ -e child.sh ]; do sleep 0.1; done & exit 3";
     assert_eq!(host.wrap(script).finish(), 3);
 }
+
+#[test]
+fn a_command_that_was_meant_otherwise_is_answered_with_the_way() {
+    for (line, status, advice) in [
+        ("tekwrap shwo plot.tek", 127, "did you mean tekwrap show?"),
+        ("tekwrap help", 127, "did you mean tekwrap --help?"),
+        ("tekwrap telnet://vax", 127, "run: tekwrap connect telnet://vax"),
+        ("tekwrap /dev/null", 126, "run: tekwrap serial /dev/null"),
+        ("tekwrap 'ls -l'", 127, "leave out the quotes"),
+        (r"printf '\033\014' >plot.tek; tekwrap plot.tek", 127, "run: tekwrap show plot.tek"),
+        ("tekwrap render a.tek a.pdf", 2, "for example: tekwrap render plot.tek -o plot.pdf"),
+        ("tekwrap --baud 300 serial port", 2, "for example: tekwrap serial /dev/ttyUSB0 --baud"),
+    ] {
+        assert_fails(line, status, advice);
+    }
+}
+
+#[test]
+fn a_plot_that_is_piped_in_with_no_command_is_shown_and_a_script_is_run() {
+    let (status, text) = run(r"printf '\033\014\035 ` @7z?_\037>made\n' | tekwrap; ls made");
+    assert!(status != 0 && !text.contains("not found"), "{text}");
+    let script = "(yes : | head -n 50000; echo 'echo the end; exit 5') | tekwrap";
+    assert_fails(script, 5, "the end");
+}
+
+#[test]
+fn gnuplot_is_told_its_terminal_unless_the_user_has_chosen() {
+    let fake = r"printf '#!/bin/sh\necho [$GNUTERM]' >gnuplot; chmod +x gnuplot";
+    for (line, shown) in [
+        ("tekwrap ./gnuplot", "[tek410x]"),
+        ("tekwrap --emulate vt100 ./gnuplot", "[tek40xx]"),
+        ("GNUTERM=qt tekwrap ./gnuplot", "[qt]"),
+        ("tekwrap sh -c ./gnuplot", "[]"),
+    ] {
+        assert_eq!(run(&format!("{fake}; {line}")).1.trim(), shown);
+    }
+}
+
+#[test]
+fn inside_another_tekwrap_the_plot_still_reaches_the_viewer() {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("child.sh", r"printf '\033\014\035 ` @7z?_\030drawn'; read key");
+    host.start("exec tekwrap tekwrap sh child.sh").wait_for("drawn");
+    host.send("\x1dv").wait_for("page 1/1").send("q").wait_for("drawn");
+    assert_eq!(host.send("\r").finish(), 0);
+
+    let mut host = Host::new(Profile::KITTY);
+    host.start("exec tekwrap tekwrap --theme green sh -c 'read key'").wait_for("Ctrl-] twice");
+    assert_eq!(host.send("\r").finish(), 0);
+}

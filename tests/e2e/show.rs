@@ -107,7 +107,7 @@ fn bad_files_are_named_and_the_others_still_shown() {
     let outcome = sandbox.write("plot", tek_plot()).run("tekwrap show empty gone blank text plot");
     let complaints = [
         "tekwrap: empty is empty",
-        "tekwrap: cannot read gone: No such file or directory",
+        "tekwrap: cannot read gone: No such file or directory; check the path",
         "tekwrap: blank holds no picture",
         "tekwrap: text holds no picture",
     ];

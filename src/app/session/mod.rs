@@ -155,10 +155,19 @@ impl Session {
     /// For a far end that the user will be typing to.
     pub fn open_for_talking(settings: &Settings) -> Result<Self, Failure> {
         let mut session = Self::open(settings)?;
-        if session.host.is_interactive() && super::hint::is_due() {
+        if session.is_nested() {
+            let key = session.ui.escape_key_name();
+            session.ui.notify(format!("Inside another tekwrap: {key} twice reaches this one"));
+            session.pacer.screen_changed(Instant::now());
+        } else if session.host.is_interactive() && super::hint::is_due() {
             session.ui.hint_at_first_plot();
         }
         Ok(session)
+    }
+
+    /// Whether the host is another tekwrap.
+    pub fn is_nested(&self) -> bool {
+        self.host.is_tekwrap()
     }
 
     pub fn screen(&self) -> &Screen {

@@ -21,7 +21,7 @@ use direct::Direct;
 pub struct Arguments {
     /// Tek, Sixel, text, ANSI art, recordings, PNG or TIFF; - for standard input
     #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
 }
 
 /// A file that cannot be shown is named, and the others are still shown.

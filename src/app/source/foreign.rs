@@ -2,25 +2,28 @@
 
 use crate::ascii::ESC;
 
-const SIGNATURES: [(&[u8], &str); 10] = [
-    (b"\x1f\x8b", "compressed with gzip"),
-    (b"\x1f\x9d", "compressed with compress"),
-    (b"\xfd7zXZ", "compressed with xz"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-    (b"PK\x03\x04", "a ZIP archive"),
-    (b"\xff\xd8\xff", "a JPEG"),
-    (b"GIF8", "a GIF"),
-    (b"%PDF-", "a PDF"),
-    (b"%!PS", "PostScript"),
-    (b"\x7fELF", "a program"),
+const UNPACK: &str = "unpack it first";
+const CONVERT: &str = "convert it to PNG first";
+/// How each starts, what it is, and what to do with it.
+const SIGNATURES: [(&[u8], &str, &str); 10] = [
+    (b"\x1f\x8b", "compressed with gzip", UNPACK),
+    (b"\x1f\x9d", "compressed with compress", UNPACK),
+    (b"\xfd7zXZ", "compressed with xz", UNPACK),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK),
+    (b"PK\x03\x04", "a ZIP archive", UNPACK),
+    (b"\xff\xd8\xff", "a JPEG", "try: tekwrap img2sixel FILE"),
+    (b"GIF8", "a GIF", "try: tekwrap img2sixel FILE"),
+    (b"%PDF-", "a PDF", CONVERT),
+    (b"%!PS", "PostScript", CONVERT),
+    (b"\x7fELF", "a program", "to run it, write: tekwrap PROGRAM"),
 ];
 const READABLE: &str = "Tek, Sixel, text, ANSI art, a recording, PNG or TIFF";
 const SAMPLE_LENGTH: usize = 4096;
 
 /// Why `file` cannot be read, worded to follow its name.
 pub fn complaint(file: &[u8]) -> Option<String> {
-    match SIGNATURES.iter().find(|(signature, _)| file.starts_with(signature)) {
-        Some((_, what)) => Some(format!("is {what}, not {READABLE}")),
+    match SIGNATURES.iter().find(|(signature, ..)| file.starts_with(signature)) {
+        Some((_, what, cure)) => Some(format!("is {what}, not {READABLE}; {cure}")),
         None => is_binary(file).then(|| format!("is of an unknown kind: not {READABLE}")),
     }
 }

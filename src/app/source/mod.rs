@@ -180,7 +180,7 @@ pub fn cells(size: ScreenSize) -> Size {
     Size::new(size.cols.into(), size.rows.into())
 }
 
-fn has_sequences(stream: &[u8]) -> bool {
+pub fn has_sequences(stream: &[u8]) -> bool {
     const CSI: u8 = 0x9b;
     memchr::memchr2(ESC, GS, stream).is_some()
         || stream.utf8_chunks().any(|chunk| matches!(chunk.invalid(), [DCS | CSI]))

@@ -124,6 +124,10 @@ impl Facts {
         self.is_named(&["tmux"]) || matches!(self.model, Some((TMUX, _)))
     }
 
+    pub fn is_tekwrap(&self) -> bool {
+        self.is_named(&["tekwrap"])
+    }
+
     pub fn forget_text_area(&mut self) {
         self.text_area = None;
     }

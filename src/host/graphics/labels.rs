@@ -138,8 +138,22 @@ fn free_place(
         let around = col.saturating_sub(1)..(col + length + 1).min(width);
         col + length <= width && taken.get(row).is_some_and(|line| !line[around].contains(&true))
     };
-    let nearby =
-        [(col, row), (col + 1, row), (col + 2, row), (col, row + 1), (col, row.saturating_sub(1))];
+    // A number that went up from the last row would seem to belong to the other axis.
+    let most_shift = if row + 1 < taken.len() { 2 } else { 5 };
+    let beside = (col..=col + most_shift).map(|col| (col, row));
+    let nearby = beside.chain([(col, row + 1), (col, row.saturating_sub(1))]);
     let below = (row..taken.len()).filter(|_| is_in_key).map(|row| (col, row));
     below.chain(nearby).find(is_free).unwrap_or((col, row))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_in_the_last_row_stays_there() {
+        let mut taken = vec![vec![false; 20]; 3];
+        taken[2][2..5].fill(true);
+        assert_eq!(free_place(&taken, (2, 2), 3, false), (6, 2));
+    }
 }
