@@ -31,7 +31,11 @@ impl Terminal {
     }
 
     /// DECCTR, of the first sixteen registers. It is in RGB whatever was asked, and says so.
+    /// Kermit draws every image on the Tek page, so it reports the page's.
     pub(super) fn report_color_table(&mut self) {
+        if self.emulation() == Emulation::Kermit {
+            return self.screen.send(&self.tek.palette_report());
+        }
         let entry = |register| {
             let [red, green, blue] = self.registers.percent(register);
             format!("{register};2;{red};{green};{blue}")

@@ -1,6 +1,6 @@
 //! The four character set slots, G0 to G3, and what their bytes stand for.
 
-use super::Encoding;
+use super::{Encoding, Model};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Charset {
@@ -17,6 +17,9 @@ pub enum Charset {
     UserPreferred,
     Vt52Graphics,
     HeathGraphics,
+    /// The two sets of a VT100's optional ROM, until [`Self::on`] puts others in their place.
+    AlternateRom,
+    AlternateRomGraphics,
 }
 
 /// The positions that a national set may replace.
@@ -54,7 +57,9 @@ const DEC_SUPPLEMENTAL: &str = "¡¢£␦¥␦§¤©ª«␦␦␦␦°±²³␦�
     ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ␦ÑÒÓÔÕÖŒØÙÚÛÜŸ␦ßàáâãäåæçèéêëìíîï␦ñòóôõöœøùúûüÿ␦";
 
 impl Charset {
-    /// The set that SCS names. The alternate ROM sets and soft fonts show as ASCII.
+    const BRITISH: Self = Self::National(0);
+
+    /// The set that SCS names. Soft fonts show as ASCII.
     pub fn named(name: &[u8], has_96: bool) -> Option<Self> {
         let is_it = |known: &&str| known.as_bytes() == name;
         match name {
@@ -62,7 +67,8 @@ impl Charset {
             b"A" if has_96 => Some(Self::Latin1),
             b"<" => Some(Self::UserPreferred),
             _ if has_96 => None,
-            b"1" | b"2" => Some(Self::Ascii),
+            b"1" => Some(Self::AlternateRom),
+            b"2" => Some(Self::AlternateRomGraphics),
             _ => {
                 (NAMED.iter().find(|(known, _)| is_it(known)).map(|&(_, set)| set)).or_else(|| {
                     NATIONAL
@@ -71,6 +77,17 @@ impl Charset {
                         .map(Self::National)
                 })
             }
+        }
+    }
+
+    /// Kermit's VT102 has the British and the graphics set for the ROM's. xterm has ASCII for both.
+    pub fn on(self, model: Model) -> Self {
+        let follows_kermit = matches!(model, Model::Vt100 | Model::Vt102 | Model::Kermit);
+        match self {
+            Self::AlternateRom if follows_kermit => Self::BRITISH,
+            Self::AlternateRomGraphics if follows_kermit => Self::DecGraphics,
+            Self::AlternateRom | Self::AlternateRomGraphics => Self::Ascii,
+            _ => self,
         }
     }
 
@@ -87,7 +104,9 @@ impl Charset {
         let ending_at_7e =
             |table: &str| table.chars().nth_back(usize::from(0x7e_u8.checked_sub(byte)?));
         let special = match self {
-            Self::Ascii | Self::UserPreferred => None,
+            Self::Ascii | Self::UserPreferred | Self::AlternateRom | Self::AlternateRomGraphics => {
+                None
+            }
             Self::National(index) => NATIONAL_POSITIONS
                 .iter()
                 .position(|&position| position == byte)

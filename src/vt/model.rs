@@ -54,6 +54,21 @@ pub enum Layout {
     Kermit,
 }
 
+/// The line's parameters, which the screen only reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineFormat {
+    pub baud: u32,
+    pub data_bits: u8,
+    /// By its letter, as in `8N1`.
+    pub parity: char,
+}
+
+impl Default for LineFormat {
+    fn default() -> Self {
+        Self { baud: 9600, data_bits: 8, parity: 'N' }
+    }
+}
+
 /// The choices of a terminal's Set-Up screen, which a reset goes back to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Setup {
@@ -63,6 +78,7 @@ pub struct Setup {
     pub has_fixed_size: bool,
     pub answerback: String,
     pub has_printer: bool,
+    pub line: LineFormat,
     /// Whether the child may define keys. By default it may on DEC's own terminals.
     pub user_keys: Option<bool>,
     pub local_echo: bool,

@@ -73,7 +73,7 @@ modes! {
     Origin = Dec(6), Reset, Us, "DECOM: positions count from the margins";
     AutoWrap = Dec(7), Set, Us, "DECAWM: text goes on in the next line";
     AutoRepeat = Dec(8), AlwaysSet, Us, "DECARM: keys repeat";
-    MousePress = Dec(9), Reset, Host, "Report button presses (X10)";
+    MousePress = Dec(9), Reset, Host, "Report button presses (X10). Only in the default emulation, since on a VT100 it is interlace";
     CursorBlink = Dec(12), Reset, Host, "The cursor blinks";
     PrintFormFeed = Dec(18), Reset, Us, "DECPFF: a form feed follows a printed screen";
     PrintWholeScreen = Dec(19), Set, Us, "DECPEX: print the whole screen, and not only the scrolling region";

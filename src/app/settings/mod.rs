@@ -20,7 +20,7 @@ use crate::line::serial::Port;
 use crate::picture::Theme;
 use crate::terminal::{Config, Macro, View};
 use crate::ui::{Binding, Bindings};
-use crate::vt::{Setup, Size};
+use crate::vt::{LineFormat, Setup, Size};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -134,7 +134,13 @@ impl Settings {
     }
 
     pub fn live_config(&self) -> Config {
+        let Port { baud, framing, .. } = self.port;
         let setup = Setup {
+            line: LineFormat {
+                baud,
+                data_bits: framing.data_bits,
+                parity: framing.parity_letter(),
+            },
             has_fixed_size: self.fixed_size().is_some(),
             has_printer: self.printer.is_some(),
             history: self.history,

@@ -68,6 +68,10 @@ impl Framing {
         Some(Self { data_bits, parity, has_two_stop_bits })
     }
 
+    pub fn parity_letter(self) -> char {
+        PARITIES[self.parity as usize].0
+    }
+
     pub fn data_mask(self) -> u8 {
         u8::MAX >> (8 - self.data_bits)
     }
@@ -79,7 +83,7 @@ impl fmt::Display for Framing {
             out,
             "{}{}{}",
             self.data_bits,
-            PARITIES[self.parity as usize].0,
+            self.parity_letter(),
             1 + u8::from(self.has_two_stop_bits)
         )
     }
@@ -121,7 +125,8 @@ impl Port {
         let mut number = || fields.next()?.parse::<usize>().ok();
         let (flow, stop, parity, bits, baud) =
             (number()?, number()?, number()?, number()?, number()?);
-        let stop = ["1", "1", "2", "1.5"].get(stop)?;
+        // None and one and a half are rounded up, which does no receiver any harm.
+        let stop = [1, 1, 2, 2].get(stop)?;
         Some(Self {
             device: fields.next()?.to_owned(),
             baud: u32::try_from(baud).ok().filter(|&baud| baud > 0)?,
@@ -160,6 +165,7 @@ mod tests {
     fn a_textpaint_address_brings_its_own_parameters() {
         let at = |device| Port::default().at(device).to_string();
         assert_eq!(at("ttyUSB9:1200:7:2:2:1"), "/dev/ttyUSB9 1200 7E2 xonxoff");
+        assert_eq!(at("ttyUSB9:300:8:0:3:0"), "/dev/ttyUSB9 300 8N2");
         assert_eq!(
             at("/dev/serial/by-path/pci-0000:00:14.0"),
             "/dev/serial/by-path/pci-0000:00:14.0 9600 8N1"

@@ -12,11 +12,12 @@ pub use page_image::PageImage;
 
 use super::{Config, Emulation, Limit, Marker, Route, Terminal};
 use crate::ascii::{ESC, FF, GS, US};
-use crate::picture::{Element, PageId, Pen, Point};
-use crate::sixel::{Palette, Rules};
+use crate::picture::{Element, Ink, PageId, Pen, Point};
+use crate::sixel::{Palette, Rules, kermit};
 use crate::tek::{self, Dialect, Event, Plausibility, judge_address};
 use crate::vt::{Command, Effect, Token};
 use placement::Placed;
+use sequences::first_color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
@@ -61,6 +62,12 @@ impl TekMode {
             opaque_text: config.opaque_text,
         });
         decoder.set_ink(config.ink);
+        let mut palette =
+            Palette::new(if dialect == Dialect::Kermit { Rules::Kermit } else { Rules::Page });
+        palette.define(Palette::FOREGROUND, 2, kermit::to_percent(first_color(config)));
+        if let Some(Ink::Rgb(color)) = config.background {
+            palette.define(Palette::BACKGROUND, 2, kermit::to_percent(kermit::from_rgb(color)));
+        }
         Self {
             decoder,
             entry: None,
@@ -71,11 +78,7 @@ impl TekMode {
             in_gin: false,
             more: None,
             sgr_color: None,
-            palette: Palette::new(if dialect == Dialect::Kermit {
-                Rules::Kermit
-            } else {
-                Rules::Page
-            }),
+            palette,
             dots: Vec::new(),
             interrupted: None,
         }
@@ -83,6 +86,13 @@ impl TekMode {
 
     pub fn is_in_alpha_mode(&self) -> bool {
         self.decoder.is_in_alpha_mode()
+    }
+
+    /// Kermit's answer to `CSI 2;2 $ u`.
+    pub fn palette_report(&self) -> String {
+        let entry =
+            |register| self.palette.percent(register).map(|value| value.to_string()).join(";");
+        format!("\x1bP2$s{}\x1b\\", (0..16).map(entry).collect::<Vec<_>>().join("/"))
     }
 }
 

@@ -81,6 +81,9 @@ impl Terminal {
             return;
         };
         self.tek.palette = image.decoder.palette().clone();
+        if self.tek.palette.rules() == Rules::Kermit {
+            self.adopt_sixel_colors();
+        }
         if !self.pages.current().is_blank() {
             self.pages.current_mut().set_palette(&self.tek.palette.lookup_table());
         }

@@ -3,12 +3,13 @@
 
 use super::Entry;
 use crate::ascii::{ESC, FS, US};
-use crate::picture::{Ink, Point, Rgb};
+use crate::picture::{Ink, Rgb};
 use crate::sixel::{Palette, kermit};
 use crate::tek::{Dialect, Edit};
-use crate::terminal::{Macro, Route, Terminal};
+use crate::terminal::{Config, Macro, Route, Terminal};
 use crate::vt::{
-    Attributes, Color, Command, Erasure, Extent, Mode, Reading, Rendition, Sequence, Size, Token,
+    Attributes, Color, Command, Erasure, Extent, Mode, Reading, Rendition, Screen, Sequence, Size,
+    Token,
 };
 
 const BOLD: u8 = 8;
@@ -111,15 +112,8 @@ impl Terminal {
             sequence.final_byte,
             sequence.selector(0),
         ) {
-            (b'?', b"", b'n', 256) => {
-                format!("\x1b[?256;{};{};16n", Point::DOTS.height, Point::DOTS.width)
-            }
-            (0, b"$", b'u', 2) => {
-                let entry = |register| {
-                    self.tek.palette.percent(register).map(|value| value.to_string()).join(";")
-                };
-                format!("\x1bP2$s{}\x1b\\", (0..16).map(entry).collect::<Vec<_>>().join("/"))
-            }
+            (b'?', b"", b'n', 256) => Screen::graphics_size_report(),
+            (0, b"$", b'u', 2) => self.tek.palette_report(),
             (b'?', b"", b'h' | b'l', 34) => {
                 self.called_macro = Macro::called_by(sequence);
                 String::new()
@@ -138,7 +132,8 @@ impl Terminal {
             Some(index @ ..16) if is_kermit => Some(Ink::Rgb(Rgb::from_ega(index))),
             index => index.map(Ink::Indexed).or(color.rgb().map(Ink::Rgb)),
         };
-        let current = self.tek.sgr_color.unwrap_or(WHITE);
+        let first = first_color(&self.config);
+        let current = self.tek.sgr_color.unwrap_or(first & !BOLD);
         self.tek.sgr_color = match rendition {
             Rendition::Reset => None,
             Rendition::Set(Attributes::BOLD)
@@ -176,12 +171,32 @@ impl Terminal {
         self.tek.palette.define(
             Palette::FOREGROUND,
             2,
-            kermit::to_percent(self.tek.sgr_color.unwrap_or(WHITE)),
+            kermit::to_percent(self.tek.sgr_color.unwrap_or(first)),
         );
         self.tek.decoder.set_ink(
             self.tek.sgr_color.map(Color::indexed).and_then(ink).unwrap_or(self.config.ink),
         );
     }
+
+    /// After a Sixel string, Kermit draws with register 7 and erases with register 0.
+    pub(super) fn adopt_sixel_colors(&mut self) {
+        let [foreground, background] = [Palette::FOREGROUND, Palette::BACKGROUND]
+            .map(|register| self.tek.palette.colors()[register as usize]);
+        let color = kermit::from_rgb(foreground);
+        // The theme's ink and paper stay while the registers still stand for them.
+        if color != self.tek.sgr_color.unwrap_or(first_color(&self.config)) {
+            self.tek.sgr_color = Some(color);
+            self.tek.decoder.set_ink(Ink::Rgb(foreground));
+        }
+        let paper = self.pages.current().background().unwrap_or(Ink::Rgb(Rgb::BLACK));
+        let eraser = Some(Ink::Rgb(background)).filter(|&ink| ink != paper);
+        self.tek.decoder.set_eraser(eraser.unwrap_or(Ink::Paper));
+    }
+}
+
+/// The colour that Tek mode starts with, as the bits of an IBM PC colour.
+pub(super) fn first_color(config: &Config) -> u8 {
+    if let Ink::Rgb(color) = config.ink { kermit::from_rgb(color) } else { WHITE }
 }
 
 /// What a command does on the page, if Tek mode defines it.

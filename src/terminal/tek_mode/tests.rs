@@ -1,4 +1,4 @@
-use crate::picture::{Bitmap, Element, Finish, Point, Raster, Rgb, Theme};
+use crate::picture::{Bitmap, Element, Finish, Ink, Point, Raster, Rgb, Theme};
 use crate::terminal::tests::{LINE, elements, layout, terminal};
 use crate::terminal::{Button, Config, Emulation, Marker, Terminal, Terminator, View};
 use crate::vt::Size;
@@ -236,6 +236,42 @@ fn kermit_takes_sgr_in_the_middle_of_sixel_and_draws_off_dots_unless_told_not_to
         )
     };
     assert_eq!([0, 1].map(over_a_fill), [0, 0xaaaaaa]);
+}
+
+#[test]
+fn kermit_reports_its_graphics_screen_from_text_mode_too() {
+    let (stream, queries) = ("\x1bPq#1;2;80;0;0\x1b\\", "\x1b[?256n\x1b[2;2$u");
+    let mut in_text = kermit(&format!("{stream}\x18{queries}"));
+    assert!(!in_text.is_in_tek_mode());
+    let answer = replies(&mut in_text);
+    assert!(answer.starts_with("\\x1b[?256;480;640;16n\\x1bP2$s0;0;0/80;0;0/80;0;0/"), "{answer}");
+    assert_eq!(replies(&mut hybrid("\x1b[?256n")), "");
+}
+
+#[test]
+fn after_sixel_kermit_draws_with_register_7_and_erases_with_register_0() {
+    let colors = "\x1bP;1q#7;2;80;0;0#0;2;0;0;40\x1b\\";
+    let bitmap = dots(&kermit(&format!("{colors}\x1b/0;0;1023;779;1y\x1b[2K")));
+    assert_eq!([color(&bitmap, 300, 300), color(&bitmap, 300, 3)], [0xff5555, 0x0000aa]);
+    let pen = *kermit("\x1bP;1q#1;2;80;0;0~\x1b\\").tek.decoder.pen();
+    assert_eq!((pen.ink, pen.eraser), (Ink::Foreground, Ink::Paper));
+}
+
+#[test]
+fn the_chosen_colours_are_in_registers_7_and_0_and_bold_brightens_them() {
+    let green_on_blue = |stream| {
+        let [ink, paper] = [2, 4].map(|bits| Ink::Rgb(Rgb::from_ega(bits)));
+        let config = Config {
+            emulation: Emulation::Kermit,
+            ink,
+            background: Some(paper),
+            ..Config::default()
+        };
+        dots(&configured(config, stream))
+    };
+    let bitmap = green_on_blue("\x1bPq@\x1b\\");
+    assert_eq!([0, 1].map(|y| color(&bitmap, 0, y)), [0x00aa00, 0x0000aa]);
+    assert_eq!(color(&green_on_blue("\x1b\x0c\x1b[1m\x1b/0;0;1023;779;1y"), 9, 9), 0x55ff55);
 }
 
 #[test]

@@ -134,6 +134,11 @@ fn rare_control_sequence(sequence: &Sequence) -> Option<Command<'_>> {
         }
         (0, b"*", b'|') if selector > 0 => Resize { cols: None, rows: Some(count) },
         (0, b"", b't') if selector >= 24 => Resize { cols: None, rows: Some(count) },
+        (0, b"", b't') if matches!(selector, 4 | 8) => ResizeWindow {
+            height: sequence.get(1),
+            width: sequence.get(2),
+            in_pixels: selector == 4,
+        },
         (0, b"", b't') if selector == 22 => Host(Effect::PushTitle),
         (0, b"", b't') if selector == 23 => Host(Effect::PopTitle),
         (b'?', b"", b's') => SaveModes(ModeList(sequence)),

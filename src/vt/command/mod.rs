@@ -123,6 +123,12 @@ pub enum Command<'a> {
         cols: Option<usize>,
         rows: Option<usize>,
     },
+    /// XTWINOPS 4 and 8. A side that is missing stays, and one of zero takes all the room.
+    ResizeWindow {
+        height: Option<u32>,
+        width: Option<u32>,
+        in_pixels: bool,
+    },
 
     /// DECFRA, with a character's code.
     FillRectangle(Corners, u32),

@@ -102,6 +102,9 @@ impl Screen {
             Command::SetLineSize(size) => self.set_line_size(size),
             Command::AlignmentPattern => self.alignment_pattern(),
             Command::Resize { cols, rows } => self.choose_size(cols, rows),
+            Command::ResizeWindow { height, width, in_pixels } => {
+                self.resize_window(height, width, in_pixels)
+            }
 
             Command::FillRectangle(corners, code) => self.fill_rectangle(corners, code),
             Command::EraseRectangle(corners, erasure) => self.erase_rectangle(corners, erasure),
@@ -123,7 +126,7 @@ impl Screen {
                 self.line_mut().add_mark(col, text);
             }
             Command::Designate(slot, charset) => {
-                let sets = &mut self.cursor.charsets;
+                let (sets, charset) = (&mut self.cursor.charsets, charset.on(self.setup.model));
                 sets.slots[slot.0] = charset;
                 sets.uses_right |= slot == sets.right && charset != Charset::Ascii;
             }

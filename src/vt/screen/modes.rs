@@ -15,6 +15,8 @@ impl Screen {
         match mode {
             Mode::SideMargins => level >= 4,
             Mode::KeepOnResize => level >= 5,
+            // To DEC this number is DECINLM, and a program that sets it expects no mouse reports.
+            Mode::MousePress => self.setup.model.is_modern(),
             _ => true,
         }
     }

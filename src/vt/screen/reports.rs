@@ -4,10 +4,11 @@
 use super::Screen;
 use super::keyboard::from_hex;
 use crate::ascii::ESC;
+use crate::picture::Point;
 use crate::vt::charset::Charset;
 use crate::vt::command::Query;
 use crate::vt::modes::{ALWAYS_RESET_ANSI, ModeNumber, State};
-use crate::vt::{Mode, Model, Position};
+use crate::vt::{LineFormat, Mode, Model, Position};
 
 /// The terminfo capabilities that programs ask for by XTGETTCAP, and whose absence they act on.
 const CAPABILITIES: [(&str, &str); 9] = [
@@ -35,10 +36,7 @@ impl Screen {
             Query::Status => Some("\x1b[0n".to_owned()),
             Query::CursorPosition => Some(self.cursor_report()),
             Query::Device { selector, id } => self.device_status(selector, id),
-            // No parity, eight bits, 38400 baud each way.
-            Query::Parameters(solicited) => {
-                Some(format!("\x1b[{};1;1;128;128;1;0x", 2 + solicited))
-            }
+            Query::Parameters(solicited) => Some(parameter_report(solicited, self.setup.line)),
             Query::Mode(number) => self.mode_report(number),
             Query::Window(selector) => self.window_report(selector),
             Query::Checksum { id, corners } => {
@@ -182,6 +180,7 @@ impl Screen {
             63 => return Some(format!("\x1bP{id}!~0000\x1b\\")),
             75 => "70",
             85 => "83",
+            256 if self.setup.model == Model::Kermit => return Some(Self::graphics_size_report()),
             996 => {
                 if self.changed_colors().unwrap_or(self.host.colors).paper.is_dark() {
                     "997;1"
@@ -192,6 +191,11 @@ impl Screen {
             _ => return None,
         };
         Some(format!("\x1b[?{status}n"))
+    }
+
+    /// Kermit's answer to `CSI ? 256 n`: the dots and colours of its graphics screen.
+    pub fn graphics_size_report() -> String {
+        format!("\x1b[?256;{};{};16n", Point::DOTS.height, Point::DOTS.width)
     }
 
     fn mode_report(&self, number: ModeNumber) -> Option<String> {
@@ -223,6 +227,18 @@ impl Screen {
         };
         Some(format!("\x1b[{};{height};{width}t", selector - 10))
     }
+}
+
+/// DECREPTPARM. A speed that has no code is reported as the next below it.
+fn parameter_report(solicited: u32, line: LineFormat) -> String {
+    const SPEEDS: [u32; 17] = [
+        50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2000, 2400, 3600, 4800, 9600, 19200,
+        38400,
+    ];
+    let speed = 8 * SPEEDS.iter().rposition(|&speed| speed <= line.baud).unwrap_or(0);
+    let parity = 1 + "NSMOE".find(line.parity).unwrap_or(0);
+    let bits = if line.data_bits == 8 { 1 } else { 2 };
+    format!("\x1b[{};{parity};{bits};{speed};{speed};1;0x", 2 + solicited)
 }
 
 /// The name is answered from our own table, so an unknown one is not echoed.

@@ -1,8 +1,9 @@
 //! The screen's size: following the host's window, and the changes that the child asks for.
 
 use super::{Departure, Screen};
+use crate::picture::PixelSize;
 use crate::vt::grid::{Grid, reflow};
-use crate::vt::{Col, Line, Mode, Position, Row, Size};
+use crate::vt::{Col, Line, Mode, Model, Position, Row, Size};
 
 /// What becomes of the lines that a smaller screen has no room for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,26 @@ impl Screen {
         }
     }
 
+    /// XTWINOPS 4 and 8. DOS has no such sequence, and its art has as many rows as it draws on.
+    pub(super) fn resize_window(
+        &mut self,
+        height: Option<u32>,
+        width: Option<u32>,
+        in_pixels: bool,
+    ) {
+        if self.setup.model == Model::Dos {
+            return;
+        }
+        let unit = if in_pixels { self.cell_size } else { PixelSize::new(1, 1) };
+        let cells = |side: Option<u32>, unit: usize, room: usize| {
+            side.map(|side| if side == 0 { room } else { side as usize / unit.max(1) })
+        };
+        self.choose_size(
+            cells(width, unit.width, self.room.cols),
+            cells(height, unit.height, self.rows_of_room()),
+        );
+    }
+
     /// A child that gives up resizing at 80 columns has finished with it.
     pub(super) fn follow_host_again(&mut self) {
         if !self.setup.has_fixed_size && !self.is_set(Mode::WideScreen) {
@@ -59,9 +80,12 @@ impl Screen {
         self.reshape(false, Overflow::Departs);
     }
 
+    fn rows_of_room(&self) -> usize {
+        self.room.rows - usize::from(self.has_status_row() && !self.setup.has_fixed_size)
+    }
+
     fn reshape(&mut self, rewraps: bool, overflow: Overflow) {
-        let rows =
-            self.room.rows - usize::from(self.has_status_row() && !self.setup.has_fixed_size);
+        let rows = self.rows_of_room();
         let size =
             Size::new(self.chosen_cols.unwrap_or(self.room.cols), self.chosen_rows.unwrap_or(rows));
         if size == self.size {

@@ -147,7 +147,7 @@ impl Screen {
         for (index, (slot, name)) in
             sets.slots.iter_mut().zip(names.split_inclusive(|&byte| byte >= b'0')).enumerate()
         {
-            *slot = Charset::named(name, bit(sizes, index)).unwrap_or(*slot);
+            *slot = Charset::named(name, bit(sizes, index)).unwrap_or(*slot).on(self.setup.model);
         }
         Some(())
     }

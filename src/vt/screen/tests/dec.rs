@@ -210,3 +210,46 @@ fn leds_are_lit_and_put_out() {
 fn a_soft_font_is_swallowed() {
     check("a\x1bP1;1;2{ @???owYn||~ywo??/?IRJaVNn^NVbJRI\x1b\\b", "ab|");
 }
+
+#[test]
+fn the_alternate_rom_is_kermits_on_a_vt102_and_ascii_on_later_models() {
+    let text = "\x1b(1#\x1b)2\x0eq";
+    assert_eq!(shown(&model(Model::Vt102, text)), "£─|");
+    assert_eq!(shown(&model(Model::Vt420, text)), "#q|");
+}
+
+#[test]
+fn interlace_mode_turns_on_no_mouse_reports() {
+    assert!(!model(Model::Vt100, "\x1b[?9h").is_set(Mode::MousePress));
+    assert!(screen("\x1b[?9h").is_set(Mode::MousePress));
+}
+
+#[test]
+fn xterms_window_sizes_change_a_screen_that_may_be_resized() {
+    for (text, cols, rows) in [
+        ("\x1b[8;2;9t", 9, 2),
+        ("\x1b[4;65;95t", 9, 3),
+        ("\x1b[8;2;9t\x1b[8;;5t", 5, 2),
+        ("\x1b[8;2;9t\x1b[8;0;0t", 6, 4),
+        ("\x1b[4;1;1t", 1, 1),
+        ("\x1b[8;1;65535t", Size::MAX_SIDE, 1),
+    ] {
+        assert_eq!(model(Model::Vt320, text).size(), Size { cols, rows }, "{text:?}");
+        assert_eq!(screen(&format!("\x1b[?40h{text}")).size(), Size { cols, rows }, "{text:?}");
+        assert_eq!([screen(text).size(), model(Model::Dos, text).size()], [Size::new(6, 4); 2]);
+    }
+}
+
+#[test]
+fn the_parameter_report_has_the_lines_speed_and_framing() {
+    use crate::vt::LineFormat;
+    let report = |baud, data_bits, parity| {
+        let setup = Setup { line: LineFormat { baud, data_bits, parity }, ..Setup::default() };
+        let mut screen = Screen::new(Size::STANDARD, setup);
+        feed(&mut screen, "\x1b[1x");
+        replies(screen)
+    };
+    assert_eq!(answer("\x1b[x"), "␛[2;1;1;112;112;1;0x");
+    assert_eq!(report(300, 7, 'M'), "␛[3;3;2;48;48;1;0x");
+    assert_eq!(report(115_200, 8, 'O'), "␛[3;4;1;128;128;1;0x");
+}
