@@ -24,6 +24,14 @@ const KEY_NAMES: [(&str, Key); 15] = [
     ("backspace", Key::Char('\x7f')),
 ];
 
+/// How far `@roll-back` may go, and the keys that get there from one screen back.
+const ROLL_BACKS: [(&str, &[Key]); 3] =
+    [("line", &[Key::End, Key::Up]), ("screen", &[]), ("all", &[Key::Home])];
+
+pub fn roll_back_keys(distance: &str) -> Option<&'static [Key]> {
+    ROLL_BACKS.iter().find(|(name, _)| name.eq_ignore_ascii_case(distance)).map(|&(_, keys)| keys)
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Binding {
     /// Text, to be put into the line's encoding.
@@ -60,6 +68,10 @@ impl Binding {
             Action::DecKey if dec_keys::named(argument).is_none() => {
                 Err(format!("@key and one of {}", dec_keys::names().join(", ")))
             }
+            Action::RollBack if roll_back_keys(argument).is_none() => Err(format!(
+                "@roll-back and one of {}",
+                ROLL_BACKS.map(|(name, _)| name).join(", ")
+            )),
             Action::Emulate if Emulation::named(argument).is_none() => Err(format!(
                 "@emulate and one of {}",
                 list(Emulation::NAMED.iter().map(|&(name, _)| name).collect())
@@ -94,9 +106,14 @@ impl Bindings {
             .and_then(|number| number.parse().ok())
             .filter(|number| (1..=20).contains(number));
         let named = KEY_NAMES.iter().find(|(known, _)| *known == lower).map(|&(_, key)| key);
+        let keypad = match lower.strip_prefix("kp").map(str::as_bytes) {
+            Some(b"enter") => Some(Key::Keypad(b'\r')),
+            Some(&[character @ b'*'..=b'9']) => Some(Key::Keypad(character)),
+            _ => None,
+        };
         // A letter's case says nothing after a modifier, where people write it either way.
         let single = if rest == name { rest } else { &lower }.parse().ok().map(Key::Char);
-        stroke.key = match function.map(Key::Function).or(named).or(single) {
+        stroke.key = match function.map(Key::Function).or(named).or(keypad).or(single) {
             Some(Key::Char(character @ (' ' | '@'..='~'))) if stroke.control => {
                 Key::Char(char::from(character as u8 & 0x1f))
             }
@@ -105,7 +122,8 @@ impl Bindings {
             None => {
                 let names = KEY_NAMES.map(|(name, _)| name).join(", ");
                 return Err(format!(
-                    "a character, f1 to f20, {names}, each after any of ctrl-, alt- and shift-"
+                    "a character, f1 to f20, {names}, kp and a key of the keypad, \
+                     each after any of ctrl-, alt- and shift-"
                 ));
             }
         };
@@ -149,6 +167,8 @@ mod tests {
             ("ctrl-a", ["\x01", "\x1b[27;5;97~"]),
             ("ctrl+shift+F5", ["\x1b[15;6~", "\x1b[15;6:1~"]),
             ("alt--", ["\x1b-", "\x1b[45;3u"]),
+            ("kp-", ["\x1bOm", "\x1b[57412u"]),
+            ("KpEnter", ["\x1bOM", "\x1b[57414u"]),
             ("shift-q", ["Q", "\x1b[113;2u"]),
         ] {
             let (mut bindings, binding) = (Bindings::default(), Binding::Bytes(vec![1]));
@@ -159,8 +179,8 @@ mod tests {
                 "{name}"
             );
             assert_eq!(
-                ["b", "a", "q", "\x1b[15~"].map(|sent| bindings.find(sent.as_bytes())),
-                [None; 4],
+                ["b", "a", "q", "-", "\r", "\x1b[15~"].map(|sent| bindings.find(sent.as_bytes())),
+                [None; 6],
                 "{name}"
             );
         }
@@ -176,5 +196,6 @@ mod tests {
         );
         assert!(Binding::parse("@brake").unwrap_err().contains("long-break"));
         assert!(Binding::parse("@key f21").unwrap_err().contains("pf1"));
+        assert!(Binding::parse("@roll-back far").unwrap_err().ends_with("line, screen, all"));
     }
 }

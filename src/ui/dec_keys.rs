@@ -11,6 +11,10 @@ fn all() -> impl Iterator<Item = (String, Option<DecKey>)> {
         ("help", DecKey::Function(15)),
         ("do", DecKey::Function(16)),
         ("enter", DecKey::Keypad(b'\r')),
+        ("up", DecKey::Arrow(b'A')),
+        ("down", DecKey::Arrow(b'B')),
+        ("right", DecKey::Arrow(b'C')),
+        ("left", DecKey::Arrow(b'D')),
     ];
     let editing = EDITING.into_iter().zip((1..).map(DecKey::Editing));
     let keypad =

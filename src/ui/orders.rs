@@ -1,9 +1,11 @@
 //! Carries out the orders that concern only the terminal, and asks for what others lack.
 
+use super::bindings::roll_back_keys;
 use super::dialogs::{Chooser, Dialog, History, Menu, Panel, Prompt};
 use super::viewer::Viewer;
 use super::{Action, Order, Reaction, Ui, dec_keys, key_name};
 use crate::export;
+use crate::host::Keystroke;
 use crate::terminal::{Emulation, Terminal};
 use crate::vt::{Command, Effect, Mode, Printing};
 
@@ -17,7 +19,14 @@ impl Ui {
         match (order.action, order.argument.as_deref()) {
             (Action::Menu, _) => self.open(Menu::default()),
             (Action::Help, _) => self.open(Panel::help(&key_name(self.escape_key))),
-            (Action::RollBack, _) => self.open(History::new(terminal)),
+            (Action::RollBack, distance) => {
+                let mut history = History::new(terminal);
+                for &key in distance.and_then(roll_back_keys).unwrap_or_default() {
+                    history
+                        .key(Keystroke { key, shift: false, alt: false, control: false }, terminal);
+                }
+                self.open(history);
+            }
             (Action::SendFile, None) => self.ask("File to send", order.action),
             (Action::HandLine, None) => self.ask("Command to run, such as: sz FILE", order.action),
             (Action::DecKey, None) => {

@@ -1,7 +1,9 @@
-//! `--emulate kermit`, `tek4010` and `tek4014`, live.
+//! `--emulate kermit`, `tek4010` and `tek4014`, live, and the verbs of Kermit's keyboard.
 
+use crate::support::ensure;
 use crate::support::host::{Host, MENU_KEY, WAIT_FOR_KEY};
 use crate::support::image::is_light;
+use crate::support::line::Line;
 use crate::support::profile::Profile;
 use crate::support::samples::{find_zigzag, tek_plot};
 
@@ -34,4 +36,31 @@ fn a_storage_tube_never_leaves_tek_mode_and_the_menu_erases_it() {
         assert_eq!(host.display.line_of("ON"), None);
         assert_eq!(host.sandbox.text("term").trim(), name);
     }
+}
+
+#[test]
+fn kermits_profile_rolls_back_a_line_a_screen_or_all_the_way() {
+    let config = concat!(env!("CARGO_MANIFEST_DIR"), "/config/config.toml");
+    let mut line = Line::tcp(&format!("--config '{config}' --profile kermit --set mode-line=off"));
+    let rows: String = (1..=100).map(|number| format!("row {number}\r\n")).collect();
+    line.show(format!("\x1bc{rows}"), "row 100");
+    for (key, first) in [("\x1b[5;5~", "row 77"), ("\x1b[5~", "row 55"), ("\x1b[H", "row 1")] {
+        for (key, expected) in [(key, first), ("q", "row 78")] {
+            line.press(key).host.wait_until(|display| {
+                let top = display.screen().into_iter().next().unwrap_or_default();
+                ensure(top == expected, format!("the top line is {top:?}, not {expected}"))
+            });
+        }
+    }
+}
+
+#[test]
+fn a_bound_arrow_follows_the_cursor_key_mode() {
+    let mut line = Line::tcp("--set 'keys.ctrl-k=@key up'");
+    line.press("\x0b").hears("\x1b[A").show("\x1b[?1harmed", "armed").press("\x0b").hears("\x1bOA");
+}
+
+#[test]
+fn the_parameter_report_tells_how_the_serial_line_is_set() {
+    Line::serial("--baud 1200 --framing 7E1").say("\x1b[x").hears("\x1b[2;5;2;64;64;1;0x");
 }
