@@ -96,12 +96,17 @@ fn parse_url(url: &str) -> Result<Address, Failure> {
 
 /// Dialling comes first, while Ctrl-C still works as ever.
 fn run(address: Address, settings: &Settings) -> Result<u8, Failure> {
+    // The address may have brought a speed and a framing of its own.
+    let mut settings = settings.clone();
+    if let Address::Serial(port) = &address {
+        settings.port = port.clone();
+    }
     let greeting = format!("connected to {address}");
     let mut line =
         Remote::dial(address, settings.term(), settings.reconnects).map_err(Failure::new)?;
     notify(greeting);
     notify(format!("{0} opens the menu, {0} x exits", crate::ui::key_name(settings.escape_key)));
-    let status = Session::open_for_talking(settings)?.run(&mut line)?;
+    let status = Session::open_for_talking(&settings)?.run(&mut line)?;
     line.ending().into_iter().for_each(|ending| notify(&ending.message));
     Ok(status)
 }

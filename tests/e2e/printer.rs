@@ -47,3 +47,14 @@ fn a_printer_that_fails_is_named() {
     host.wrap_with("--set printer=no-folder/paper", JOBS);
     host.wait_for("cannot print to no-folder/paper");
 }
+
+#[test]
+fn turning_printing_off_in_the_menu_ends_the_job_at_once() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap_with(
+        "--set 'printer=|cat >draft; mv draft job'",
+        r"printf '\033[?5iprinted\nready'; read key",
+    );
+    host.wait_for("ready").send("\x1dg").wait_for("Printing is off").sandbox.wait_for_file("job");
+    assert!(host.sandbox.text("job").starts_with("printed"));
+}

@@ -102,22 +102,30 @@ fn a_dash_reads_standard_input() {
 #[test]
 fn each_mistake_has_its_message_and_writes_nothing() {
     let mistakes = [
-        ("gone -o out.png", 1, "tekwrap: cannot read gone: No such file or directory\n"),
-        (". -o out.png", 1, "tekwrap: cannot read .: Is a directory\n"),
+        (
+            "gone -o out.png",
+            1,
+            "tekwrap: cannot read gone: No such file or directory; check the path\n",
+        ),
+        (". -o out.png", 1, "tekwrap: cannot read .: Is a directory; name a file\n"),
         ("empty -o out.png", 1, "tekwrap: empty is empty\n"),
         ("- -o out.png", 1, "tekwrap: standard input is empty\n"),
-        ("in -o no/out.png", 1, "tekwrap: cannot write no/out.png: No such file or directory\n"),
+        ("in -o no/out.png", 1, "tekwrap: cannot write no/out.png: its folder does not exist"),
+        ("huge -o out.png", 1, "tekwrap: huge: a Sixel image exceeds the limit of 8192x8192"),
         ("in -o out.doc", 2, "tekwrap: cannot tell what to write to out.doc: end its name in"),
         ("in", 2, "--output <OUT>"),
         ("in -o out.png --size 0x5", 2, "two numbers from 1 to 8192, such as 1024x780"),
         ("in -o out.txt --cells 80", 2, "two numbers from 1 to 1000, such as 80x24"),
     ];
     let sandbox = Sandbox::new();
-    sandbox.write("in", tek_plot()).write("empty", "");
+    sandbox
+        .write("in", tek_plot())
+        .write("empty", "")
+        .write("huge", "\x1bPq\"1;1;9000;9000~\x1b\\");
     for (arguments, status, message) in mistakes {
         let outcome = sandbox.run(&format!("tekwrap render {arguments}"));
         assert!(outcome.status == status && outcome.stderr.contains(message), "{outcome:?}");
-        assert_eq!(sandbox.output("ls"), "empty\nin\n", "after {arguments}");
+        assert_eq!(sandbox.output("ls"), "empty\nhuge\nin\n", "after {arguments}");
     }
 }
 

@@ -37,6 +37,10 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
         replay.keep_every_image();
     }
     replay.run(|done, total| progress.report("reading", done, total));
+    if replay.is_blank() {
+        // A limit may be why.
+        replay.check_limits()?;
+    }
     job.write(&replay, progress)?;
     if source.kind == Kind::PlainText && job.product != Product::Text && !arguments.screen {
         notify(format!("{} holds no picture, so its text was drawn", source.name));

@@ -247,6 +247,7 @@ impl Session {
         let mut status = None;
         loop {
             self.perform_orders(connection)?;
+            self.serve_printer();
             for signal in std::mem::take(&mut self.pending_signals) {
                 match signal {
                     SIGCHLD if connection.has_stopped() => {
@@ -370,14 +371,7 @@ impl Session {
         for limit in self.terminal.take_exceeded_limits() {
             self.warn(limit.to_string());
         }
-        if let Some(printer) = &self.printer {
-            self.terminal
-                .screen_mut()
-                .take_print_orders()
-                .into_iter()
-                .for_each(|order| printer.order(order));
-            printer.take_error().into_iter().for_each(|error| self.warn(error));
-        }
+        self.serve_printer();
         if self.host.is_interactive() {
             self.ui.follow(&mut self.terminal);
         } else {
@@ -386,6 +380,16 @@ impl Session {
         if self.screen().is_backed_up() {
             self.paint(Urgency::Flush);
         }
+    }
+
+    fn serve_printer(&mut self) {
+        let Some(printer) = &self.printer else { return };
+        self.terminal
+            .screen_mut()
+            .take_print_orders()
+            .into_iter()
+            .for_each(|order| printer.order(order));
+        printer.take_error().into_iter().for_each(|error| self.warn(error));
     }
 
     fn warn(&mut self, warning: String) {
