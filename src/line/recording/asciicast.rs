@@ -15,6 +15,8 @@ pub enum ReadError {
     ExtensionVersion(u64),
     /// The number of a line that is no event, although more lines follow.
     Damaged(usize),
+    /// The number of the first line in another encoding.
+    NotUtf8(usize),
 }
 
 /// Worded to follow the file's name.
@@ -28,6 +30,12 @@ impl fmt::Display for ReadError {
                 write!(out, "was recorded by a newer tekwrap, in version {version} of its format")
             }
             Self::Damaged(line) => write!(out, "is a recording that is damaged at line {line}"),
+            Self::NotUtf8(line) => {
+                write!(
+                    out,
+                    "is a recording that is not UTF-8 at line {line}; convert it with iconv"
+                )
+            }
         }
     }
 }
@@ -49,17 +57,29 @@ pub fn read(file: &[u8]) -> Result<Option<Recording>, ReadError> {
         return Err(ReadError::ExtensionVersion(newer));
     }
 
-    let lines = file[values.byte_offset()..].split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-    let mut lines = lines.zip(1..).filter(|(line, _)| !matches!(line, [] | [b'#', ..]));
+    let longest_pause = header["idle_time_limit"]
+        .as_f64()
+        .filter(|&seconds| seconds > 0.0)
+        .map_or(Duration::MAX, duration);
+    let mut lines = lines(&file[values.byte_offset()..])
+        .zip(1..)
+        .filter(|(line, _)| !matches!(line, [] | [b'#', ..]));
+    let mut latest_stamp = Duration::ZERO;
     let (mut events, mut time, mut exact) = (Vec::new(), Duration::ZERO, None);
     while let Some((line, number)) = lines.next() {
         let Some((stamp, code, data)) = parse_event(line) else {
+            // A character that is merely cut short has no length.
+            if str::from_utf8(line).is_err_and(|error| error.error_len().is_some()) {
+                return Err(ReadError::NotUtf8(number));
+            }
             match lines.next() {
                 Some(_) => return Err(ReadError::Damaged(number)),
                 None => break,
             }
         };
-        time = if has_intervals { time.saturating_add(stamp) } else { time.max(stamp) };
+        let pause = if has_intervals { stamp } else { stamp.saturating_sub(latest_stamp) };
+        (time, latest_stamp) =
+            (time.saturating_add(pause.min(longest_pause)), latest_stamp.max(stamp));
         let change = match (code.as_str(), data) {
             ("o", Value::String(text)) => {
                 Some(Change::Output(exact.take().unwrap_or(text.into_bytes())))
@@ -79,9 +99,20 @@ pub fn read(file: &[u8]) -> Result<Option<Recording>, ReadError> {
     Ok(Some(Recording { size: size.filter(has_area), events }))
 }
 
+/// Each is trimmed, and may end in LF, CR LF or CR.
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte == b'\n')
+        .flat_map(|piece| piece.trim_ascii_end().split(|&byte| byte == b'\r'))
+        .map(<[u8]>::trim_ascii)
+}
+
 fn parse_event(line: &[u8]) -> Option<(Duration, String, Value)> {
     let (seconds, code, data): (f64, String, Value) = serde_json::from_slice(line).ok()?;
-    Some((Duration::from_micros((seconds * 1e6).round() as u64), code, data))
+    Some((duration(seconds), code, data))
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::from_micros((seconds * 1e6).round() as u64)
 }
 
 fn header_size(cols: &Value, rows: &Value) -> Option<ScreenSize> {

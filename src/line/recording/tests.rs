@@ -100,6 +100,38 @@ fn what_cannot_be_read_is_named() {
 }
 
 #[test]
+fn lines_may_end_in_any_way() {
+    let events = vec![output(1, b"one\r\n"), output(2, b"two")];
+    let file = String::from_utf8(record(&events)).unwrap();
+    for end in ["\r", "\r\n", "\r\r\n"] {
+        assert_eq!(read(file.replace('\n', end)).events, events);
+        let damaged = file.replace("one", "\"").replace('\n', end);
+        assert_eq!(Recording::read(damaged.as_bytes()), Err(ReadError::Damaged(2)));
+    }
+}
+
+#[test]
+fn another_encoding_is_named_even_in_the_last_line_but_a_cut_character_is_not() {
+    let file = |end: &[u8]| [&record(&[output(0, b"a")]), &b"[1, \"o\", \"caf"[..], end].concat();
+    assert_eq!(Recording::read(&file(b"\xe9\"]\n")), Err(ReadError::NotUtf8(3)));
+    assert_eq!(read(file(b"\xc3")).events, [output(0, b"a")]);
+}
+
+#[test]
+fn pauses_are_cut_to_the_idle_time_limit() {
+    for (version, stamps) in [(2, [1, 61, 62]), (3, [1, 60, 1])] {
+        let header = format!(
+            r#"{{"version": {version}, "width": 80, "height": 24, "idle_time_limit": 2.5}}"#
+        );
+        let events = stamps.map(|stamp| format!("\n[{stamp}, \"o\", \"a\"]")).concat();
+        assert_eq!(
+            read(header + &events).events,
+            [1000, 3500, 4500].map(|time| output(time, b"a"))
+        );
+    }
+}
+
+#[test]
 fn time_markers_count_tenths_of_a_second_from_the_start() {
     let events = vec![output(0, b"a"), output(300, b"\x1b[1;31mb"), output(2500, b"c")];
     assert_eq!(read("a\x1b[1;3V\x1b[1;31mb\x1b[1;25Vc"), Recording { size: None, events });
