@@ -1,5 +1,6 @@
 //! `--record`: the received bytes with their times. A failure stops it, and nothing else.
 
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -14,6 +15,8 @@ pub struct Record {
     started: Instant,
     size: Size,
     trouble: Option<String>,
+    /// A far end that has started has been told its size, even if it says nothing.
+    has_far_end: bool,
 }
 
 impl Record {
@@ -34,16 +37,19 @@ impl Record {
             started: Instant::now(),
             size,
             trouble: None,
+            has_far_end: false,
         })
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
+        self.has_far_end = true;
         let elapsed = self.started.elapsed();
         self.attempt(|recorder| recorder.output(elapsed, bytes));
     }
 
     /// `room` is what the window offers, whatever size the far end has asked for.
     pub fn resize(&mut self, room: Size) {
+        self.has_far_end = true;
         if std::mem::replace(&mut self.size, room) != room {
             let elapsed = self.started.elapsed();
             self.attempt(|recorder| recorder.resize(elapsed, screen_size(room)));
@@ -67,6 +73,15 @@ impl Record {
                 self.path.display(),
                 cause(&error)
             ));
+        }
+    }
+}
+
+impl Drop for Record {
+    /// The bare header that a mistyped command leaves would be in the way of the next try.
+    fn drop(&mut self) {
+        if !self.has_far_end {
+            let _ = fs::remove_file(&self.path);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::dialogs::{Canvas, Dialog, Outcome, Panel};
 use super::viewer::Viewer;
 use super::widgets;
 use crate::host::{Key, Keystroke};
-use crate::terminal::Terminal;
+use crate::terminal::{Emulation, Terminal};
 use crate::vt::{Line, Size};
 
 const KEYS: [(&str, &str); 11] = [
@@ -248,7 +248,10 @@ fn stage(viewer: &mut Viewer, playback: &Playback, room: Size) -> Vec<Line> {
         return lines;
     }
     let crop = |line: &Line| {
-        let mut line = line.clone();
+        let mut line = match terminal.emulation() {
+            Emulation::Ansi => line.on_dos_black(screen.size().cols),
+            _ => line.clone(),
+        };
         line.truncate(room.cols);
         line
     };

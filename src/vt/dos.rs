@@ -1,6 +1,6 @@
 //! How DOS's ANSI.SYS differs from a VT, as far as the user may choose.
 
-use super::{Attributes, Color, Style};
+use super::{Attributes, Cell, Col, Color, Line, Style};
 use crate::picture::Rgb;
 
 /// What a CR or an LF does.
@@ -85,6 +85,21 @@ impl DosOptions {
         let foreground =
             if has(Attributes::HIDDEN) && self.conceals { background } else { foreground };
         Style { foreground, background, attributes, ..selected }
+    }
+}
+
+impl Line {
+    /// The first `cols` cells. Those that were never written are black, as on a PC, and not the
+    /// colour of the terminal that shows them.
+    pub fn on_dos_black(&self, cols: usize) -> Self {
+        let on_black = |cell: Cell| match cell.style.background {
+            Color::DEFAULT => Cell::erased(vga_color(0)),
+            _ => cell,
+        };
+        let mut line =
+            Self::from_cells((0..cols).map(|col| on_black(self.cell(Col(col)))).collect());
+        (line.size, line.picture) = (self.size, self.picture.clone());
+        line
     }
 }
 

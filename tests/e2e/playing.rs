@@ -86,6 +86,48 @@ fn exit_ends_with_the_last_file() {
 }
 
 #[test]
+fn a_file_that_is_skipped_makes_the_status_1() {
+    for arguments in ["--exit empty a", "--exit a empty"] {
+        let files = [("a", &b"\x1b[1mbold"[..]), ("empty", b"")];
+        assert_eq!(playing(Profile::KITTY, arguments, &files).finish(), 1, "{arguments}");
+    }
+}
+
+#[test]
+fn a_change_of_speed_does_not_hold_up_the_next_file() {
+    let files = [("a", &b"\x1b[1mshort"[..]), ("b", SLOW_CAST.as_bytes())];
+    playing(Profile::KITTY, "a b", &files).wait_for("short").send("]").wait_for("2/2 b");
+}
+
+#[test]
+fn what_came_from_a_pipe_can_be_played_again() {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("a.cast", SLOW_CAST);
+    host.sandbox.write("b", "\x1b[1mother");
+    host.start("cat a.cast | tekwrap play - b").wait_for("first").send(END).wait_for("third");
+    host.send("\x1b[6~").wait_for("other").send("\x1b[5~").wait_for("first");
+    assert_eq!(host.send("q").finish(), 0);
+}
+
+#[test]
+fn art_plays_on_black_where_it_has_not_drawn() {
+    let mut host = playing(Profile::KITTY, "--emulate ansi a", &[("a", b"\x1b[5Cart")]);
+    host.wait_for("art").wait_for("end ");
+    let top = host.display.line_of("art").unwrap();
+    let background = |col, row| host.display.cell((col, top + row)).pen().background();
+    assert!(background(5, 0).is_some());
+    assert_eq!([background(0, 0), background(79, 0), background(40, 9)], [background(5, 0); 3]);
+}
+
+#[test]
+fn a_command_that_cannot_start_leaves_no_recording_but_a_silent_one_does() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run("tekwrap --record a.cast ./mistyped").status, 127);
+    sandbox.output("tekwrap --record a.cast true");
+    assert_eq!(sandbox.text("a.cast").lines().count(), 1);
+}
+
+#[test]
 fn a_file_that_cannot_be_played_leaves_the_terminal_alone() {
     let mut host = playing(Profile::KITTY, "missing", &[]);
     assert_eq!(host.finish(), 1);

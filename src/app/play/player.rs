@@ -30,9 +30,15 @@ struct Track {
     facts: Vec<(&'static str, String)>,
 }
 
+struct File {
+    path: PathBuf,
+    /// What came from a pipe, which cannot be read again, while another file plays.
+    kept: Option<Track>,
+}
+
 pub struct Player {
     settings: Settings,
-    files: Vec<PathBuf>,
+    files: Vec<File>,
     baud: Option<NonZeroU32>,
     exits_at_end: bool,
     /// The room and the cell of the host, for a Sixel file.
@@ -71,11 +77,14 @@ impl Player {
         };
         Ok(Self {
             settings: settings.clone(),
-            files: arguments.files.clone(),
+            files: arguments.files[index..]
+                .iter()
+                .map(|path| File { path: path.clone(), kept: None })
+                .collect(),
             baud: arguments.baud,
             exits_at_end: arguments.exit,
             host,
-            index,
+            index: 0,
             track,
             motion: Motion::Forward,
             speed_steps: 0,
@@ -123,7 +132,9 @@ impl Player {
         let (length, is_at_end) = (timeline.time_of(timeline.end()), position == timeline.end());
         // Enough to be seen in a long file, and not too much for a short one.
         let leap = (length / 50).max(Duration::from_secs(5).min(length / 10));
-        self.ended_at = None;
+        if !matches!(control, Control::Speed(_) | Control::File { .. }) {
+            self.ended_at = None;
+        }
         match control {
             Control::Play(motion)
                 if self.motion != Motion::Paused
@@ -223,10 +234,15 @@ impl Player {
             .checked_add_signed(if forward { 1 } else { -1 })
             .filter(|&index| index < self.files.len())
         {
-            match Track::load(&self.files[index], self.baud, &self.settings, self.host) {
-                Ok(track) => {
-                    (self.index, self.track, self.motion, self.time) =
-                        (index, track, Motion::Forward, Duration::ZERO);
+            let File { path, kept } = &mut self.files[index];
+            let load = || Track::load(path, self.baud, &self.settings, self.host);
+            match kept.take().map_or_else(load, Ok) {
+                Ok(mut track) => {
+                    track.reel.seek(0);
+                    let former = std::mem::replace(&mut self.track, track);
+                    let File { path, kept } = &mut self.files[self.index];
+                    *kept = (path == Path::new("-") || !path.is_file()).then_some(former);
+                    (self.index, self.motion, self.time) = (index, Motion::Forward, Duration::ZERO);
                     (self.ended_at, self.last_tick) = (None, Instant::now());
                     return;
                 }

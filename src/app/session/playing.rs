@@ -1,7 +1,9 @@
 //! A session whose screen is covered by the player, and that has no line.
 
+use std::cell::Cell;
 use std::io;
 use std::os::fd::BorrowedFd;
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::Session;
@@ -18,6 +20,8 @@ pub struct Playing {
     pub player: Player,
     pub view: PlayerView,
     painted_track: usize,
+    /// Whether a file was skipped or cut short. It outlives the session, for the exit status.
+    has_failed: Rc<Cell<bool>>,
 }
 
 impl Playing {
@@ -48,7 +52,9 @@ impl Session {
     }
 
     pub fn play(mut self, player: Player) -> Result<u8, Failure> {
+        let has_failed = Rc::new(Cell::new(false));
         self.playing = Some(Playing {
+            has_failed: has_failed.clone(),
             painted_track: player.track_number(),
             player,
             view: PlayerView::default(),
@@ -57,12 +63,13 @@ impl Session {
             .iter()
             .for_each(|share| self.ui.notify(format!("Shared: {}", share.invitation())));
         self.pacer.screen_changed(Instant::now());
-        self.run(&mut NoLine)
+        let status = self.run(&mut NoLine)?;
+        Ok(if status == 0 && has_failed.get() { Failure::GENERAL } else { status })
     }
 
     /// Returns when to call again.
     pub(super) fn advance_player(&mut self) -> Option<Instant> {
-        let (player, now) = (&mut self.playing.as_mut()?.player, Instant::now());
+        let (Playing { player, has_failed, .. }, now) = (self.playing.as_mut()?, Instant::now());
         if player.due().is_some_and(|due| due <= now) && player.advance() {
             self.pacer.screen_changed(now);
         }
@@ -71,6 +78,7 @@ impl Session {
         }
         let limits = player.terminal().take_exceeded_limits();
         let (due, complaints) = (player.due(), std::mem::take(&mut player.complaints));
+        has_failed.set(has_failed.get() || !complaints.is_empty() || !limits.is_empty());
         complaints
             .into_iter()
             .chain(limits.iter().map(ToString::to_string))

@@ -5,23 +5,14 @@ use crate::app::session::Session;
 use crate::app::settings::Settings;
 use crate::host::write_cells;
 use crate::line::Feed;
-use crate::picture::Rgb;
-use crate::vt::{Cell, Col, Color, Screen};
+use crate::vt::Screen;
 
 /// What does not fit the terminal's width is cut off.
 pub fn show(art: &Screen, credits: &[(&str, String)], settings: &Settings) -> Result<u8, Failure> {
     let (session, mut stream) = (Session::open(&settings.for_showing())?, Vec::new());
     let cols = art.size().cols.min(session.screen().size().cols);
-    let on_black = |cell: Cell| {
-        if cell.style.background == Color::DEFAULT {
-            Cell::erased(Color::direct(Rgb::BLACK))
-        } else {
-            cell
-        }
-    };
     for line in art.canvas_lines() {
-        let cells: Vec<_> = (0..cols).map(|col| on_black(line.cell(Col(col)))).collect();
-        write_cells(&cells, art.symbols(), &mut stream);
+        write_cells(line.on_dos_black(cols).cells(), art.symbols(), &mut stream);
         stream.extend(b"\r\n");
     }
     let makers =
