@@ -20,7 +20,7 @@ pub struct Mirror {
 impl Mirror {
     /// The alternate screen, with no wrapping, so that a narrower terminal only crops.
     pub const GREETING: &[u8] = b"\x1b[?1049h\x1b[?7l\x1b[m\x1b[H\x1b[2J\x1b[?25l";
-    pub const FAREWELL: &[u8] = b"\x18\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l";
+    pub const FAREWELL: &[u8] = b"\x18\x1b[m\x1b[?1l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
     pub fn new(graphics: Graphics) -> Self {
         let outlet = Outlet::unknown(graphics);

@@ -1,7 +1,7 @@
 //! `--share`, watched by clients on loopback.
 
 use std::io::{ErrorKind, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{Shutdown, TcpListener, TcpStream};
 
 use crate::support::ensure;
 use crate::support::host::{Host, MENU_KEY};
@@ -65,6 +65,10 @@ impl Client {
         });
     }
 
+    fn has_received(&self, bytes: &[u8]) -> bool {
+        self.received.windows(bytes.len()).any(|window| window == bytes)
+    }
+
     fn send(&mut self, keys: &str) -> &mut Self {
         self.stream.write_all(keys.as_bytes()).unwrap();
         self
@@ -93,10 +97,7 @@ fn late_joiners_get_the_screen_and_its_plot_and_then_follow_it() {
             "{screen}"
         );
     }
-    assert!(
-        telnet.received.windows(3).any(|command| command == b"\xff\xfb\x01")
-            && !raw.received.contains(&0xff)
-    );
+    assert_eq!([&telnet, &raw].map(|client| client.has_received(b"\xff\xfb\x01")), [true, false]);
 
     // The viewer's leaving shows that its line before was read, and dropped.
     telnet.send("evil\rq").wait_for_close(&mut host);
@@ -167,4 +168,61 @@ fn a_port_that_is_taken_is_named() {
         .sandbox
         .run(&format!("tekwrap --share {} true", taken.local_addr().unwrap().port()));
     assert!(outcome.status == 1 && outcome.stderr.contains("choose another port"), "{outcome:?}");
+}
+
+#[test]
+fn a_client_that_waits_is_offered_telnet_which_leaves_no_trace_on_a_raw_one() {
+    const WILL_SUPPRESS_GO_AHEAD: &[u8] = b"\xff\xfb\x03";
+    for (options, is_offered) in [("", true), ("--set share.telnet=off", false)] {
+        let mut host = Host::new(Profile::KITTY);
+        host.listen_after(&format!("--share 0 {options}"), "");
+        let mut client = Client::join(invitation(&mut host).0, "");
+        assert_eq!(client.wait_for(&mut host, "Secret:").screen().trim_end(), "Secret:");
+        assert_eq!(client.has_received(WILL_SUPPRESS_GO_AHEAD), is_offered);
+    }
+}
+
+#[test]
+fn a_viewer_that_leaves_a_still_screen_is_missed_but_one_that_only_falls_silent_stays() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap_with("--share 0", "echo still; read line; echo got $line; read line");
+    let (port, secret) = invitation(host.wait_for("still"));
+    let [mut silent, mut leaving] = [(); 2].map(|()| Client::join(port, format!("{secret}\n")));
+    silent.wait_for(&mut host, "still").stream.shutdown(Shutdown::Write).unwrap();
+    leaving.wait_for(host.wait_for("2 viewers"), "still");
+    drop(leaving);
+    silent.wait_for(host.wait_for("with 1 viewer").send("more\r"), "got more");
+}
+
+#[test]
+fn a_viewer_too_many_is_told_so() {
+    let mut host = Host::new(Profile::KITTY);
+    host.sandbox.write("film", "\x1b[1mthe end");
+    let (port, _) = invitation(host.start("exec tekwrap play --share 0 film"));
+    let _audience = [(); 32].map(|()| Client::join(port, ""));
+    Client::join(port, "").wait_for(&mut host, "no room").wait_for_close(&mut host);
+}
+
+#[test]
+fn the_arrows_of_a_viewer_that_may_type_follow_the_childs_mode() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap_with(
+        "--share 0 --set share.input=on",
+        r"printf '\033[?1hfirst'; read line; printf '\033[?1lsecond'; read line",
+    );
+    let (port, secret) = invitation(host.wait_for("first"));
+    let mut client = Client::join(port, format!("{secret}\n"));
+    assert!(client.wait_for(&mut host, "first").has_received(b"\x1b[?1h"));
+    assert!(client.send("\n").wait_for(&mut host, "second").has_received(b"\x1b[?1l"));
+}
+
+#[test]
+fn the_last_viewers_leaving_is_announced_though_nothing_else_happens() {
+    let mut host = Host::new(Profile::KITTY);
+    host.listen_after("--share 0", "");
+    let (port, secret) = invitation(&mut host);
+    let mut client = Client::join(port, format!("{secret}\n"));
+    host.wait_for("1 viewer").wait_for_no("1 viewer");
+    client.send("q");
+    host.wait_for("0 viewers");
 }

@@ -11,14 +11,14 @@ impl Session {
     pub(super) fn attend_viewers(&mut self) -> Option<Instant> {
         let share = self.share.as_mut()?;
         let (before, typed) = (share.audience(), share.listen());
-        let due = match &mut self.playing {
+        let mut due = match &mut self.playing {
             Some(playing) => {
                 let playback = playing.player.playback();
                 let size = playback.terminal.screen().size();
                 share.show(playback.terminal, || Scene {
                     lines: playing.view.stage_for_viewers(&playback, size),
                     cols: size.cols,
-                    cursor: None,
+                    ..Scene::default()
                 })
             }
             None => share.show(&self.terminal, || {
@@ -30,6 +30,7 @@ impl Session {
                     lines: page.unwrap_or_else(|| screen.lines().cloned().collect()),
                     cols,
                     cursor,
+                    has_application_arrows: screen.is_set(Mode::CursorKeys),
                 }
             }),
         };
@@ -40,6 +41,8 @@ impl Session {
                 if audience == 1 { "viewer" } else { "viewers" }
             ));
             self.pacer.screen_changed(Instant::now());
+            // This turn of the loop has already painted.
+            due = Some(Instant::now());
         }
         // Their keys go straight to the line: the menu, and so the local shell, is not theirs.
         if !typed.is_empty() && self.playing.is_none() && self.relay.has_room() {

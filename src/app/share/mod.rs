@@ -3,7 +3,7 @@
 mod viewer;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::net::{SocketAddr, TcpListener};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::time::{Duration, Instant};
@@ -24,7 +24,7 @@ const SECRET_LENGTH: usize = 16;
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub takes_input: bool,
-    /// Whether to speak telnet. By default it is spoken if the viewer starts, or is to type.
+    /// Whether to speak telnet. By default it is spoken if the viewer answers in it, or is to type.
     pub telnet: Option<bool>,
     pub graphics: Graphics,
 }
@@ -41,6 +41,8 @@ pub struct Scene {
     pub lines: Vec<Line>,
     pub cols: usize,
     pub cursor: Option<Position>,
+    /// DECCKM, which the terminal of a viewer who types has to follow.
+    pub has_application_arrows: bool,
 }
 
 pub struct Share {
@@ -110,7 +112,7 @@ impl Share {
 
     /// Lets viewers in and out, and returns what they have typed, if they may.
     pub fn listen(&mut self) -> Vec<u8> {
-        while let Ok((stream, _)) = self.listener.accept() {
+        while let Ok((mut stream, _)) = self.listener.accept() {
             // Those who never give the secret must not keep out those who would.
             if self.viewers.len() == MAX_VIEWERS
                 && let Some(idler) = self.viewers.iter().position(|viewer| !viewer.is_admitted())
@@ -119,6 +121,8 @@ impl Share {
             }
             if self.viewers.len() < MAX_VIEWERS {
                 self.viewers.extend(Viewer::greet(stream, self.secret.clone(), self.options).ok());
+            } else {
+                let _ = stream.write(b"There is no room for another viewer.\r\n");
             }
         }
         let mut typed = Vec::new();
@@ -140,7 +144,7 @@ impl Share {
         }
         self.viewers.retain_mut(|viewer| viewer.flush().is_ok());
         let frame = self.viewers.iter().any(Viewer::wants_frame).then_some(self.next_frame);
-        self.viewers.iter().filter_map(Viewer::deadline).chain(frame).min()
+        self.viewers.iter().filter_map(Viewer::due).chain(frame).min()
     }
 }
 

@@ -14,6 +14,13 @@ use crate::terminal::Terminal;
 /// A viewer that takes nothing for this long is dropped.
 const STALL_PATIENCE: Duration = Duration::from_secs(10);
 const SECRET_PATIENCE: Duration = Duration::from_secs(120);
+const PROBE_INTERVAL: Duration = Duration::from_secs(1);
+/// Changes nothing between two frames.
+const PROBE: &[u8] = b"\x1b[m";
+/// WILL SUPPRESS-GO-AHEAD. On any port but 23 a telnet client stays in line mode until it is asked.
+const NUDGE: &[u8] = &[IAC, 251, 3];
+/// Takes the telnet offers off the screen of a raw client, which has printed them.
+const ERASE_LINE: &[u8] = b"\r\x1b[K";
 const MAX_ANSWER: usize = 64;
 /// With little in the system's buffer, a slow viewer skips frames and does not lag.
 const SEND_BUFFER: usize = 1 << 16;
@@ -23,11 +30,13 @@ pub struct Viewer {
     options: Options,
     telnet: Option<Protocol>,
     has_spoken: bool,
-    /// A client such as `nc </dev/null` closes its own side and goes on watching.
-    has_fallen_silent: bool,
+    /// Set once it has closed its side. A client such as `nc </dev/null` goes on watching, and only
+    /// a write tells it from one that has left.
+    next_probe: Option<Instant>,
     /// The secret and the answer so far, until it is right.
     challenge: Option<(String, Vec<u8>)>,
     mirror: Mirror,
+    has_application_arrows: bool,
     is_outdated: bool,
     unsent: Vec<u8>,
     last_progress: Instant,
@@ -46,13 +55,20 @@ impl Viewer {
                 .unwrap_or(options.takes_input)
                 .then(|| Protocol::new(Role::Server)),
             has_spoken: false,
-            has_fallen_silent: false,
+            next_probe: None,
             challenge: secret.map(|secret| (secret, Vec::new())),
             mirror: Mirror::new(options.graphics),
+            has_application_arrows: false,
             is_outdated: true,
             unsent: Vec::new(),
             last_progress: Instant::now(),
         };
+        if viewer.telnet.is_none() && options.telnet.is_none() {
+            viewer.say(NUDGE);
+        }
+        if options.telnet != Some(false) {
+            viewer.say(ERASE_LINE);
+        }
         viewer.say(if viewer.is_admitted() { Mirror::GREETING } else { b"Secret: " });
         Ok(viewer)
     }
@@ -63,12 +79,17 @@ impl Viewer {
 
     pub fn descriptors(&self) -> impl Iterator<Item = (BorrowedFd<'_>, bool)> {
         let wanted =
-            [(!self.has_fallen_silent).then_some(false), (!self.unsent.is_empty()).then_some(true)];
+            [self.next_probe.is_none().then_some(false), (!self.unsent.is_empty()).then_some(true)];
         wanted.into_iter().flatten().map(|is_written| (self.stream.as_fd(), is_written))
     }
 
+    /// When to [flush](Self::flush) again, if nothing happens before.
+    pub fn due(&self) -> Option<Instant> {
+        self.deadline().into_iter().chain(self.next_probe).min()
+    }
+
     /// When it will be dropped if nothing changes.
-    pub fn deadline(&self) -> Option<Instant> {
+    fn deadline(&self) -> Option<Instant> {
         let patience = if self.unsent.is_empty() {
             self.challenge.as_ref().map(|_| SECRET_PATIENCE)
         } else {
@@ -92,6 +113,10 @@ impl Viewer {
     pub fn show(&mut self, scene: &Scene, terminal: &Terminal) {
         let frame = self.mirror.frame(&scene.lines, scene.cursor, scene.cols, terminal);
         self.is_outdated = false;
+        if self.options.takes_input && self.has_application_arrows != scene.has_application_arrows {
+            self.has_application_arrows = scene.has_application_arrows;
+            self.say(if scene.has_application_arrows { b"\x1b[?1h" } else { b"\x1b[?1l" });
+        }
         self.say(&frame);
     }
 
@@ -101,7 +126,7 @@ impl Viewer {
         let mut count = match self.stream.read(&mut buffer) {
             Err(error) if is_transient(&error) => return Ok(()),
             Ok(0) if self.is_admitted() => {
-                self.has_fallen_silent = true;
+                self.next_probe.get_or_insert_with(Instant::now);
                 return Ok(());
             }
             Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
@@ -125,6 +150,10 @@ impl Viewer {
 
     /// An error means that it is to be dropped.
     pub fn flush(&mut self) -> io::Result<()> {
+        if self.next_probe.is_some_and(|due| due <= Instant::now()) {
+            self.next_probe = Some(Instant::now() + PROBE_INTERVAL);
+            self.say(PROBE);
+        }
         while !self.unsent.is_empty() {
             match self.stream.write(&self.unsent) {
                 Err(error) if is_transient(&error) => break,
