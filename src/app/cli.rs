@@ -8,7 +8,7 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, Args, Command, CommandFactory, FromArgMatches, Parser};
 
 use super::settings::{self, Choices, Settings};
-use super::{connect, share};
+use super::{Failure, connect, share};
 use crate::line::Endpoint;
 use crate::terminal::Emulation;
 
@@ -72,6 +72,20 @@ impl Cli {
             }
             error.exit()
         })
+    }
+
+    /// Only a live session can be logged or recorded, and whoever asks for that counts on it.
+    pub fn check_keeping(&self) -> Result<(), Failure> {
+        let Options { log, record, share, .. } = &self.options;
+        let is_shared = share.is_some() && !matches!(self.subcommand, Some(Subcommand::Play(_)));
+        let asked =
+            [("--log", log.is_some()), ("--record", record.is_some()), ("--share", is_shared)];
+        match (&self.subcommand, asked.into_iter().find(|&(_, is_asked)| is_asked)) {
+            (None | Some(Subcommand::Serial(_) | Subcommand::Connect(_)), _) | (_, None) => Ok(()),
+            (_, Some((flag, _))) => Err(Failure::usage(format!(
+                "{flag} is for a command, serial or connect; leave it out"
+            ))),
+        }
     }
 
     /// A subcommand's help leaves out the options that all share.

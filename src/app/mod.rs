@@ -45,6 +45,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<u8, Failure> {
+    cli.check_keeping()?;
     // Read only where they are needed, so that `config` still works when they are wrong.
     let settings = || cli.options.settings().map_err(Failure::usage);
     match &cli.subcommand {

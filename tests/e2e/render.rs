@@ -112,6 +112,7 @@ fn each_mistake_has_its_message_and_writes_nothing() {
         ("- -o out.png", 1, "tekwrap: standard input is empty\n"),
         ("in -o no/out.png", 1, "tekwrap: cannot write no/out.png: its folder does not exist"),
         ("huge -o out.png", 1, "tekwrap: huge: a Sixel image exceeds the limit of 8192x8192"),
+        ("in -o out.png --record out.cast", 2, "--record is for a command, serial or connect"),
         ("in -o out.doc", 2, "tekwrap: cannot tell what to write to out.doc: end its name in"),
         ("in", 2, "--output <OUT>"),
         ("in -o out.png --size 0x5", 2, "two numbers from 1 to 8192, such as 1024x780"),

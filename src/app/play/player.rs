@@ -9,7 +9,7 @@ use super::reel::Reel;
 use super::timeline::Timeline;
 use crate::app::Failure;
 use crate::app::settings::Settings;
-use crate::app::source::{Kind, Source};
+use crate::app::source::{DEFAULT_BAUD, Kind, Source};
 use crate::picture::PixelSize;
 use crate::terminal::Terminal;
 use crate::ui::{Control, Motion, Playback};
@@ -18,7 +18,6 @@ use crate::vt::Size;
 const FRAME: Duration = Duration::from_millis(16);
 /// How long a file's end shows before the next file starts.
 const INTERLUDE: Duration = Duration::from_secs(2);
-const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).unwrap();
 /// The speed doubles with each step.
 const MAX_SPEED_STEPS: i32 = 12;
 const RECENT_BYTES: usize = 200;

@@ -7,9 +7,6 @@ use crate::app::source;
 use crate::line::recording::{Change, Event, ScreenSize};
 use crate::terminal::Terminal;
 
-/// With its start and stop bits.
-const BITS_PER_BYTE: f64 = 10.0;
-
 enum Clock {
     BytesPerSecond(f64),
     /// The position after each event, and its time.
@@ -36,7 +33,7 @@ impl Timeline {
             times.push((bytes.len(), time));
         }
         let clock = baud.map_or(Clock::Recorded(times), |baud| {
-            Clock::BytesPerSecond(f64::from(baud.get()) / BITS_PER_BYTE)
+            Clock::BytesPerSecond(source::bytes_per_second(baud))
         });
         Self { bytes, resizes, clock }
     }

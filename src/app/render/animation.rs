@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::Job;
 use super::progress::Progress;
 use crate::app::Failure;
-use crate::app::source::{self, Kind, Picture, Replay, Source};
+use crate::app::source::{self, DEFAULT_BAUD, Kind, Picture, Replay, Source};
 use crate::export::{Gif, Sheet};
 use crate::line::recording::Change;
 use crate::picture::{Bitmap, Element, Finish, Page, Pixel, PixelSize};
@@ -15,10 +15,6 @@ use crate::terminal::Pages;
 const TICK: Duration = Duration::from_millis(100);
 /// Longer pauses are cut to this, and the last frame stays this long before the loop starts again.
 const LONGEST_FRAME: Duration = Duration::from_secs(2);
-/// The speed that VT100 animations were made for.
-const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).unwrap();
-/// With its start and stop bits.
-const BITS_PER_BYTE: u32 = 10;
 
 /// What tells when each byte arrives.
 #[derive(Clone, Copy)]
@@ -171,7 +167,7 @@ fn steps(source: &Source, pace: Pace) -> Vec<Step<'_>> {
             steps.push(Step { time: event.time, change, bytes: output });
             continue;
         };
-        let per_second = f64::from(baud.get()) / f64::from(BITS_PER_BYTE);
+        let per_second = source::bytes_per_second(baud);
         let per_tick = (per_second * TICK.as_secs_f64()).ceil() as usize;
         // A resize has no output, but takes a step too.
         for bytes in output.chunks(per_tick).chain(output.is_empty().then_some(output)) {

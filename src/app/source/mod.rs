@@ -10,6 +10,7 @@ mod tests;
 
 pub use replay::{Picture, Replay};
 
+use std::num::NonZeroU32;
 use std::path::Path;
 use std::time::Duration;
 
@@ -23,6 +24,8 @@ use crate::tek::{self, HighBit};
 use crate::terminal::{Config, Emulation, Terminal};
 use crate::vt::{Encoding, LineEnd, Overflow, Size};
 
+/// The speed that VT100 animations were made for.
+pub const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).unwrap();
 /// At 80 columns its picture takes 200 MB.
 const MAX_ART_ROWS: usize = 5000;
 /// The 8-bit control that starts a Sixel image.
@@ -174,6 +177,11 @@ impl Source {
 /// Carries out a [`Change::Resize`].
 pub fn resize(terminal: &mut Terminal, size: ScreenSize) {
     terminal.resize(cells(size), terminal.screen().cell_size(), Overflow::Departs);
+}
+
+/// A byte takes ten bits, with its start and stop bits.
+pub fn bytes_per_second(baud: NonZeroU32) -> f64 {
+    f64::from(baud.get()) / 10.0
 }
 
 pub fn cells(size: ScreenSize) -> Size {

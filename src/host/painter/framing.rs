@@ -8,6 +8,8 @@ use crate::vt::{Cell, Col, Content, Line, LineSize, Position, Row, Screen, Size}
 pub struct Framing {
     pub host: Size,
     pub has_double_lines: bool,
+    /// DOS leaves black what a light host would leave white.
+    pub needs_black: bool,
     /// The screen's position at the window's top left corner. It follows the cursor.
     pan: Position,
 }
@@ -20,7 +22,7 @@ pub struct Window<'a> {
 
 impl Framing {
     pub fn new(host: Size) -> Self {
-        Self { host, has_double_lines: false, pan: Position::default() }
+        Self { host, has_double_lines: false, needs_black: false, pan: Position::default() }
     }
 
     pub fn pan(&self) -> Position {
@@ -47,8 +49,21 @@ impl Framing {
         }
         self.pan.col = self.pan.col.min(Col(size.cols) - self.host.cols);
 
-        let lines = overlay.with_notice(lines.into_iter()).skip(self.pan.row.0).take(rows);
-        let mut lines: Vec<_> = lines.map(|line| self.line(line, size.cols)).collect();
+        // The rows that DOS has not reached stay the host's, for the shell that comes after.
+        let reached = lines
+            .iter()
+            .rposition(|line| !line.is_empty())
+            .map_or(cursor.row, |last| Row(last).max(cursor.row));
+        let lines =
+            overlay.with_notice(lines.into_iter()).enumerate().skip(self.pan.row.0).take(rows);
+        let frame = |(row, line)| {
+            if Row(row) > reached {
+                self.fitted(line, size.cols)
+            } else {
+                self.line(line, size.cols)
+            }
+        };
+        let mut lines: Vec<_> = lines.map(frame).collect();
         let row = if screen.status_cursor().is_some() && status.is_some() {
             Row(rows)
         } else {
@@ -75,6 +90,14 @@ impl Framing {
     /// `cols` is the width of the line's screen.
     #[inline]
     pub fn line<'a>(&self, line: &'a Line, cols: usize) -> Cow<'a, Line> {
+        match self.needs_black {
+            true => Cow::Owned(self.fitted(&line.on_dos_black(cols), cols).into_owned()),
+            false => self.fitted(line, cols),
+        }
+    }
+
+    #[inline]
+    fn fitted<'a>(&self, line: &'a Line, cols: usize) -> Cow<'a, Line> {
         let room = cols >> usize::from(line.size != LineSize::Single);
         let fits = cols == self.host.cols && line.cells().len() <= room;
         let is_native =

@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 use super::graphics::kitty::{ImageId, Kitty, Placement};
 use super::graphics::{Method, Outlet, Route};
 use super::{Overlay, Urgency};
-use crate::terminal::{Compositor, Terminal};
+use crate::terminal::{Compositor, Emulation, Terminal};
 use crate::vt::{Col, Content, Departure, Effect, Line, Position, Row, Screen, Size, Stamp};
 use framing::{Framing, Window};
 use images::SentImage;
@@ -182,6 +182,8 @@ impl Painter {
     ) -> Vec<u8> {
         let (screen, none) = (terminal.screen(), Overlay::default());
         self.is_covered = overlay.cover.is_some();
+        self.framing.needs_black =
+            terminal.emulation() == Emulation::Ansi && !self.outlet.theme.paper.is_dark();
         let uses_alternate = screen.is_alternate() || self.is_covered;
         self.refresh_old_images();
         if (urgency == Urgency::Last || !screen.departures().is_empty())

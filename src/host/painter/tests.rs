@@ -118,6 +118,19 @@ fn a_host_without_underline_styles_gets_no_underline_colour() {
 }
 
 #[test]
+fn dos_is_black_between_its_characters_on_a_light_host() {
+    let mut rig = text_rig();
+    rig.terminal.change_emulation(crate::terminal::Emulation::Ansi);
+    rig.painter.set_outlet(Outlet { theme: Theme::LIGHT, ..rig.painter.outlet() });
+    rig.frame("a\x1b[3Cb");
+    let row = rig.host.screen().visible_rows().next().unwrap();
+    let black = Color::direct(crate::picture::Rgb::BLACK);
+    assert!(row.cells().iter().all(|cell| host_color(cell.pen().background()) == black));
+    let below = rig.host.screen().visible_rows().nth(1).unwrap();
+    assert!(below.cells().iter().all(|cell| cell.pen().background().is_none()));
+}
+
+#[test]
 fn soft_wraps_reach_the_host_as_soft_wraps() {
     let long = "0123456789abcdefghi漢字 and more than fills the whole screen";
     for pieces in [vec![long], long.split_inclusive(|_| true).collect()] {

@@ -315,7 +315,8 @@ impl Decoder {
 }
 
 /// The width and height of a capital and the gap between letters. Zero means the default.
+/// Letters come out a little lower than asked: gnuplot sets the lines of its key one capital apart.
 fn text_size(width: i32, height: i32, gap: i32) -> TextSize {
     let or = |value: i32, default| if value > 0 { value.min(2000) as u16 } else { default };
-    TextSize { width: or(width, 39) + or(gap, 12), height: (or(height, 59) * 3 / 2).max(4) }
+    TextSize { width: or(width, 39) + or(gap, 12), height: (or(height, 59) * 4 / 3).max(4) }
 }
