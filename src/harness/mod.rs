@@ -54,6 +54,7 @@ impl Rig {
     }
 
     fn paint(&mut self, overlay: &Overlay) -> Vec<u8> {
+        self.terminal.page_painted();
         let effects = self.terminal.screen_mut().take_effects();
         self.painter.paint(&mut self.terminal, overlay, &effects, Urgency::Flush)
     }

@@ -333,6 +333,7 @@ impl Host {
 
     /// Brings the host up to date.
     pub fn paint(&mut self, terminal: &mut Terminal, overlay: &Overlay, urgency: Urgency) {
+        terminal.page_painted();
         self.changed_colors = terminal.screen().changed_colors();
         let (outlet, effects) = (self.outlet(), terminal.screen_mut().take_effects());
         let bytes = match &mut self.presenter {

@@ -20,7 +20,9 @@ pub struct Lettering {
 impl Lettering {
     pub fn new(cell_width: f32, cell_height: f32) -> Self {
         let body_width = (cell_width * font::WIDTH / font::ADVANCE - 0.3).round().max(1.0);
-        let cap_height = (cell_height * CAPITAL_SHARE - 0.3).round().max(1.0);
+        // Digits of less than five pixels are hard to tell apart, so they get five if they nearly do.
+        let least = if cell_height >= 7.0 { 5.0 } else { 1.0 };
+        let cap_height = (cell_height * CAPITAL_SHARE - 0.3).round().max(least);
         Self {
             line_width: (cell_width / 11.0).max(1.0),
             side_bearing: (cell_width - body_width) / 2.0,

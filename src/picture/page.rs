@@ -173,6 +173,43 @@ impl Page {
         })
     }
 
+    /// About how much drawing the elements from number `first` on takes, in squares of a Tek unit.
+    pub fn work_from(&self, first: usize) -> u64 {
+        const LINE_WIDTH: u64 = 16;
+        let sides = |one: Point, other: Point| {
+            (u64::from(one.x.abs_diff(other.x)), u64::from(one.y.abs_diff(other.y)))
+        };
+        let bounds = |points: &[Point]| {
+            let extend = |(low, high): (Point, Point), at: &Point| {
+                (
+                    Point::new(low.x.min(at.x), low.y.min(at.y)),
+                    Point::new(high.x.max(at.x), high.y.max(at.y)),
+                )
+            };
+            points
+                .first()
+                .map(|&start| points.iter().fold((start, start), extend))
+                .unwrap_or_default()
+        };
+        let area = |(low, high)| {
+            let (width, height) = sides(low, high);
+            width * height
+        };
+        let work = |element: &Element| match *element {
+            Element::Line(from, to) => {
+                let (width, height) = sides(from, to);
+                LINE_WIDTH * width.max(height)
+            }
+            Element::Rectangle(low, high) => area((low, high)),
+            Element::Figure(number) => match self.figure(number) {
+                Some(Figure::Panel(outlines)) => area(bounds(&outlines.concat())),
+                _ => 0,
+            },
+            Element::Dot(_) | Element::Glyph(..) => LINE_WIDTH * LINE_WIDTH,
+        };
+        self.elements.get(first..).unwrap_or_default().iter().map(work).sum()
+    }
+
     pub fn shrink_to_fit(&mut self) {
         self.elements.shrink_to_fit();
         self.runs.shrink_to_fit();

@@ -21,7 +21,7 @@ pub use macros::Macro;
 pub use pages::Pages;
 pub use tek_mode::Button;
 
-use crate::picture::{Bitmap, Pixel, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize, Point};
 use crate::sixel::Palette;
 use crate::vt::{Cell, Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
 use image::{ImageEnd, IncomingImage};
@@ -30,6 +30,9 @@ use tek_mode::{Entry, PageImage, TekMode};
 
 /// So little after a picture, such as a newline and a prompt, belongs to the same frame.
 const SHORT_TAIL: usize = 64;
+
+/// Filling the page fifty times takes about a tenth of a second, during which no key is read.
+const MAX_UNPAINTED_WORK: u64 = 50 * Point::PAGE_WIDTH as u64 * Point::PAGE_HEIGHT as u64;
 
 /// Which decoder gets the next byte.
 #[derive(Clone)]
@@ -63,6 +66,8 @@ pub struct Terminal {
     registers_were_loaded: bool,
     /// A picture has just been completed.
     ends_frame: bool,
+    /// What drawing the latest marks will cost. A few bytes can fill a whole page.
+    unpainted_work: u64,
     has_had_image: bool,
     keeps_every_page: bool,
     keeps_last_image: bool,
@@ -84,6 +89,7 @@ impl Terminal {
             registers: Palette::new(config.emulation.sixel_rules()),
             registers_were_loaded: false,
             ends_frame: false,
+            unpainted_work: 0,
             has_had_image: false,
             keeps_every_page: false,
             keeps_last_image: false,
@@ -204,8 +210,8 @@ impl Terminal {
             + self.pages.size_of_copy()
     }
 
-    /// Consumes `input`, but stops early when the screen is backed up: collect its departures and
-    /// effects, then call again. It also stops while it [awaits a key](Self::awaits_key), and
+    /// Consumes `input`, but stops early when it [is backed up](Self::is_backed_up): paint it,
+    /// then call again. It also stops while it [awaits a key](Self::awaits_key), and
     /// after each picture, which is the moment to paint a frame of an animation.
     pub fn feed(&mut self, input: &mut &[u8]) {
         (self.ends_frame, self.called_macro) = (false, None);
@@ -229,7 +235,18 @@ impl Terminal {
     /// Whether something must be collected or answered before any more is fed.
     #[inline]
     pub fn needs_attention(&self) -> bool {
-        self.screen.is_backed_up() || self.awaits_key() || self.called_macro.is_some()
+        self.is_backed_up() || self.awaits_key() || self.called_macro.is_some()
+    }
+
+    /// Whether so much is waiting that it should be painted before any more is fed.
+    #[inline]
+    pub fn is_backed_up(&self) -> bool {
+        self.screen.is_backed_up() || self.unpainted_work > MAX_UNPAINTED_WORK
+    }
+
+    /// The page has been painted as it is now, or is not going to be.
+    pub fn page_painted(&mut self) {
+        self.unpainted_work = 0;
     }
 
     /// Feeds all of `input` where there is no host: what scrolls off, and any answer, is dropped.
@@ -237,6 +254,7 @@ impl Terminal {
         while !input.is_empty() {
             self.feed(&mut input);
             self.continue_on_new_page();
+            self.page_painted();
             self.screen.clear_departures();
             self.screen.take_effects();
             self.screen.take_print_orders();

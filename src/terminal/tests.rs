@@ -205,6 +205,20 @@ fn an_image_goes_on_where_a_resize_has_moved_it() {
 }
 
 #[test]
+fn the_history_keeps_only_its_latest_64_mb_of_pixels() {
+    let config = Config {
+        setup: crate::vt::Setup { history: 1000, ..Default::default() },
+        ..Config::default()
+    };
+    let mut terminal = Terminal::new(Size::new(800, 2), config);
+    terminal.feed_unattended("\x1bP9q!8000~\x1b\\\r\n".repeat(120).as_bytes());
+    let (lines, _) = terminal.screen.lines_with_history();
+    let kept: Vec<_> = lines.iter().map(|line| line.picture.is_some()).collect();
+    // Each takes 640 KB, and one is still on the screen.
+    assert_eq!(kept, [vec![false; 15], vec![true; 104 + 1], vec![false]].concat());
+}
+
+#[test]
 fn a_limit_is_reported_once() {
     let mut terminal = terminal(&"\x1bPq\"1;1;9000;9000~\x1b\\ok".repeat(2));
     assert_eq!(layout(&terminal), "okok");
@@ -337,6 +351,7 @@ fn outcome(
                     lines.push(observe(line));
                 }
             }
+            terminal.page_painted();
             terminal.screen.clear_departures();
             replies.extend(terminal.screen.take_replies());
         }

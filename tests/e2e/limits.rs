@@ -92,6 +92,22 @@ fn the_largest_image_passes() {
 }
 
 #[test]
+fn a_child_cannot_make_room_for_huge_images_by_growing_the_screen() {
+    survive(
+        r"printf '\033[?40h\033[8;1000;1000t'; for image in 1 2; do
+        printf '\033P9q#1'; yes '!8192~-' | head -n 1365; printf '\033\\'; done; printf '\033[?40l'",
+    );
+}
+
+#[test]
+fn the_menu_works_through_a_flood_of_fills() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap(r#"printf '\033\014'; yes "$(printf '\033/0;0;1023;779;3z')" | tr -d '\n'"#);
+    host.wait_until(|display| ensure(display.received("a=p"), "there is no picture"));
+    assert_eq!(host.send("\x1dx").finish(), 0);
+}
+
+#[test]
 fn the_screen_stops_at_1000_cells_a_side() {
     let mut host = Host::new(Profile::KITTY);
     let fill = r"stty size >size; printf '\033#8\033[?1049h\033#8'";

@@ -377,7 +377,7 @@ impl Session {
         } else {
             self.terminal.continue_on_new_page();
         }
-        if self.screen().is_backed_up() {
+        if self.terminal.is_backed_up() {
             self.paint(Urgency::Flush);
         }
     }

@@ -19,6 +19,9 @@ use crate::vt::{Command, Effect, Token};
 use placement::Placed;
 use sequences::first_color;
 
+/// So many bytes are decoded before looking at how much work they have made.
+const PORTION: usize = 1 << 10;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
     /// `ESC FF` or `ESC 1`.
@@ -240,7 +243,12 @@ impl Terminal {
 
     pub(super) fn feed_tek(&mut self, input: &mut &[u8]) {
         let before = self.pages.mark_count();
-        let event = self.tek.decoder.feed(input, self.pages.surface_mut());
+        let mut portion = &input[..input.len().min(PORTION)];
+        let length = portion.len();
+        let event = self.tek.decoder.feed(&mut portion, self.pages.surface_mut());
+        *input = &input[length - portion.len()..];
+        self.unpainted_work += self.pages.current().work_from(before.0)
+            + self.pages.write_through().work_from(before.1);
         if self.pages.mark_count() != before {
             self.show_page();
         }
@@ -286,6 +294,7 @@ impl Terminal {
         // Inline, the finished page stays until the next has a mark; a cover would go blank.
         self.ends_frame = !self.pages.current().is_blank() && !self.covers_screen();
         self.pages.turn();
+        self.unpainted_work = 0;
         self.tek.decoder.start_page();
         (self.tek.in_gin, self.tek.more, self.tek.dots) = (false, None, Vec::new());
     }

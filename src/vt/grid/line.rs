@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Cell, Content, LinePicture, Stamp, Style, Symbols};
+use super::{Cell, Content, LinePicture, PictureSource, Stamp, Style, Symbols};
 use crate::vt::Col;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,6 +81,15 @@ impl Line {
         match self.cells.split_last() {
             Some((last, rest)) if last.content == Content::WRAP_PADDING => rest,
             _ => &self.cells,
+        }
+    }
+
+    /// The memory that its part of a Sixel image takes.
+    #[inline]
+    pub fn pixel_bytes(&self) -> usize {
+        match self.picture.as_ref().map(|picture| &picture.source) {
+            Some(PictureSource::Pixels { bitmap, .. }) => size_of_val(bitmap.pixels()),
+            _ => 0,
         }
     }
 

@@ -44,6 +44,8 @@ use status::Status;
 use tabs::TabStops;
 use tally::Tally;
 
+const PIXEL_BYTES_PER_LINE: usize = 128 << 10;
+
 /// Something that left the main screen and that the host's scrollback must not miss.
 #[derive(Clone, Debug)]
 pub enum Departure {
@@ -108,7 +110,7 @@ struct Buffer {
 #[derive(Clone, Default)]
 struct Outbox {
     departures: Vec<Departure>,
-    /// The number of lines in `departures`.
+    /// The number of lines in `departures`. One with many pixels counts as several.
     backlog: usize,
     effects: Vec<Effect>,
     printing: Vec<PrintOrder>,
@@ -351,7 +353,8 @@ impl Screen {
 
     #[inline]
     fn depart(&mut self, departure: Departure) {
-        self.outbox.backlog += departure.lines().len().max(1);
+        let weight = |line: &Line| 1 + line.pixel_bytes() / PIXEL_BYTES_PER_LINE;
+        self.outbox.backlog += departure.lines().iter().map(weight).sum::<usize>().max(1);
         self.outbox.departures.push(departure);
     }
 

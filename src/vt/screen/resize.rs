@@ -5,6 +5,9 @@ use crate::picture::PixelSize;
 use crate::vt::grid::{Grid, reflow};
 use crate::vt::{Col, Line, Mode, Model, Position, Row, Size};
 
+/// Beyond the room, the child can ask for this much. The memory for pictures grows with the screen.
+const MAX_CHOSEN: Size = Size { cols: 255, rows: 144 };
+
 /// What becomes of the lines that a smaller screen has no room for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Overflow {
@@ -41,8 +44,10 @@ impl Screen {
     /// DECSCPP, DECSNLS, DECSLPP.
     pub(super) fn choose_size(&mut self, cols: Option<usize>, rows: Option<usize>) {
         if self.is_set(Mode::AllowResize) || self.setup.has_fixed_size {
-            (self.chosen_cols, self.chosen_rows) =
-                (cols.or(self.chosen_cols), rows.or(self.chosen_rows));
+            (self.chosen_cols, self.chosen_rows) = (
+                cols.map(|cols| cols.min(MAX_CHOSEN.cols.max(self.room.cols))).or(self.chosen_cols),
+                rows.map(|rows| rows.min(MAX_CHOSEN.rows.max(self.room.rows))).or(self.chosen_rows),
+            );
             self.fit();
         }
     }
