@@ -232,7 +232,7 @@ fn xterms_window_sizes_change_a_screen_that_may_be_resized() {
         ("\x1b[8;2;9t\x1b[8;;5t", 5, 2),
         ("\x1b[8;2;9t\x1b[8;0;0t", 6, 4),
         ("\x1b[4;1;1t", 1, 1),
-        ("\x1b[8;1;65535t", Size::MAX_SIDE, 1),
+        ("\x1b[8;1;65535t", 255, 1),
     ] {
         assert_eq!(model(Model::Vt320, text).size(), Size { cols, rows }, "{text:?}");
         assert_eq!(screen(&format!("\x1b[?40h{text}")).size(), Size { cols, rows }, "{text:?}");
