@@ -196,7 +196,7 @@ impl Options {
             let (name, value) = assignment
                 .split_once('=')
                 .ok_or(format!("--set {assignment}: write NAME=VALUE"))?;
-            settings.set(name, value)?;
+            settings.override_with(name, value)?;
         }
         let flags = [
             ("graphics", &self.graphics),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::failure::{Failure, cause};
+use super::settings::Settings;
 use crate::line::recording::{Recorder, ScreenSize};
 use crate::vt::Size;
 
@@ -20,17 +21,16 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn start(path: &Path, size: Size, term: &str) -> Result<Self, Failure> {
-        let recorder =
-            Recorder::create(path, screen_size(size), term).map_err(|error| {
-                match error.kind() {
-                    ErrorKind::AlreadyExists => Failure::new(format!(
-                        "{} exists; record to another name, or remove it",
-                        path.display()
-                    )),
-                    _ => Failure::io(format!("cannot record to {}", path.display()), &error),
-                }
-            })?;
+    pub fn start(path: &Path, size: Size, settings: &Settings) -> Result<Self, Failure> {
+        let created =
+            Recorder::create(path, screen_size(size), settings.term(), settings.to_record());
+        let recorder = created.map_err(|error| match error.kind() {
+            ErrorKind::AlreadyExists => Failure::new(format!(
+                "{} exists; record to another name, or remove it",
+                path.display()
+            )),
+            _ => Failure::io(format!("cannot record to {}", path.display()), &error),
+        })?;
         Ok(Self {
             path: path.to_owned(),
             recorder: Some(recorder),

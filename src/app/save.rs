@@ -18,7 +18,7 @@ pub fn save_page(snapshot: Snapshot, terminal: &Terminal, settings: &Settings) -
         return "Not saved: that page has left the history".to_owned();
     };
     let size = (format == Format::Png).then_some(PNG_SIZE);
-    let viewport = terminal.emulation().file_viewport(size).zoomed(zoom);
+    let viewport = terminal.emulation().file_viewport(page, size).zoomed(zoom);
     let sheet = Sheet::Page { page, viewport, theme: theme.unwrap_or(settings.file_theme()) };
     let name = |number: usize| match format {
         Format::Tiff => format!("TEKPLT{number:02}.TIF"),

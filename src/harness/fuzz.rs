@@ -165,8 +165,8 @@ pub fn telnet(data: &[u8]) {
 
 /// A recording, or any other file that `show`, `render` and `play` may be given.
 pub fn file(data: &[u8]) {
-    let settings = Settings::default();
-    match Source::recognise("file", data.to_vec(), &settings) {
+    let mut settings = Settings::default();
+    match Source::recognise("file", data.to_vec(), &mut settings) {
         Ok(source) => {
             assert!(source.events.is_sorted_by_key(|event| event.time));
             let mut replay = Replay::new(&source, &settings);

@@ -47,8 +47,8 @@ impl Rig {
 
     /// The current page, as `render` would write it.
     pub fn page_as_png(&self) -> Vec<u8> {
-        let (page, viewport) =
-            (self.terminal.pages().current(), self.terminal.emulation().file_viewport(None));
+        let page = self.terminal.pages().current();
+        let viewport = self.terminal.emulation().file_viewport(page, None);
         let raster = Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
         encode_png(&raster.to_bitmap(), Effort::Thorough)
     }

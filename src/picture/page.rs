@@ -173,6 +173,15 @@ impl Page {
         })
     }
 
+    /// Whether most of a character lies past the right edge, as the last of a full line does.
+    pub fn has_overhanging_text(&self) -> bool {
+        self.runs_from(0).any(|(pen, run)| {
+            let edge = Point::PAGE_WIDTH.saturating_sub(pen.text.width / 2);
+            pen.angle == 0
+                && run.iter().any(|element| matches!(element, Element::Glyph(at, _) if at.x > edge))
+        })
+    }
+
     /// About how much drawing the elements from number `first` on takes, in squares of a Tek unit.
     pub fn work_from(&self, first: usize) -> u64 {
         const LINE_WIDTH: u64 = 16;

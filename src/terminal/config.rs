@@ -1,6 +1,6 @@
 //! Which terminal is emulated, and the user's choices about it.
 
-use crate::picture::{Ink, PixelSize, Point, Theme, VGA_CELL, Viewport};
+use crate::picture::{Ink, Page, PixelSize, Point, Theme, VGA_CELL, Viewport};
 use crate::sixel::Rules;
 use crate::tek::{Dialect, HighBit};
 use crate::vt::{Encoding, Model, Screen, Setup, Size};
@@ -118,11 +118,18 @@ impl Emulation {
         (self == Self::Kermit).then_some(Theme::KERMIT)
     }
 
-    /// How a page lies in a file of `size`, by default a pixel for each of the terminal's dots.
-    pub fn file_viewport(self, size: Option<PixelSize>) -> Viewport {
+    /// The size of a page in a file: a pixel for each of the terminal's dots.
+    pub fn page_size(self) -> PixelSize {
+        if self == Self::Kermit { Point::DOTS } else { PixelSize::new(1024, 780) }
+    }
+
+    /// How `page` lies in a file of `size`. It fills that, unless text would be lost.
+    pub fn file_viewport(self, page: &Page, size: Option<PixelSize>) -> Viewport {
+        let size = size.unwrap_or(self.page_size());
         match self {
-            Self::Kermit => Viewport::fit(size.unwrap_or(Point::DOTS), Viewport::DOT_ASPECT),
-            _ => Viewport::fit(size.unwrap_or(PixelSize::new(1024, 780)), 1.0),
+            Self::Kermit => Viewport::fit(size, Viewport::DOT_ASPECT),
+            _ if page.has_overhanging_text() => Viewport::fit_with_border(size, 1.0),
+            _ => Viewport::fit(size, 1.0),
         }
     }
 }

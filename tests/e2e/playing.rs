@@ -3,7 +3,7 @@
 use rustix::process::Signal;
 
 use crate::support::host::Host;
-use crate::support::image::{Image, Rect};
+use crate::support::image::{Image, Rect, WHITE};
 use crate::support::profile::Profile;
 use crate::support::samples::{LABEL, find_flag, sixel_flag, tek_plot};
 use crate::support::sandbox::Sandbox;
@@ -176,6 +176,42 @@ fn a_recording_has_the_resizes_and_never_replaces_a_file() {
     let again = host.sandbox.run("tekwrap --record a.cast true");
     assert!(again.status == 1 && again.stderr.contains("a.cast exists"), "{again:?}");
     assert_eq!(host.sandbox.text("a.cast"), cast);
+}
+
+#[test]
+fn a_recording_keeps_its_emulation_and_encoding_unless_the_command_line_differs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("other.toml", "emulate = \"vt100\"\nencoding = \"latin-1\"");
+    sandbox.output(
+        r"tekwrap --emulate h19 --set encoding=cp437 --record a.cast printf '\033Y %%caf\202 \351'",
+    );
+    let rendered = |options: &str| {
+        sandbox.output(&format!("tekwrap render a.cast -o a.txt {options}"));
+        sandbox.text("a.txt").trim_end().to_owned()
+    };
+    assert_eq!([rendered(""), rendered("--config other.toml")], ["     café Θ"; 2]);
+    assert_eq!(rendered("--emulate vt320"), " %café Θ");
+    assert_eq!(rendered("--set encoding=latin-1"), "     caf é");
+
+    sandbox.write("b.cast", SLOW_CAST.replace("[2J", "Y %").replace("\\u001b[H", ""));
+    let shown = sandbox.output("tekwrap show a.cast b.cast");
+    assert!(shown.contains("     café Θ") && shown.contains("%third"), "{shown}");
+    playing(Profile::KITTY, "a.cast", &[("a.cast", &sandbox.read("a.cast"))]).wait_for("   café Θ");
+}
+
+#[test]
+fn a_recording_sets_nothing_else_and_an_unknown_emulation_is_named() {
+    let sandbox = Sandbox::new();
+    let render = |settings: &str, options: &str| {
+        let header = format!(r#"5, "tekwrap_settings": {{{settings}}}}}"#);
+        sandbox.write("a.cast", SLOW_CAST.replace("5}", &header));
+        sandbox.run(&format!("tekwrap render a.cast -o a.png {options}"))
+    };
+    assert_eq!(render(r#""theme": "dark""#, "").status, 0);
+    assert_eq!(Image::from_png(&sandbox.read("a.png")).at((399, 99)), WHITE);
+    let refused = render(r#""emulate": "adm3a""#, "");
+    assert!(refused.status == 1 && refused.stderr.contains("emulate = \"adm3a\""), "{refused:?}");
+    assert_eq!(render(r#""emulate": "adm3a""#, "--emulate vt100").status, 0);
 }
 
 #[test]

@@ -33,6 +33,18 @@ fn a_tek_page_is_black_on_white_with_a_pixel_for_each_address() {
 }
 
 #[test]
+fn the_last_character_of_a_full_line_is_whole() {
+    for (size, columns) in [('8', 74), ('9', 81), (':', 121), (';', 133)] {
+        let [first, last] = [0, columns - 1].map(|spaces| {
+            let page = format!("\x1b\x0c\x1b{size}{}H", " ".repeat(spaces));
+            png(&page, "--size 4096x3120").ink(is_dark).bounds().unwrap()
+        });
+        let width = |letter: Rect| letter.right - letter.left;
+        assert!(last.left > 4000 && width(last).abs_diff(width(first)) <= 2, "{first:?} {last:?}");
+    }
+}
+
+#[test]
 fn lines_are_antialiased() {
     let greys = png(&tek_plot(), "").ink(|[red, ..]| (64..192).contains(&red));
     assert!(greys.count() > 500);

@@ -262,6 +262,7 @@ impl Track {
         settings: &Settings,
         (room, cell): (Size, PixelSize),
     ) -> Result<Self, Failure> {
+        let settings = &mut settings.clone();
         let mut source = Source::open(path, settings)?;
         let is_recording = source.kind == Kind::Recording;
         if !is_recording && settings.fixed_size().is_none() && source.has_sixel() {

@@ -122,7 +122,7 @@ impl Job<'_> {
 
     fn largest_frame(&self, whole: &Replay) -> PixelSize {
         let (terminal, source) = (&whole.terminal, whole.source);
-        let page_size = terminal.emulation().file_viewport(None).size;
+        let page_size = terminal.emulation().page_size();
         let sizes: Vec<PixelSize> = if self.clock(whole).is_none() {
             let size = |picture: &Picture| match picture {
                 Picture::Page(_) => page_size,

@@ -27,9 +27,10 @@ struct Job<'a> {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
-    let job = Job { arguments, settings, product: arguments.product()? };
+    let (product, settings) = (arguments.product()?, &mut settings.clone());
     output::spare_input(&arguments.file, &arguments.output)?;
     let source = Source::open(&arguments.file, settings)?;
+    let job = Job { arguments, settings, product };
     let source = if job.is_animation() { source } else { source.spread_out(settings) };
 
     let (mut replay, mut progress) = (Replay::new(&source, settings), Progress::start());
@@ -124,7 +125,7 @@ impl Job<'_> {
     fn page_sheet<'a>(&self, page: &'a Page, terminal: &Terminal) -> Sheet<'a> {
         Sheet::Page {
             page,
-            viewport: terminal.emulation().file_viewport(self.arguments.size),
+            viewport: terminal.emulation().file_viewport(page, self.arguments.size),
             theme: self.theme(terminal),
         }
     }

@@ -144,7 +144,7 @@ impl Session {
         let has_mode_line = settings.mode_line && session.host.is_interactive();
         session.terminal.screen_mut().show_mode_line(has_mode_line);
         session.inherit_host_screen();
-        let start_record = |path| Record::start(path, session.recorded_size(), settings.term());
+        let start_record = |path| Record::start(path, session.recorded_size(), settings);
         session.record = settings.record.as_deref().map(start_record).transpose()?;
         if has_mode_line {
             session.pacer.screen_changed(Instant::now());

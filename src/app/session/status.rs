@@ -3,7 +3,7 @@
 use super::Session;
 use crate::app::log::Log;
 use crate::app::record::Record;
-use crate::app::settings::{Choices, GRAPHICS};
+use crate::app::settings::{GRAPHICS, name_of};
 use crate::line::Connection;
 use crate::vt::{Encoding, Mode};
 
@@ -84,8 +84,4 @@ impl Session {
         ];
         self.ui.show_flags(flags.into_iter().flatten().map(str::to_owned).collect());
     }
-}
-
-fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
-    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
 }

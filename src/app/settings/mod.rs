@@ -1,11 +1,12 @@
 //! Everything that the user can choose.
 
 mod file;
+mod recorded;
 mod table;
 mod values;
 
 pub use file::{DEFAULT_FILE, default_path};
-pub use values::{Choices, GRAPHICS, THEMES, VIEWS, pair, path};
+pub use values::{Choices, GRAPHICS, THEMES, VIEWS, name_of, pair, path};
 
 use std::path::PathBuf;
 
@@ -51,6 +52,8 @@ pub struct Settings {
     pub pacing: Pacing,
     /// The files that were read.
     pub sources: Vec<PathBuf>,
+    /// The names that were set on the command line.
+    overridden: Vec<String>,
 }
 
 impl Default for Settings {
@@ -80,6 +83,7 @@ impl Default for Settings {
             inbound: Steps::default(),
             pacing: Pacing::default(),
             sources: Vec::new(),
+            overridden: Vec::new(),
         }
     }
 }

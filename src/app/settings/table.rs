@@ -153,8 +153,18 @@ impl Settings {
     /// Sets those that were given.
     pub fn set_flags(&mut self, flags: &[(&str, &Option<String>)]) -> Result<(), String> {
         flags.iter().try_for_each(|(name, value)| {
-            value.as_ref().map_or(Ok(()), |value| self.set(name, value))
+            value.as_ref().map_or(Ok(()), |value| self.override_with(name, value))
         })
+    }
+
+    /// Sets what the command line names.
+    pub fn override_with(&mut self, name: &str, value: &str) -> Result<(), String> {
+        self.overridden.push(name.trim().to_owned());
+        self.set(name, value)
+    }
+
+    pub(super) fn is_overridden(&self, name: &str) -> bool {
+        self.overridden.iter().any(|overridden| overridden.eq_ignore_ascii_case(name))
     }
 
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {

@@ -90,6 +90,10 @@ pub fn list<'a>(names: impl Iterator<Item = &'a str>) -> String {
     names.collect::<Vec<_>>().join(", ")
 }
 
+pub fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
+}
+
 pub fn choose<T: Copy>(setting: &mut T, choices: Choices<T>, value: &str) -> Result<(), String> {
     let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(value));
     chosen

@@ -31,7 +31,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<u8, Failure> {
     let mut status = 0;
     for path in &arguments.files {
         let has_heading = arguments.files.len() > 1;
-        match Source::open(path, &settings)
+        let mut settings = settings.clone();
+        match Source::open(path, &mut settings)
             .and_then(|source| show(&source.spread_out(&settings), has_heading, &settings))
         {
             Ok(0) => {}

@@ -56,8 +56,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// `-` is standard input.
-    pub fn open(path: &Path, settings: &Settings) -> Result<Self, Failure> {
+    /// `-` is standard input. `settings` take on those that a recording carries.
+    pub fn open(path: &Path, settings: &mut Settings) -> Result<Self, Failure> {
         let name = files::display_name(path).replace(char::is_control, "?");
         Self::recognise(&name, files::read(path)?, settings)
             .map_err(|complaint| Failure::new(format!("{name} {complaint}")))
@@ -115,7 +115,11 @@ impl Source {
     }
 
     /// An error is worded to follow the name.
-    pub fn recognise(name: &str, mut file: Vec<u8>, settings: &Settings) -> Result<Self, String> {
+    pub fn recognise(
+        name: &str,
+        mut file: Vec<u8>,
+        settings: &mut Settings,
+    ) -> Result<Self, String> {
         let fixed_size = settings.fixed_size();
         let untimed = |kind, bytes| Self {
             name: name.to_owned(),
@@ -140,12 +144,13 @@ impl Source {
         if stream.is_empty() {
             return Err("is empty".to_owned());
         }
-        if let Some(Recording { size, mut events }) =
+        if let Some(Recording { size, settings: recorded, mut events }) =
             Recording::read(&stream).map_err(|error| error.to_string())?
         {
             if events.iter().all(|event| event.output().is_empty()) {
                 return Err("is an empty recording".to_owned());
             }
+            settings.adopt(&recorded)?;
             events
                 .retain(|event| fixed_size.is_none() || matches!(event.change, Change::Output(_)));
             let size = fixed_size.or(size.map(cells)).unwrap_or(Size::STANDARD);

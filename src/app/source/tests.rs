@@ -8,7 +8,7 @@ const CAST: &[u8] = b"{\"version\": 2, \"width\": 40, \"height\": 9}\n[0.5, \"o\
 const MAIL: &[u8] = b"From ann Mon Jan  7 1991\r\nSubject: the\r\n\tplot\r\nTo: bob\r\n\r\n";
 
 fn recognise(file: impl Into<Vec<u8>>) -> Result<Source, String> {
-    Source::recognise("file", file.into(), &Settings::default())
+    Source::recognise("file", file.into(), &mut Settings::default())
 }
 
 fn with_high_bit(bytes: &[u8], is_set: fn(u8) -> bool) -> Vec<u8> {

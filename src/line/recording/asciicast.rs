@@ -6,7 +6,8 @@ use std::time::Duration;
 use serde_json::Value;
 
 use super::{
-    Change, EXACT_BYTES, EXTENSION_FIELD, EXTENSION_VERSION, Event, Recording, ScreenSize,
+    Change, EXACT_BYTES, EXTENSION_FIELD, EXTENSION_VERSION, Event, Recording, SETTINGS_FIELD,
+    ScreenSize,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,8 +96,11 @@ pub fn read(file: &[u8]) -> Result<Option<Recording>, ReadError> {
         events.extend(change.map(|change| Event { time, change }));
     }
     events.extend(exact.map(|bytes| Event { time, change: Change::Output(bytes) }));
+    let settings = (header[SETTINGS_FIELD].as_object().into_iter().flatten())
+        .filter_map(|(name, value)| Some((name.clone(), value.as_str()?.to_owned())))
+        .collect();
     // A recorder that had no terminal writes a size of zero.
-    Ok(Some(Recording { size: size.filter(has_area), events }))
+    Ok(Some(Recording { size: size.filter(has_area), settings, events }))
 }
 
 /// Each is trimmed, and may end in LF, CR LF or CR.

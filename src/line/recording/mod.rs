@@ -9,13 +9,19 @@ mod time_markers;
 pub use asciicast::ReadError;
 pub use recorder::Recorder;
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// The asciicast header's field for the version of our addition to the format.
 const EXTENSION_FIELD: &str = "tekwrap";
 const EXTENSION_VERSION: u64 = 1;
+/// The header's field for the settings that the bytes were read with.
+const SETTINGS_FIELD: &str = "tekwrap_settings";
 /// The code of an event that holds, in Base64, the exact bytes of the output event after it.
 const EXACT_BYTES: &str = "b";
+
+/// Values by name, as `--set` takes them.
+pub type RecordedSettings = BTreeMap<String, String>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScreenSize {
@@ -46,10 +52,11 @@ impl Event {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Recording {
     /// At the start, if the file says.
     pub size: Option<ScreenSize>,
+    pub settings: RecordedSettings,
     pub events: Vec<Event>,
 }
 

@@ -7,7 +7,9 @@ use std::time::{Duration, SystemTime};
 
 use serde_json::Value;
 
-use super::{EXACT_BYTES, EXTENSION_FIELD, EXTENSION_VERSION, ScreenSize};
+use super::{
+    EXACT_BYTES, EXTENSION_FIELD, EXTENSION_VERSION, RecordedSettings, SETTINGS_FIELD, ScreenSize,
+};
 
 /// Each call is one unbuffered write, so a crash loses nothing that came before it.
 pub struct Recorder {
@@ -18,14 +20,21 @@ pub struct Recorder {
 
 impl Recorder {
     /// Fails with `AlreadyExists` rather than overwrite a file. `term` is the far end's `TERM`.
-    pub fn create(path: &Path, size: ScreenSize, term: &str) -> io::Result<Self> {
+    pub fn create(
+        path: &Path,
+        size: ScreenSize,
+        term: &str,
+        settings: RecordedSettings,
+    ) -> io::Result<Self> {
         let ScreenSize { cols, rows } = size;
         let timestamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
         // Written out so that the version comes first, where `file` and others look for it.
         let header = format!(
             "{{\"version\": 2, \"width\": {cols}, \"height\": {rows}, \"timestamp\": {timestamp}, \
-             \"env\": {{\"TERM\": {}}}, \"{EXTENSION_FIELD}\": {EXTENSION_VERSION}}}\n",
-            Value::from(term)
+             \"env\": {{\"TERM\": {}}}, \"{EXTENSION_FIELD}\": {EXTENSION_VERSION}, \
+             \"{SETTINGS_FIELD}\": {}}}\n",
+            Value::from(term),
+            Value::from_iter(settings)
         );
         let mut file = File::create_new(path)?;
         file.write_all(header.as_bytes())?;

@@ -16,10 +16,14 @@ fn resize(millis: u64, cols: u16, rows: u16) -> Event {
     Event { time: Duration::from_millis(millis), change: Change::Resize(ScreenSize { cols, rows }) }
 }
 
+fn settings() -> RecordedSettings {
+    [("emulate".to_owned(), "h19".to_owned())].into()
+}
+
 fn record(events: &[Event]) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("session.cast");
-    let mut recorder = Recorder::create(&path, SIZE, "vt320").unwrap();
+    let mut recorder = Recorder::create(&path, SIZE, "h19", settings()).unwrap();
     for event in events {
         match &event.change {
             Change::Output(bytes) => recorder.output(event.time, bytes).unwrap(),
@@ -37,7 +41,7 @@ proptest! {
     #[test]
     fn any_bytes_come_back_as_they_were(reads in vec(vec(any::<u8>(), 1..12), 0..12)) {
         let events: Vec<_> = reads.iter().zip(0..).map(|(read, n)| output(n * 7, read)).collect();
-        prop_assert_eq!(read(record(&events)), Recording { size: Some(SIZE), events });
+        prop_assert_eq!(read(record(&events)), Recording { size: Some(SIZE), settings: settings(), events });
     }
 }
 
@@ -68,7 +72,7 @@ fn a_file_cut_anywhere_after_its_header_is_read_up_to_the_cut() {
 fn an_existing_file_is_left_alone() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, "precious").unwrap();
-    let error = Recorder::create(file.path(), SIZE, "vt320").err().unwrap();
+    let error = Recorder::create(file.path(), SIZE, "h19", settings()).err().unwrap();
     assert_eq!(error.kind(), io::ErrorKind::AlreadyExists);
     assert_eq!(fs::read(&file).unwrap(), b"precious");
 }
@@ -85,7 +89,7 @@ fn version_3_adds_up_the_intervals_of_events_of_every_kind() {
         [0, "x", "0"]"#,
     );
     let events = vec![output(500, b"a"), resize(1750, 90, 30), output(2000, b"b")];
-    assert_eq!(recording, Recording { size: Some(SIZE), events });
+    assert_eq!(recording, Recording { size: Some(SIZE), events, ..Recording::default() });
 }
 
 #[test]
@@ -134,7 +138,10 @@ fn pauses_are_cut_to_the_idle_time_limit() {
 #[test]
 fn time_markers_count_tenths_of_a_second_from_the_start() {
     let events = vec![output(0, b"a"), output(300, b"\x1b[1;31mb"), output(2500, b"c")];
-    assert_eq!(read("a\x1b[1;3V\x1b[1;31mb\x1b[1;25Vc"), Recording { size: None, events });
+    assert_eq!(
+        read("a\x1b[1;3V\x1b[1;31mb\x1b[1;25Vc"),
+        Recording { events, ..Recording::default() }
+    );
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub fn read(file: &[u8]) -> Option<Recording> {
         return None;
     }
     add(time, &file[portion_start..]);
-    Some(Recording { size: None, events })
+    Some(Recording { events, ..Recording::default() })
 }
 
 /// The marker's number, and what follows the marker.

@@ -30,13 +30,9 @@ fn replies(terminal: &mut Terminal) -> String {
 
 /// The current page on Kermit's 640 by 480 dots.
 fn dots(terminal: &Terminal) -> Bitmap {
-    Raster::new(
-        terminal.pages().current(),
-        Emulation::Kermit.file_viewport(None),
-        Theme::KERMIT,
-        Finish::Smooth,
-    )
-    .to_bitmap()
+    let page = terminal.pages().current();
+    Raster::new(page, Emulation::Kermit.file_viewport(page, None), Theme::KERMIT, Finish::Smooth)
+        .to_bitmap()
 }
 
 fn color(bitmap: &Bitmap, x: usize, y: usize) -> u32 {
