@@ -35,6 +35,12 @@ pub use settings::Settings;
 pub use source::{Replay, Source};
 
 pub fn main() -> ExitCode {
+    // glibc reserves 64 MB for each thread's own heap, which counts against `ulimit -v`.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a parameter, and no other thread exists yet.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
     failure::hold_panic_messages();
     let result = std::panic::catch_unwind(|| match monitor::monitored_command() {
         Some(command) => wrap::run_monitor(&command),

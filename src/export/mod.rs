@@ -15,7 +15,7 @@ pub use box_drawing::QUADRANTS;
 pub use gif::Gif;
 pub use pdf::Pdf;
 pub use png::{Effort, encode_png};
-pub use screen::draw_screen;
+pub use screen::{draw_screen, screen_pixels};
 pub use sheet::{Format, Sheet};
 pub use text::screen_text;
 pub use tiff::encode_tiff;

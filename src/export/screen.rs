@@ -7,6 +7,13 @@ use crate::picture::{
 use crate::terminal::{Compositor, Lattice, Strip, Terminal};
 use crate::vt::{Attributes, Cell, Col, Color, Content, Line, LineSize, Mode, Screen, Underline};
 
+/// The size of what [`draw_screen`] gives.
+pub fn screen_pixels(screen: &Screen) -> PixelSize {
+    let rows = screen.canvas_lines().len() + usize::from(screen.status_line().is_some());
+    let cell = screen.cell_size();
+    PixelSize::new(screen.size().cols * cell.width, rows * cell.height)
+}
+
 pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
     let screen = terminal.screen();
     let (size, cell) = (screen.size(), screen.cell_size());
@@ -17,10 +24,7 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
     };
     let status = screen.status_line();
     let lines: Vec<_> = screen.canvas_lines().into_iter().chain(&status).collect();
-    let mut bitmap = Bitmap::filled(
-        PixelSize::new(size.cols * cell.width, lines.len() * cell.height),
-        Pixel::CLEAR,
-    );
+    let mut bitmap = Bitmap::filled(screen_pixels(screen), Pixel::CLEAR);
     let mut compositor = Compositor::new(theme);
     for (row, line) in lines.iter().enumerate() {
         bitmap.overlay(0, row * cell.height, &draw_line(line, screen, colors));

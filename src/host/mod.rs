@@ -6,6 +6,7 @@ mod facts;
 mod graphics;
 mod input;
 mod keys;
+mod last_resort;
 mod mirror;
 mod output;
 mod overlay;
@@ -42,6 +43,7 @@ use rustix::termios::Termios;
 use crate::picture::{PixelSize, Theme};
 use crate::terminal::{Lattice, Terminal};
 use crate::vt::{HostTraits, Position, Row, Size};
+use last_resort::LastResort;
 use output::Output;
 use transcript::Transcript;
 use tty::Tty;
@@ -87,11 +89,15 @@ pub struct Host {
     decoder: InputDecoder,
     output: Output,
     tty: Tty,
+    last_resort: Option<LastResort>,
 }
 
 impl Host {
     pub fn open(preferences: Preferences) -> io::Result<Self> {
         let tty = Tty::open()?;
+        let last_resort = (tty.keyboard().zip(tty.original_settings()).filter(|_| tty.is_raw()))
+            .map(|(keyboard, original)| LastResort::install(keyboard, original))
+            .transpose()?;
         let mut probe = Probe::default();
         let mut output = Output::start()?;
         if tty.is_raw() {
@@ -110,6 +116,7 @@ impl Host {
             decoder: InputDecoder::default(),
             output,
             tty,
+            last_resort,
         })
     }
 
@@ -260,6 +267,7 @@ impl Host {
         if let Presenter::Painter(painter) = &mut self.presenter {
             self.output.send(painter.restore());
         }
+        self.last_resort.iter().for_each(|resort| resort.keep_ready(Vec::new()));
         self.output.wait_until_written(FAREWELL_PATIENCE);
         self.tty.release();
     }
@@ -339,7 +347,9 @@ impl Host {
         let bytes = match &mut self.presenter {
             Presenter::Painter(painter) => {
                 painter.set_outlet(outlet);
-                painter.paint(terminal, overlay, &effects, urgency)
+                let frame = painter.paint(terminal, overlay, &effects, urgency);
+                self.last_resort.iter().for_each(|resort| resort.keep_ready(painter.undo()));
+                frame
             }
             Presenter::Transcript(transcript) => {
                 let bytes = transcript.update(terminal, urgency != Urgency::Flush);

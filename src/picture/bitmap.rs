@@ -91,7 +91,7 @@ impl Bitmap {
     pub fn grow(&mut self, at_least: PixelSize) {
         let (old, width) = (self.size.width, at_least.width.max(self.size.width));
         let height = at_least.height.max(self.size.height);
-        reserve_gently(&mut self.pixels, width * height - self.size.area());
+        reserve_gently(&mut self.pixels, width * height - self.size.area(), usize::MAX);
         self.pixels.resize(width * height, Pixel::CLEAR);
         if width > old {
             for y in (0..self.size.height).rev() {
@@ -114,6 +114,7 @@ impl Bitmap {
         self.pixels.truncate(kept.area());
         self.size = kept;
         self.grow(size);
+        self.pixels.shrink_to_fit();
         self.pixels
             .iter_mut()
             .for_each(|pixel| *pixel = if pixel.is_clear() { background } else { *pixel });

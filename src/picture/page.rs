@@ -68,11 +68,11 @@ impl Page {
                 self.overflowed = true;
                 continue;
             }
-            reserve_gently(&mut self.elements, 1);
+            reserve_gently(&mut self.elements, 1, end);
             self.elements.push(element);
         }
         if self.len() > start && self.runs.last().is_none_or(|run| run.pen != *pen) {
-            reserve_gently(&mut self.runs, 1);
+            reserve_gently(&mut self.runs, 1, end);
             self.runs.push(Run { pen: *pen, start: start as u32 });
         }
     }

@@ -172,6 +172,10 @@ impl Decoder {
         self.palette = palette;
     }
 
+    pub fn refuse_rest(&mut self) {
+        self.refused = true;
+    }
+
     /// Completes the last band.
     pub fn finish(&mut self) {
         self.end_band();

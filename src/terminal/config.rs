@@ -175,10 +175,14 @@ pub struct Config {
 }
 
 impl Config {
-    pub(super) fn screen_setup(&self) -> Setup {
+    /// The one in force, for DOS has no UTF-8.
+    pub fn encoding(&self) -> Encoding {
         let is_dos = self.emulation == Emulation::Ansi && self.setup.encoding == Encoding::Utf8;
-        let encoding = if is_dos { Encoding::Cp437 } else { self.setup.encoding };
-        Setup { model: self.emulation.model(), encoding, ..self.setup.clone() }
+        if is_dos { Encoding::Cp437 } else { self.setup.encoding }
+    }
+
+    pub(super) fn screen_setup(&self) -> Setup {
+        Setup { model: self.emulation.model(), encoding: self.encoding(), ..self.setup.clone() }
     }
 }
 

@@ -83,7 +83,7 @@ impl Terminal {
         let decoder = sixel::Decoder::new(
             self.sixel_header(),
             palette,
-            if self.keeps_last_image { usize::MAX } else { room },
+            if self.image_room.is_some() { usize::MAX } else { room },
         );
         let frame = Frame {
             origin,
@@ -105,6 +105,14 @@ impl Terminal {
         let progress = image.decoder.feed(input);
         if image.decoder.is_over_limit() {
             self.limits.exceed(Limit::ImageSize);
+        }
+        let bytes = image.decoder.drawn_size().area() * size_of::<Pixel>();
+        if bytes > 0 {
+            // There may not be memory for both.
+            self.last_image = None;
+        }
+        if self.image_room.is_some_and(|room| bytes > room) {
+            image.decoder.refuse_rest();
         }
         match progress {
             Progress::Waiting => {}
@@ -138,7 +146,7 @@ impl Terminal {
         if !self.screen.is_set(Mode::SixelDisplay) {
             self.place_cursor_after(&image, last_line);
         }
-        if self.keeps_last_image && !is_blank {
+        if self.image_room.is_some() && !is_blank {
             let bitmap =
                 Some(image.decoder.into_bitmap()).filter(|bitmap| bitmap.size().area() > 0);
             self.last_image = bitmap.or(self.last_image.take());

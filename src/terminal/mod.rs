@@ -70,7 +70,8 @@ pub struct Terminal {
     unpainted_work: u64,
     has_had_image: bool,
     keeps_every_page: bool,
-    keeps_last_image: bool,
+    /// How many bytes the latest image may take, if it is kept.
+    image_room: Option<usize>,
     last_image: Option<Bitmap>,
     /// Set while the last thing done was to end an image.
     image_end: Option<ImageEnd>,
@@ -92,7 +93,7 @@ impl Terminal {
             unpainted_work: 0,
             has_had_image: false,
             keeps_every_page: false,
-            keeps_last_image: false,
+            image_room: None,
             last_image: None,
             image_end: None,
             called_macro: None,
@@ -132,9 +133,10 @@ impl Terminal {
         self.keeps_every_page = true;
     }
 
-    /// Keeps the latest Sixel image whole, however little of it fits the screen.
-    pub fn keep_last_image(&mut self) {
-        self.keeps_last_image = true;
+    /// Keeps the latest Sixel image whole, however little of it fits the screen. One that
+    /// outgrows `room` bytes is broken off after that band.
+    pub fn keep_last_image(&mut self, room: usize) {
+        self.image_room = Some(room);
     }
 
     pub fn take_last_image(&mut self) -> Option<Bitmap> {
@@ -309,6 +311,14 @@ impl Terminal {
         self.place_last_cover();
         self.screen.remove_status_row();
         self.screen.step_below_pictures();
+    }
+
+    /// Goes to the next line, unless nothing is written on the cursor's.
+    pub fn end_line(&mut self) {
+        if self.screen.lines().nth(self.screen.cursor().row.0).is_some_and(|line| !line.is_empty())
+        {
+            self.screen.execute(Command::NextLine);
+        }
     }
 
     /// Write-through drawing has been seen, and goes. Returns whether there was any.

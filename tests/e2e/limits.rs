@@ -8,7 +8,7 @@ use crate::support::profile::Profile;
 use crate::support::samples::{find_flag, sixel_flag};
 use crate::support::sandbox::Sandbox;
 
-const CAP: &str = "ulimit -d 400000";
+const CAP: &str = "ulimit -v 400000";
 
 /// Returns all that the host showed.
 #[track_caller]
@@ -72,9 +72,12 @@ fn vectors(count: usize) -> String {
 
 #[test]
 fn a_page_stops_growing_at_twenty_million_elements() {
-    let outcome = Sandbox::new()
-        .run(&format!("{CAP}; ({}) | tekwrap render - -o out.txt", vectors(20_000_001)));
-    assert!(outcome.status == 1 && outcome.stderr.contains("20 million"), "{outcome:?}");
+    let page = vectors(20_000_001);
+    assert!(survive(&page).contains("20 million"));
+    for command in ["render - -o out.png", "show -"] {
+        let outcome = Sandbox::new().run(&format!("{CAP}; ({page}) | tekwrap {command}"));
+        assert!(outcome.status == 1 && outcome.stderr.contains("20 million"), "{outcome:?}");
+    }
 }
 
 #[test]
@@ -88,7 +91,22 @@ fn the_oldest_pages_make_room() {
 fn the_largest_image_passes() {
     let image = r"printf '\033P9q#1'; yes '!8192~-' | head -n 1365; printf '\033\\'";
     survive(image);
-    Sandbox::new().output(&format!("{CAP}; ({image}) | tekwrap render - -o out.txt"));
+    let run =
+        |command| Sandbox::new().run(&format!("{CAP}; ({image}; {image}) | tekwrap {command}"));
+    assert_eq!([run("render - -o out.png").status, run("show -").status], [0, 0]);
+    let outcome = run("render - -o out.png --page 1");
+    assert!(outcome.status == 1 && outcome.stderr.contains("256 MB"), "{outcome:?}");
+}
+
+#[test]
+fn a_header_cannot_ask_for_a_giant_picture_of_the_screen() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.cast", "{\"version\":2,\"width\":60000,\"height\":60000}\n[0,\"o\",\"hi\"]\n");
+    for output in ["out.png", "out.gif", "out.png --frames"] {
+        let outcome = sandbox.run(&format!("{CAP}; tekwrap render a.cast -o {output}"));
+        assert!(outcome.status == 1 && outcome.stderr.contains("--cells"), "{outcome:?}");
+        sandbox.output(&format!("{CAP}; tekwrap render a.cast -o {output} --cells 80x24"));
+    }
 }
 
 #[test]
@@ -119,6 +137,17 @@ fn the_screen_stops_at_1000_cells_a_side() {
 #[test]
 fn a_million_queries_from_a_child_that_never_reads_do_not_block() {
     survive(r#"yes "$(printf '\033[c\033[6n')" | head -n 500000 | tr -d '\n'"#);
+}
+
+#[test]
+fn the_menu_works_when_a_child_leaves_its_answers_and_a_paste_unread() {
+    let mut host = Host::new(Profile::KITTY);
+    host.wrap_raw(
+        "",
+        r#"yes "$(printf '\033[6n')" | head -n 300000 | tr -d '\n'; echo over; sleep 999"#,
+    );
+    host.wait_for("over").send(format!("\x1b[200~{}\x1b[201~", "x".repeat(2 << 20)));
+    assert_eq!(host.send("\x1dx").finish(), 0);
 }
 
 #[test]

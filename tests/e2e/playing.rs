@@ -195,8 +195,15 @@ fn a_recording_keeps_its_emulation_and_encoding_unless_the_command_line_differs(
 
     sandbox.write("b.cast", SLOW_CAST.replace("[2J", "Y %").replace("\\u001b[H", ""));
     let shown = sandbox.output("tekwrap show a.cast b.cast");
-    assert!(shown.contains("     café Θ") && shown.contains("%third"), "{shown}");
+    assert!(shown.contains("     café Θ\nb.cast:\n") && shown.contains("%third"), "{shown}");
     playing(Profile::KITTY, "a.cast", &[("a.cast", &sandbox.read("a.cast"))]).wait_for("   café Θ");
+}
+
+#[test]
+fn a_recording_under_dos_names_its_code_page() {
+    let sandbox = Sandbox::new();
+    sandbox.output("tekwrap --emulate ansi --record a.cast true");
+    assert!(sandbox.text("a.cast").contains(r#"{"emulate":"ansi","encoding":"cp437"}"#));
 }
 
 #[test]

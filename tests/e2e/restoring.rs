@@ -52,6 +52,25 @@ fn sighup_restores_the_host_and_hangs_up_on_the_child() {
 }
 
 #[test]
+fn any_other_signal_that_ends_a_process_restores_the_host() {
+    for signal in [Signal::USR1, Signal::USR2, Signal::ALARM, Signal::VTALARM, Signal::XCPU] {
+        assert_restored_after(|host| host.signal(signal), 128 + signal.as_raw());
+    }
+}
+
+#[test]
+fn running_out_of_memory_restores_the_host() {
+    let mut host = Host::new(Profile::KITTY);
+    let termios = host.termios();
+    let flood = r"printf '\033\014\035 ` @'; yes AB | tr -d '\n'";
+    host.sandbox.write("child.sh", format!("{CHILD}; {flood}"));
+    host.start("ulimit -c 0; ulimit -d 50000; tekwrap sh child.sh; exit $?")
+        .wait_for("full screen");
+    assert_eq!((host.send(":\r").finish(), host.termios()), (134, termios));
+    assert_eq!(host.display.changed_modes(), []);
+}
+
+#[test]
 fn the_host_is_restored_when_the_command_cannot_start() {
     let mut host = Host::new(Profile::KITTY);
     let termios = host.termios();

@@ -77,6 +77,7 @@ impl Job<'_> {
                 emit(self.sheet(Some(picture), &whole.terminal), TICK * index as u32)
             });
         };
+        super::check_screen_area(self.largest_frame(whole), whole.source)?;
         let steps = steps(whole.source, pace);
         let ticks: Vec<_> = steps.chunk_by(|one, next| tick(one.time) == tick(next.time)).collect();
         let (mut replay, mut shown) = (Replay::new(whole.source, self.settings), None);

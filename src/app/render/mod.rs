@@ -14,7 +14,8 @@ use super::settings::Settings;
 use super::source::{Kind, Picture, Replay, Source};
 use super::{Failure, files};
 use crate::export::{self, Format, Sheet};
-use crate::picture::{Bitmap, Page, Theme};
+use crate::picture::{Bitmap, Page, PixelSize, Theme};
+use crate::sixel::MAX_SIDE;
 use crate::terminal::Terminal;
 use arguments::{PageChoice, Product};
 use output::Series;
@@ -49,6 +50,17 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     replay.check_limits()
 }
 
+/// A file's header alone can ask for a screen whose picture would take gigabytes.
+fn check_screen_area(size: PixelSize, source: &Source) -> Result<(), Failure> {
+    if size.area() <= MAX_SIDE * MAX_SIDE {
+        return Ok(());
+    }
+    Err(Failure::new(format!(
+        "{}: its screen of {}x{} pixels exceeds the limit of {MAX_SIDE}x{MAX_SIDE}; choose a smaller one with --cells",
+        source.name, size.width, size.height
+    )))
+}
+
 impl Job<'_> {
     fn write(&self, replay: &Replay, mut progress: Progress) -> Result<(), Failure> {
         let contents = match self.product {
@@ -69,7 +81,14 @@ impl Job<'_> {
                 return series.finish();
             }
             Product::Stills(format) => {
-                self.sheet(self.still(replay)?, &replay.terminal).encode(format)
+                let picture = self.still(replay)?;
+                if picture.is_none() {
+                    check_screen_area(
+                        export::screen_pixels(replay.terminal.screen()),
+                        replay.source,
+                    )?;
+                }
+                self.sheet(picture, &replay.terminal).encode(format)
             }
         };
         files::write_atomically(&self.arguments.output, &contents)

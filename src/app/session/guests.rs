@@ -7,7 +7,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus};
 
 use serialport::TTYPort;
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM, SIGTSTP};
+use signal_hook::consts::{SIGCHLD, SIGINT, SIGTSTP};
 
 use super::wait::{Until, wait};
 use super::{Session, signals};
@@ -140,14 +140,13 @@ impl Session {
     /// The keyboard's signals have reached the guest too, and were meant for it.
     fn share_signals(&mut self, child: &mut Child) -> io::Result<()> {
         for signal in self.signals.take() {
-            if matches!(signal, SIGHUP | SIGTERM) {
+            let ends = signals::ENDING.contains(&signal);
+            if ends {
                 child.kill()?;
             } else if signal == SIGTSTP {
                 signals::stop_job();
             }
-            if matches!(signal, SIGHUP | SIGTERM | SIGCHLD)
-                && !self.pending_signals.contains(&signal)
-            {
+            if (ends || signal == SIGCHLD) && !self.pending_signals.contains(&signal) {
                 self.pending_signals.push(signal);
             }
         }

@@ -74,6 +74,7 @@ pub struct Session {
     /// Why the line is down.
     outage: Option<String>,
     line_leaves_echo: bool,
+    ends_last_line: bool,
     told_size: Option<WindowSize>,
     pending_order: Option<Order>,
     held_inputs: VecDeque<Input>,
@@ -124,6 +125,7 @@ impl Session {
             upload: None,
             outage: None,
             line_leaves_echo: false,
+            ends_last_line: false,
             told_size: None,
             pending_order: None,
             held_inputs: VecDeque::new(),
@@ -178,6 +180,11 @@ impl Session {
         &mut self.terminal
     }
 
+    /// Leaves the cursor on a line of its own, whether or not the far end does.
+    pub fn end_last_line(&mut self) {
+        self.ends_last_line = true;
+    }
+
     pub fn diagnose(&mut self) -> Diagnosis {
         // The point is to hear the host, however slow it is.
         self.await_replies(Instant::now() + 5 * PROBE_PATIENCE);
@@ -209,6 +216,9 @@ impl Session {
         let outcome = self.relay_until_exit(connection);
         (self.playing, self.share) = (None, None);
         self.terminal.close();
+        if self.ends_last_line {
+            self.terminal.end_line();
+        }
         // A late answer can still improve the last frame, and must not reach the outer shell.
         self.await_replies(Instant::now() + self.host.reply_patience());
         if outcome.is_ok()
@@ -296,7 +306,7 @@ impl Session {
                 && self.alignment.deadline().is_none()
                 && !self.terminal.awaits_key();
             let has_work = accepts_output && (self.relay.has_unfed() || status.is_some());
-            let reads_keys = self.relay.has_room();
+            let reads_keys = self.relay.has_room_for_keys();
             let input_deadline = self.host.input_deadline().filter(|_| reads_keys);
             let deadlines = [
                 (has_work || self.pending_order.is_some()).then(Instant::now),

@@ -9,8 +9,11 @@ use crate::line::{Connection, is_transient};
 use crate::terminal::Terminal;
 
 const READ_SIZE: usize = 1 << 16;
-/// Past this the keyboard is not read, and answers to the child's questions are dropped.
+/// Past this, answers to the child's questions are dropped.
 const MAX_UNSENT: usize = 1 << 20;
+/// Past this the keyboard is not read. Only the user can queue so much, so the far end alone can
+/// never put the menu out of reach.
+const MAX_UNSENT_KEYS: usize = 64 << 20;
 /// More than a pty holds. Whatever comes after that is from a process that outlived the child.
 const MAX_READ_AFTER_EXIT: usize = 1 << 18;
 
@@ -108,6 +111,10 @@ impl Relay {
 
     pub fn has_room(&self) -> bool {
         self.unsent.len() < MAX_UNSENT
+    }
+
+    pub fn has_room_for_keys(&self) -> bool {
+        self.unsent.len() < MAX_UNSENT_KEYS
     }
 
     /// Writes as much as the far end takes without waiting.

@@ -4,18 +4,22 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 
-use signal_hook::consts::{SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::consts::signal::*;
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
+
+/// Those that end a process, but for the keyboard's and those that report a fault in it.
+pub const ENDING: [i32; 7] = [SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU];
 
 pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
 
 impl Signals {
     pub fn install() -> io::Result<Self> {
         // A log that outgrows `ulimit -f` then fails like one on a full disk, and does not end us.
-        signal_hook::flag::register(libc::SIGXFSZ, std::sync::Arc::default())?;
+        signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default())?;
         let (read, write) = UnixStream::pair()?;
-        let signals = [SIGCHLD, SIGWINCH, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT];
+        let signals =
+            [SIGCHLD, SIGWINCH, SIGINT, SIGQUIT, SIGTSTP, SIGCONT].into_iter().chain(ENDING);
         SignalDelivery::with_pipe(read, write, SignalOnly, signals).map(Self)
     }
 

@@ -10,7 +10,7 @@ const NAMES: [&str; 2] = ["emulate", "encoding"];
 impl Settings {
     pub fn to_record(&self) -> RecordedSettings {
         let config = &self.terminal;
-        let values = [config.emulation.name(), name_of(Encoding::NAMED, config.setup.encoding)];
+        let values = [config.emulation.name(), name_of(Encoding::NAMED, config.encoding())];
         NAMES.into_iter().zip(values).map(|(name, value)| (name.into(), value.into())).collect()
     }
 

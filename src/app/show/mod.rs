@@ -64,33 +64,41 @@ fn show(source: &Source, has_heading: bool, settings: &Settings) -> Result<u8, F
 
     // Each file has a session of its own, so that no mode or unfinished picture affects the next.
     let mut session = Session::open(settings)?;
-    let direct = Direct::choose(&replay, &session);
-    let stream = if direct.is_some() { Vec::new() } else { stream(&replay, session.screen()) };
+    let cannot_show = |error| Failure::io(format!("cannot show {}", source.name), &error);
+    let run = |session: Session, stream| session.run(&mut Feed::new(stream).map_err(cannot_show)?);
+    if let Some(direct) = Direct::choose(&replay, &session) {
+        let status = run(session, Vec::new())?;
+        if status != 0 {
+            return Ok(status);
+        }
+        direct.print(&replay, settings.file_theme()).map_err(cannot_show)?;
+        return replay.check_limits().map(|()| 0);
+    }
+
+    let stream = stream(&replay, session.screen());
+    let is_cut = !replay.terminal.take_exceeded_limits().is_empty();
+    // The session builds every picture again, and there may not be memory for both.
+    drop(replay);
     session.terminal_mut().keep_every_page();
     if source.starts_in_tek_mode() {
         session.terminal_mut().start_in_tek_mode();
     }
-    let cannot_show = |error| Failure::io(format!("cannot show {}", source.name), &error);
-    let status = session.run(&mut Feed::new(stream).map_err(cannot_show)?)?;
-    if status != 0 {
-        return Ok(status);
+    if has_heading {
+        session.end_last_line();
     }
-    if let Some(direct) = direct {
-        direct.print(&replay, settings.file_theme()).map_err(cannot_show)?;
-        return replay.check_limits().map(|()| 0);
+    match run(session, stream)? {
+        0 if source.kind == Kind::PlainText => Err(source.lacks_picture()),
+        // The session has named the limit.
+        0 if is_cut => Ok(Failure::GENERAL),
+        status => Ok(status),
     }
-    if source.kind == Kind::PlainText {
-        return Err(source.lacks_picture());
-    }
-    // The session has named the limit.
-    let is_cut = !replay.terminal.take_exceeded_limits().is_empty();
-    Ok(if is_cut { Failure::GENERAL } else { 0 })
 }
 
 /// The source's own bytes, unless it is a lone image that has to shrink.
 fn stream(replay: &Replay, screen: &Screen) -> Vec<u8> {
     if let [Picture::Image(image)] = &replay.pictures[..]
         && !replay.has_text()
+        && !replay.has_lost_images()
         && let size =
             shown_size(image.size(), &replay.source.kind, screen.size(), screen.cell_size())
         && size != image.size()

@@ -20,7 +20,7 @@ pub enum Picture {
 pub struct Replay<'a> {
     pub source: &'a Source,
     pub terminal: Terminal,
-    /// In the order in which they began.
+    /// In the order in which they began. If only the latest image is kept, it comes last.
     pub pictures: Vec<Picture>,
     /// Whether anything was drawn that a storage tube shows only for a moment.
     pub has_write_through: bool,
@@ -34,7 +34,7 @@ impl<'a> Replay<'a> {
     /// Nothing is fed yet. Of the Sixel images, only the latest will be kept.
     pub fn new(source: &'a Source, settings: &Settings) -> Self {
         let mut terminal = source.terminal(settings);
-        terminal.keep_last_image();
+        terminal.keep_last_image(usize::MAX);
         Self {
             source,
             terminal,
@@ -49,6 +49,11 @@ impl<'a> Replay<'a> {
     /// Keeps as many as the history of pages would have room for.
     pub fn keep_every_image(&mut self) {
         self.keeps_every_image = true;
+        self.terminal.keep_last_image(Pages::MAX_BYTES);
+    }
+
+    pub fn has_lost_images(&self) -> bool {
+        self.image_bytes > Pages::MAX_BYTES
     }
 
     /// Feeds the whole source. `progress` is told how many bytes of how many are done.
@@ -80,6 +85,7 @@ impl<'a> Replay<'a> {
     pub fn finish(&mut self) {
         self.terminal.finish();
         self.gather();
+        self.pictures.extend(self.terminal.take_last_image().map(Picture::Image));
         let pages = self.terminal.pages();
         self.pictures.retain(|picture| match picture {
             Picture::Page(id) => pages.get(*id).is_some_and(|page| !page.is_blank()),
@@ -104,7 +110,7 @@ impl<'a> Replay<'a> {
     pub fn check_limits(&mut self) -> Result<(), Failure> {
         let limit = match self.terminal.take_exceeded_limits().first() {
             Some(limit) => limit.to_string(),
-            None if self.image_bytes > Pages::MAX_BYTES => {
+            None if self.has_lost_images() => {
                 format!("its images exceed the limit of {} MB", Pages::MAX_BYTES >> 20)
             }
             None if self.source.size.rows == Size::MAX_SIDE
@@ -120,15 +126,12 @@ impl<'a> Replay<'a> {
 
     fn gather(&mut self) {
         self.has_write_through |= !self.terminal.pages().write_through().is_blank();
-        if let Some(image) = self.terminal.take_last_image() {
-            if self.keeps_every_image {
-                self.image_bytes += size_of_val(image.pixels());
-            } else if let Some(earlier) =
-                self.pictures.iter().rposition(|picture| matches!(picture, Picture::Image(_)))
-            {
-                self.pictures.remove(earlier);
-            }
-            if self.image_bytes <= Pages::MAX_BYTES {
+        if self.keeps_every_image
+            && let Some(image) = self.terminal.take_last_image()
+        {
+            self.image_bytes += size_of_val(image.pixels());
+            self.terminal.keep_last_image(Pages::MAX_BYTES.saturating_sub(self.image_bytes));
+            if !self.has_lost_images() {
                 self.pictures.push(Picture::Image(image));
             }
         }

@@ -243,6 +243,16 @@ impl Painter {
         std::mem::take(&mut self.writer.out)
     }
 
+    /// What would put the modes and the main screen back. Nothing changes here.
+    pub fn undo(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        self.modes.clone().restore(&mut out);
+        if self.is_on_alternate_screen() {
+            out.extend_from_slice(b"\x1b[?1049l");
+        }
+        out
+    }
+
     fn finish_frame(&mut self, screen: &Screen, overlay: &Overlay, effects: &[Effect]) -> Vec<u8> {
         let mut frame = std::mem::take(&mut self.writer.out);
         let is_large = frame.len() > SMALL_FRAME;

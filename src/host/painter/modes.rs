@@ -13,7 +13,7 @@ const MAX_PUSHED_TITLES: usize = 10;
 /// The kitty protocol's flags to tell every key apart and still get its text.
 const ALL_KEYS_WITH_TEXT: u8 = 1 | 8 | 16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct HostModes {
     /// Those that are not as a terminal starts.
     changed: Vec<Mode>,
