@@ -41,6 +41,7 @@ pub fn main() -> ExitCode {
     unsafe {
         libc::mallopt(libc::M_ARENA_MAX, 1);
     }
+    session::unblock_signals();
     failure::hold_panic_messages();
     let result = std::panic::catch_unwind(|| match monitor::monitored_command() {
         Some(command) => wrap::run_monitor(&command),

@@ -17,7 +17,9 @@ const NAME: &str = "tekwrap-monitor";
 
 /// A command that runs its arguments under a monitor, if a shell is there to resume us.
 pub fn command() -> Option<Command> {
-    let is_a_job = process::getsid(None).is_ok_and(|leader| leader != process::getpgrp());
+    // A leader outside our container has the id 0, which rustix's `Pid` cannot hold.
+    // SAFETY: both calls only return a number.
+    let is_a_job = unsafe { libc::getsid(0) != libc::getpgrp() };
     let mut command =
         Command::new(std::env::current_exe().ok().filter(|path| is_a_job && path.exists())?);
     command.arg0(NAME);

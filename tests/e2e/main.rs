@@ -6,6 +6,7 @@
 mod support;
 
 mod animations;
+mod callers;
 mod child;
 mod colors;
 mod corpus;

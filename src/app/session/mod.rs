@@ -39,6 +39,7 @@ use playing::Playing;
 use relay::Relay;
 use resize::Alignment;
 use signals::Signals;
+pub use signals::unblock_signals;
 use suspend::Suspension;
 use wait::{Until, wait, wait_also};
 

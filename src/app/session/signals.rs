@@ -3,6 +3,7 @@
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
+use std::sync::{Arc, LazyLock};
 
 use signal_hook::consts::signal::*;
 use signal_hook::iterator::backend::SignalDelivery;
@@ -11,15 +12,25 @@ use signal_hook::iterator::exfiltrator::SignalOnly;
 /// Those that end a process, but for the keyboard's and those that report a fault in it.
 pub const ENDING: [i32; 7] = [SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU];
 
+/// What `nohup` and a script's `&` shield us from. It is read once, before any handler is set.
+static IGNORED_BY_CALLER: LazyLock<Vec<i32>> = LazyLock::new(|| {
+    [SIGHUP, SIGINT, SIGQUIT].into_iter().filter(|&signal| is_ignored(signal)).collect()
+});
+
 pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
 
 impl Signals {
     pub fn install() -> io::Result<Self> {
-        // A log that outgrows `ulimit -f` then fails like one on a full disk, and does not end us.
-        signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default())?;
+        // With SIGXFSZ dropped, a log that outgrows `ulimit -f` fails like one on a full disk.
+        // An idle handler does the dropping, for the child would inherit an ignored signal.
+        for &signal in IGNORED_BY_CALLER.iter().chain(&[SIGXFSZ]) {
+            signal_hook::flag::register(signal, Arc::default())?;
+        }
         let (read, write) = UnixStream::pair()?;
-        let signals =
-            [SIGCHLD, SIGWINCH, SIGINT, SIGQUIT, SIGTSTP, SIGCONT].into_iter().chain(ENDING);
+        let signals = [SIGCHLD, SIGWINCH, SIGINT, SIGQUIT, SIGTSTP, SIGCONT]
+            .into_iter()
+            .chain(ENDING)
+            .filter(|signal| !IGNORED_BY_CALLER.contains(signal));
         SignalDelivery::with_pipe(read, write, SignalOnly, signals).map(Self)
     }
 
@@ -29,6 +40,25 @@ impl Signals {
 
     pub fn take(&mut self) -> Vec<i32> {
         self.0.pending().collect()
+    }
+}
+
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all-zero is a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// A blocked signal is inherited, and without SIGCHLD the child's end would never be noticed.
+pub fn unblock_signals() {
+    // SAFETY: the set is initialised before it is read, and only this thread's mask changes.
+    unsafe {
+        let mut none = std::mem::zeroed();
+        libc::sigemptyset(&mut none);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &none, std::ptr::null_mut());
     }
 }
 

@@ -1,6 +1,7 @@
 //! A temporary folder that is the home and working folder of everything a test runs.
 
 use std::fs::{self, File};
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
@@ -70,6 +71,16 @@ impl Sandbox {
             .env("LANG", "C.UTF-8")
             .env("SHELL", "/bin/sh")
             .env("TERM", "xterm-256color");
+        // The tests may have been started by `nohup` or `&`, and tekwrap respects what they ignore.
+        // SAFETY: between fork and exec this makes only system calls, and installs no handler.
+        unsafe {
+            command.pre_exec(|| {
+                for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT] {
+                    libc::signal(signal, libc::SIG_DFL);
+                }
+                Ok(())
+            });
+        }
         command
     }
 
