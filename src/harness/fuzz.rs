@@ -5,8 +5,8 @@ use super::invariants::{check_frame, check_screen};
 use crate::app::{Replay, Settings, Source};
 use crate::export::{Format, Sheet};
 use crate::host::{
-    Graphics, Input, InputDecoder, Keystroke, Mouse, Outlet, Overlay, Preferences, Probe, Route,
-    Window, translate_key,
+    Graphics, Input, InputDecoder, Keystroke, Mouse, Narrowing, Outlet, Overlay, Preferences,
+    Probe, Route, Window, translate_key,
 };
 use crate::line::telnet::{Protocol, Role};
 use crate::picture::{PixelSize, Theme, Viewport};
@@ -75,12 +75,9 @@ fn small_size(choice: u8) -> Size {
 fn act(rig: &mut Rig, deed: u8) {
     let terminal = &mut rig.terminal;
     match deed {
-        0..32 => {
-            let size = small_size(deed);
-            terminal.resize(size, CELL, Overflow::Departs);
-            rig.painter.set_outlet(Outlet { cols: size.cols, ..rig.painter.outlet() });
-            rig.painter.adopt(terminal.screen(), size, None);
-        }
+        0..32 => resize(rig, small_size(deed), Narrowing::Unknown),
+        64..96 => resize(rig, small_size(deed), Narrowing::Cuts),
+        96..128 => resize(rig, small_size(deed), Narrowing::Rewraps),
         32 | 33 => terminal.key_typed(deed == 33),
         34 => terminal.stream_paused(),
         35 => terminal.toggle_tek_mode(),
@@ -90,6 +87,18 @@ fn act(rig: &mut Rig, deed: u8) {
         40 => terminal.echo(b"x\r"),
         _ => {}
     }
+}
+
+/// The steps of a session whose host then says that its cursor is in the last row.
+fn resize(rig: &mut Rig, size: Size, narrowing: Narrowing) {
+    rig.painter.window_changed();
+    rig.painter.set_outlet(Outlet { cols: size.cols, narrowing, ..rig.painter.outlet() });
+    check_frame(&rig.paint(&Overlay::default()));
+    rig.terminal.resize(size, CELL, Overflow::Departs);
+    if !rig.painter.is_on_alternate_screen() {
+        rig.painter.take_back_spill(rig.terminal.screen(), size, size.last_row());
+    }
+    rig.painter.adopt(rig.terminal.screen(), size, None);
 }
 
 /// The host's bytes, through the probe and the interface to the child. The first two bytes choose
@@ -215,7 +224,7 @@ mod tests {
         fn any_stream_leaves_a_sound_screen_and_sends_only_what_is_meant(
             (name, _) in prop::sample::select(Emulation::NAMED),
             choice: u8,
-            steps in prop::collection::vec((0..42u8, any_stream()), 1..4),
+            steps in prop::collection::vec((prop_oneof![0..42u8, 64..128u8], any_stream()), 1..4),
         ) {
             let steps = steps.into_iter().flat_map(|(deed, stream)| [vec![PAUSE, deed], stream].concat());
             terminal(name, &std::iter::once(choice).chain(steps).collect::<Vec<_>>());

@@ -26,7 +26,9 @@ pub fn check_frame(frame: &[u8]) {
         let is_meant = match (token, sequence.final_byte) {
             (Token::Ascii(_) | Token::Char(_) | Token::Control(BEL | BS | CR | LF), _) => true,
             (Token::Escape, b'3'..=b'8' | b'=' | b'>' | b'\\') => true,
-            (Token::Csi, b'A' | b'B' | b'G' | b'H' | b'J' | b'K' | b'h' | b'l' | b'm') => true,
+            (Token::Csi, b'A' | b'B' | b'G' | b'H' | b'J' | b'K' | b'X' | b'h' | b'l' | b'm') => {
+                true
+            }
             (Token::Csi, b'q') => sequence.intermediates() == b" ",
             (Token::Csi, b't') => matches!(sequence.selector(0), 22 | 23),
             (Token::Csi, b'u') => matches!(sequence.marker, b'<' | b'>'),

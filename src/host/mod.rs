@@ -23,7 +23,7 @@ pub use depth::ColorDepth;
 pub use event::{Key, Keystroke, Mouse, MouseAction};
 pub use facts::Diagnosis;
 pub use graphics::sixel::encode as encode_sixel;
-pub use graphics::{Graphics, Outlet};
+pub use graphics::{Graphics, Narrowing, Outlet};
 pub use input::{Input, InputDecoder};
 pub use keys::translate_key;
 pub use mirror::{Mirror, write_cells};
@@ -42,7 +42,7 @@ use rustix::termios::Termios;
 
 use crate::picture::{PixelSize, Theme};
 use crate::terminal::{Lattice, Terminal};
-use crate::vt::{HostTraits, Position, Row, Size};
+use crate::vt::{HostTraits, Position, Row, Screen, Size};
 use last_resort::LastResort;
 use output::Output;
 use transcript::Transcript;
@@ -167,7 +167,26 @@ impl Host {
 
     /// Whether the host rewraps its lines when its window changes.
     pub fn rewraps(&self) -> bool {
-        self.probe.facts().rewraps()
+        self.outlet().narrowing != Narrowing::Cuts
+    }
+
+    /// Measures the window again, and returns whether it has changed.
+    pub fn follow_window(&mut self) -> bool {
+        let has_changed = self.tty.measure_again();
+        if has_changed && let Presenter::Painter(painter) = &mut self.presenter {
+            painter.window_changed();
+        }
+        has_changed
+    }
+
+    /// Frees the rows that the host has wrapped pictures into. Returns the row that this leaves its
+    /// cursor in.
+    pub fn unwrap_pictures(&mut self, screen: &Screen, cursor: Row) -> Row {
+        let size = self.size();
+        match &mut self.presenter {
+            Presenter::Painter(painter) => painter.take_back_spill(screen, size, cursor),
+            Presenter::Transcript(_) => cursor,
+        }
     }
 
     /// Reads what the host has sent. Its answers to our questions are kept, never returned.

@@ -40,6 +40,7 @@ mod probing;
 mod real_sixel;
 mod real_terminals;
 mod render;
+mod resizing;
 mod restoring;
 mod settings;
 mod sharing;

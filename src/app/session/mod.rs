@@ -281,6 +281,7 @@ impl Session {
                 self.relay.far_end_exited();
             }
             if self.relay.is_drained()
+                && self.alignment.deadline().is_none()
                 && let Some(status) = status.or_else(|| connection.exit_status())
             {
                 return Ok(status);

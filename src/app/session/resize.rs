@@ -11,10 +11,17 @@ use crate::line::Connection;
 use crate::vt::{Overflow, Size};
 
 const ANSWER_PATIENCE: Duration = Duration::from_millis(250);
+/// A window that has kept its size this long is no longer being dragged.
+const SETTLING_TIME: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Alignment {
     Aligned,
+    /// There are pictures on the main screen. Drawn again at every step of a drag, they would reach
+    /// the host in the next, and be wrapped into its history each time.
+    Settling {
+        until: Instant,
+    },
     Asking {
         until: Instant,
     },
@@ -25,7 +32,7 @@ pub enum Alignment {
 impl Alignment {
     pub fn deadline(self) -> Option<Instant> {
         match self {
-            Self::Asking { until } => Some(until),
+            Self::Settling { until } | Self::Asking { until } => Some(until),
             Self::Aligned | Self::Postponed => None,
         }
     }
@@ -33,7 +40,7 @@ impl Alignment {
 
 impl Session {
     pub(super) fn window_changed(&mut self) {
-        if !self.host.tty().measure_again() {
+        if !self.host.follow_window() {
             return;
         }
         // Lines that are waiting were laid out for the old size.
@@ -44,7 +51,12 @@ impl Session {
         let cols =
             if self.host.rewraps() { self.host.size().cols } else { self.screen().room().cols };
         self.resize_terminal(Size { cols, ..self.host.size() }, Overflow::HostKeeps);
-        self.ask_where_the_cursor_is();
+        let has_pictures = self.screen().lines().any(|line| line.picture.is_some());
+        if has_pictures && !self.host.is_on_alternate_screen() {
+            self.alignment = Alignment::Settling { until: Instant::now() + SETTLING_TIME };
+        } else {
+            self.ask_where_the_cursor_is();
+        }
     }
 
     /// Starts from whatever the host shows, with its cursor where it last said.
@@ -102,18 +114,17 @@ impl Session {
     /// Completes a resize once the host has answered, or has had its time.
     pub(super) fn align(&mut self) {
         let now = Instant::now();
-        if self
-            .alignment
-            .deadline()
-            .is_none_or(|deadline| self.host.awaits_replies() && now < deadline)
-        {
-            return;
+        match self.alignment {
+            Alignment::Settling { until } if until <= now => return self.ask_where_the_cursor_is(),
+            Alignment::Asking { until } if until <= now || !self.host.awaits_replies() => {}
+            _ => return,
         }
         let (ours, is_alternate) = (self.screen().cursor(), self.host.is_on_alternate_screen());
-        let theirs =
+        let mut theirs =
             self.host.take_cursor_report().filter(|_| !is_alternate).map(|cursor| cursor.row);
-        if let Some(row) = theirs.filter(|_| self.settings.fixed_size().is_none()) {
-            self.terminal.screen_mut().realign(ours.row, row);
+        if let Some(row) = theirs.as_mut().filter(|_| self.settings.fixed_size().is_none()) {
+            *row = self.host.unwrap_pictures(self.terminal.screen(), *row);
+            self.terminal.screen_mut().realign(ours.row, *row);
         }
         self.host.adopt(&self.terminal, theirs);
         // We rewrap for a host that has only cut its lines.

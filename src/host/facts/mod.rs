@@ -4,7 +4,7 @@ mod choice;
 
 pub use choice::Diagnosis;
 
-use super::graphics::{Outlet, SixelLimits};
+use super::graphics::{Narrowing, Outlet, SixelLimits};
 use super::reply::Reply;
 use super::tmux::Pane;
 use super::tty::Window;
@@ -141,9 +141,16 @@ impl Facts {
         self.model.is_some_and(|model| model != APPLE_TERMINAL) || !self.name.is_empty()
     }
 
-    /// xterm cuts its lines when its window narrows.
-    pub fn rewraps(&self) -> bool {
-        !self.is_xterm()
+    fn narrowing(&self) -> Narrowing {
+        // Alacritty tells no name, but it has kitty's keyboard.
+        let rewraps = self.is_named(&["kitty", "ghostty", "foot", "Konsole", "VTE"])
+            || self.is_tmux()
+            || self.name.is_empty() && self.kitty_keyboard;
+        match rewraps {
+            true => Narrowing::Rewraps,
+            false if self.is_xterm() => Narrowing::Cuts,
+            false => Narrowing::Unknown,
+        }
     }
 
     pub fn cell_size(&self, window: Window) -> PixelSize {
@@ -195,6 +202,7 @@ impl Facts {
             route: choice.route,
             misplaces_saved_cursor: self.is_xterm()
                 && self.model.is_some_and(|(_, version)| version <= 379),
+            narrowing: self.narrowing(),
             cell: self.cell_size(window),
             cols: window.size.cols,
             theme: preferences.theme.unwrap_or(colors),

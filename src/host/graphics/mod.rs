@@ -55,6 +55,15 @@ pub enum Method {
     OverTmux,
 }
 
+/// What a host does with long lines when its window narrows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Narrowing {
+    Cuts,
+    Rewraps,
+    /// Most hosts rewrap, but no text is staked on it.
+    Unknown,
+}
+
 /// What the painter needs to know about the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outlet {
@@ -62,6 +71,7 @@ pub struct Outlet {
     pub route: Route,
     /// After its window grew behind the alternate screen, it restores the cursor too low.
     pub misplaces_saved_cursor: bool,
+    pub narrowing: Narrowing,
     pub cell: PixelSize,
     pub theme: Theme,
     /// The colours that the host's defaults may stand in for.
@@ -85,6 +95,7 @@ impl Outlet {
             graphics,
             route: Route::Direct,
             misplaces_saved_cursor: false,
+            narrowing: Narrowing::Unknown,
             cell: Screen::STANDARD_CELL,
             theme: Theme::DARK,
             host_colors: (!graphics.is_pixels()).then_some(Theme::DARK),

@@ -119,8 +119,8 @@ impl Painter {
     }
 
     /// An image that is partly in the host's history must stay.
-    pub(super) fn keep_images_of_top_line(&mut self) {
-        for image in images_in(&self.shown[0]) {
+    pub(super) fn keep_images_of(&mut self, cells: &[Cell]) {
+        for image in cells.iter().filter_map(|&cell| placeholders::image_of(cell)) {
             self.freeable.retain(|&freeable| freeable != image);
         }
     }

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use super::Painter;
+use super::images::runs;
 use super::pictures::ShownPicture;
+use crate::host::graphics::Narrowing;
 use crate::vt::{Attributes, Cell, Col, Content, Line, LineSize, Row, Style, Symbols};
 
 /// Writing this many unchanged cells again is no longer than moving past them.
@@ -51,7 +53,7 @@ impl ShownLine {
     }
 
     pub fn shows_text_of(&self, line: &Line) -> bool {
-        line.picture.is_some() || self.cells == trimmed(line.cells())
+        line.picture.is_some() || self.awaits_rubbing_out() || self.cells == trimmed(line.cells())
     }
 
     #[inline]
@@ -77,6 +79,30 @@ impl ShownLine {
     pub fn distrust(&mut self) {
         self.trust = Trust::Unknown;
         self.outdate_picture();
+    }
+
+    /// Has the row rubbed out, in case pixels lie on it.
+    pub fn doubt_pixels(&mut self, cols: usize) {
+        if self.trust == Trust::Unknown {
+            self.cells = vec![Cell::UNKNOWN; cols];
+        }
+    }
+
+    #[inline]
+    pub fn may_have_pixels(&self) -> bool {
+        self.picture.is_some() || self.awaits_rubbing_out()
+    }
+
+    #[inline]
+    fn awaits_rubbing_out(&self) -> bool {
+        self.trust == Trust::Unknown && self.cells.first() == Some(&Cell::UNKNOWN)
+    }
+
+    pub fn note_width(&mut self) {
+        if let Some(picture) = &mut self.picture {
+            let is_written = |&cell: &Cell| cell != Cell::BLANK && can_rewrite(cell);
+            picture.width = self.cells.iter().rposition(is_written).map_or(0, |last| last + 1);
+        }
     }
 
     pub fn outdate_picture(&mut self) {
@@ -178,11 +204,17 @@ impl Painter {
         let shown = &mut self.shown[row.0];
         let old = &shown.cells;
         let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
+        // A host would wrap spaces at the end of a row, and so pull a picture's rows apart.
+        let voids = match self.outlet.narrowing {
+            Narrowing::Rewraps => cells.iter().rev().take_while(|&&cell| is_void(cell)).count(),
+            Narrowing::Cuts | Narrowing::Unknown => 0,
+        };
+        let text = &cells[..cells.len() - voids];
         let mut next = 0;
-        while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
+        while let Some(first) = (next..text.len()).find(|&index| differs(index)) {
             let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
             let mut end = first + 1;
-            for (index, &cell) in cells.iter().enumerate().skip(end) {
+            for (index, &cell) in text.iter().enumerate().skip(end) {
                 if differs(index) || index == end && cell.content == Content::WIDE_TAIL {
                     end = index + 1;
                 } else if index >= end + MAX_REWRITTEN_GAP || !can_rewrite(cell) {
@@ -191,6 +223,12 @@ impl Painter {
             }
             self.writer.put_cells(row, Col(start), &cells[start..end], symbols);
             next = end;
+        }
+        let is_left_over = |index: usize| old[index] != Cell::BLANK && differs(index);
+        let left_over: Vec<_> =
+            (text.len()..cells.len().min(old.len())).map(is_left_over).collect();
+        for run in runs(&left_over, |&left_over| left_over) {
+            self.writer.erase_cells(row, Col(text.len() + run.start), run.len());
         }
         if old.len() > cells.len() {
             self.writer.erase_to_end(row, Col(cells.len()));
@@ -285,6 +323,13 @@ fn trimmed(cells: &[Cell]) -> &[Cell] {
         .take_while(|&&cell| cell == Cell::BLANK || cell == PLAIN_PADDING)
         .count();
     &cells[..cells.len() - blanks]
+}
+
+/// Whether `cell` would be written as a plain space.
+#[inline]
+fn is_void(mut cell: Cell) -> bool {
+    cell.style.attributes.remove(Attributes::UNDER_IMAGE);
+    cell == Cell::BLANK || cell == Cell::INHERITED
 }
 
 #[inline]

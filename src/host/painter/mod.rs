@@ -9,6 +9,7 @@ mod lines;
 mod modes;
 mod over_tmux;
 mod pictures;
+mod resizing;
 pub(super) mod sgr;
 #[cfg(test)]
 mod tests;
@@ -49,6 +50,8 @@ pub struct Painter {
     shown: VecDeque<ShownLine>,
     parked: Option<Parked>,
     is_covered: bool,
+    /// The window has changed, and it is not yet known where the main screen's pictures lie.
+    pictures_wait: bool,
     modes: HostModes,
     refresh_count: u64,
     /// Marks older than this have been sent.
@@ -78,6 +81,7 @@ impl Painter {
             shown: blank_lines(size),
             parked: None,
             is_covered: false,
+            pictures_wait: false,
             modes: HostModes::default(),
             refresh_count: 0,
             marks_sent: Stamp::fresh(),
@@ -115,48 +119,6 @@ impl Painter {
         self.shown.iter_mut().chain(parked).for_each(ShownLine::outdate_picture);
     }
 
-    /// Takes the host's main screen to hold what ours does, with the cursor in the same place. That
-    /// is so at the start, and roughly so after both have rewrapped for a new size. Nothing is
-    /// sent for a line until it changes, so a host that rewraps differently loses nothing.
-    pub fn adopt(&mut self, screen: &Screen, host: Size, cursor_row: Option<Row>) {
-        let has_grown = host.rows > std::mem::replace(&mut self.framing.host, host).rows;
-        let none = Overlay::default();
-        let Window { lines, cursor } = self.main_window(screen, &none);
-        let main = self.parked.as_mut().map_or(&mut self.shown, |parked| &mut parked.shown);
-        let mut old = std::mem::take(main);
-        *main = lines.iter().map(|line| ShownLine::presumed(line, &mut old)).collect();
-        // Some hosts wipe a marked prompt on a resize, and count on the shell to draw it again.
-        let prompt = lines[..=cursor.row.0]
-            .iter()
-            .rposition(|line| line.marks.iter().any(|mark| mark.text.starts_with('A')));
-        let is_at_prompt = |&row: &usize| {
-            !lines[row..].iter().flat_map(|line| &line.marks).any(|mark| mark.text.starts_with('C'))
-        };
-        main.range_mut(prompt.filter(is_at_prompt).unwrap_or(lines.len())..)
-            .for_each(ShownLine::distrust_own);
-        if screen.has_status_row() {
-            main.iter_mut().rev().take(1).for_each(ShownLine::distrust);
-        }
-        let whereabouts = Whereabouts {
-            row: cursor.row,
-            reached: cursor.row,
-            top: cursor_row.map_or(Row(0), |row| row - cursor.row.0),
-        };
-        match &mut self.parked {
-            Some(parked) => {
-                let old = std::mem::replace(&mut parked.whereabouts, whereabouts);
-                let is_misplaced = self.outlet.misplaces_saved_cursor
-                    && (has_grown || parked.cursor_row.is_some());
-                parked.cursor_row = is_misplaced.then(|| old.top + cursor.row.0);
-                self.shown.resize_with(host.rows, ShownLine::default);
-                self.shown.iter_mut().for_each(ShownLine::distrust);
-                self.writer.use_absolute_moves(host);
-            }
-            None => self.writer.assume(whereabouts, host),
-        }
-        self.set_rows(self.shown.len());
-    }
-
     pub fn distrust(&mut self) {
         let parked = self.parked.iter_mut().flat_map(|parked| &mut parked.shown);
         self.shown.iter_mut().chain(parked).for_each(ShownLine::distrust_own);
@@ -182,6 +144,7 @@ impl Painter {
     ) -> Vec<u8> {
         let (screen, none) = (terminal.screen(), Overlay::default());
         self.is_covered = overlay.cover.is_some();
+        self.pictures_wait &= urgency != Urgency::Last;
         self.framing.needs_black =
             terminal.emulation() == Emulation::Ansi && !self.outlet.theme.paper.is_dark();
         let uses_alternate = screen.is_alternate() || self.is_covered;
@@ -370,9 +333,11 @@ impl Painter {
             }
             let row = Row(index - top);
             if let Some(strip) = strip {
-                self.paint_strip(row, strip, &document[index..index + height], terminal);
+                if !self.waits_for_its_place(row, &strip) {
+                    self.paint_strip(row, strip, &document[index..index + height], terminal);
+                }
             } else if index >= scrolls || !self.paint_passing_line(row, line, symbols) {
-                if self.shown[row.0].picture.is_some() {
+                if self.shown[row.0].may_have_pixels() {
                     self.rub_out_pixels(row, None, symbols);
                     self.doubt_laid_pixels();
                 }
@@ -393,8 +358,8 @@ impl Painter {
 
     #[inline]
     fn scroll_shown(&mut self) {
-        if self.shown[0].picture.is_some() {
-            self.keep_images_of_top_line();
+        if let Some(picture) = self.shown[0].picture.take() {
+            self.keep_images_of(&picture.art);
         }
         self.shown.rotate_left(1);
         self.shown[self.size.rows - 1].clear();

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Painter;
 use super::images::runs;
 use super::lines::ShownLine;
-use crate::host::graphics::kitty::Placement;
+use crate::host::graphics::kitty::{ImageId, Placement};
 use crate::host::graphics::{Graphics, Method, placeholders, text_art};
 use crate::terminal::{Strip, Terminal, Version};
 use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, LineSize, Row, Stamp, Symbols};
@@ -20,8 +20,17 @@ pub struct ShownPicture {
     pub placements: Vec<Placement>,
     /// Where the picture is made of characters, those from column zero on.
     pub art: Vec<Cell>,
+    /// How far the row's characters reached when it was painted.
+    pub width: usize,
     /// How many images the host had been sent when this one was.
     pub sent_at: usize,
+}
+
+impl ShownPicture {
+    /// The image that its placeholders show.
+    pub fn image(&self) -> Option<ImageId> {
+        self.art.iter().find_map(|&cell| placeholders::image_of(cell))
+    }
 }
 
 impl Painter {
@@ -73,6 +82,7 @@ impl Painter {
             if self.paint_cells(top + index, line.cells(), false, symbols) {
                 (outdated, is_intact) = (strip.width() > 0, false);
             }
+            self.shown[top.0 + index].note_width();
         }
         if outdated && matches!(method, Method::Placements | Method::InCells) {
             self.show_image(top, &strip, terminal, is_intact);
@@ -135,6 +145,7 @@ impl Painter {
                 shape,
                 placements: Vec::new(),
                 art: Vec::new(),
+                width: 0,
                 sent_at: self.images_sent,
             };
             let shown = line.picture.get_or_insert(new);

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Painter;
-use crate::host::graphics::{Graphics, Outlet, Route, SixelLimits};
+use crate::host::graphics::{Graphics, Narrowing, Outlet, Route, SixelLimits};
 use crate::host::{ColorDepth, Overlay, Urgency};
 use crate::picture::{Ink, Page, Point, Theme};
 use crate::tek::encode_address;
@@ -31,6 +31,7 @@ impl Rig {
             cols: size.cols,
             route: Route::Direct,
             misplaces_saved_cursor: false,
+            narrowing: Narrowing::Rewraps,
             depth: ColorDepth::Direct,
             has_double_lines: false,
             has_underline_styles: true,

@@ -160,6 +160,13 @@ impl Writer {
         self.raw(b"\x1b[K");
     }
 
+    /// ECH.
+    pub fn erase_cells(&mut self, row: Row, col: Col, count: usize) {
+        self.move_to(row, col);
+        self.reset_pen();
+        self.control_sequence(count, b'X');
+    }
+
     /// Writes `cells` from the first column on, if they are all plain ASCII. Copying first and
     /// taking that back spares a second pass over them.
     #[inline]

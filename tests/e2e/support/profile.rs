@@ -53,6 +53,15 @@ impl Profile {
         ("\x1b[>0q", "\x1bP>|WezTerm 20240203-110809-5046fc22\x1b\\"),
         ("\x1b_Gi=31,", "\x1b_Gi=31;OK\x1b\\"),
     ]);
+    pub const FOOT: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?62;4;22;28c"),
+        ("\x1b[>0q", "\x1bP>|foot(1.21.0)\x1b\\"),
+    ]);
+    /// As in GNOME Terminal.
+    pub const VTE: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?61;1;21;22;28c"),
+        ("\x1b[>0q", "\x1bP>|VTE(8001)\x1b\\"),
+    ]);
     /// As Alacritty.
     pub const TEXT_ONLY: Self = Self::answering(&[("\x1b[c", "\x1b[?6c")]);
     pub const SILENT: Self = Self::TEXT_ONLY.delivered(Delivery::Never);
