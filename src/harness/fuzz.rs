@@ -18,7 +18,7 @@ use crate::vt::{Overflow, Setup, Size};
 const CELL: PixelSize = PixelSize::new(2, 3);
 /// Ends a piece of the stream. The byte after it says what the user does next.
 const PAUSE: u8 = 0xfe;
-const OUTLETS: [(Graphics, Route); 8] = [
+const OUTLETS: [(Graphics, Route); 9] = [
     (Graphics::Braille, Route::Direct),
     (Graphics::Blocks, Route::Direct),
     (Graphics::Ascii, Route::Direct),
@@ -27,6 +27,7 @@ const OUTLETS: [(Graphics, Route); 8] = [
     (Graphics::Iterm2, Route::Direct),
     (Graphics::Kitty, Route::Direct),
     (Graphics::Kitty, Route::Placeholders),
+    (Graphics::Sixel, Route::InTmux),
 ];
 
 /// From the child's bytes to the host's. The first byte chooses the host and the settings.

@@ -5,6 +5,9 @@ use std::process::{Command, Stdio};
 use crate::ascii::ESC;
 use crate::vt::{Col, Position, Row};
 
+/// tmux drops a control string of over a megabyte.
+pub const MAX_STRING: usize = 1_000_000;
+
 /// What a tmux on this machine says about our pane and its client.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pane {

@@ -46,6 +46,7 @@ mod settings;
 mod sharing;
 mod show;
 mod sixel_cells;
+mod sixel_in_tmux;
 mod sixel_rules;
 mod suspending;
 mod tek_geometry;

@@ -31,7 +31,8 @@ impl Facts {
         let route = match graphics {
             Graphics::Kitty if self.is_tmux() => Route::PlaceholdersThroughTmux,
             Graphics::Kitty if has_placeholders(&self.name) => Route::Placeholders,
-            Graphics::Sixel if self.is_tmux() && !self.sixel && outer.is_some() => Route::OverTmux,
+            Graphics::Sixel if self.is_tmux() && self.sixel => Route::InTmux,
+            Graphics::Sixel if self.is_tmux() && outer.is_some() => Route::OverTmux,
             _ => Route::Direct,
         };
         Choice { graphics, route, reason }
@@ -48,6 +49,9 @@ impl Facts {
                     Graphics::Kitty,
                     "the terminal around tmux has them, with Unicode placeholders",
                 ),
+                Some(outer) if has_name(&outer.name, &["Konsole"]) => {
+                    text("tmux cannot erase an image in Konsole")
+                }
                 Some(outer) if outer.sixel && (outer.is_reachable || self.sixel) => {
                     (Graphics::Sixel, "the terminal around tmux has it")
                 }

@@ -11,6 +11,8 @@ use crate::host::tmux;
 use crate::picture::{Bitmap, PixelSize};
 
 const CHUNK: usize = 4096;
+/// What a command adds to its chunk.
+const MAX_KEYS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ImageId(pub(super) u32);
@@ -46,7 +48,7 @@ impl Kitty {
     /// Every image gets a new id: sending an old one again would blank it until it is placed.
     pub fn transmit(&mut self, bitmap: &Bitmap, out: &mut Vec<u8>) -> ImageId {
         let image = self.new_id();
-        self.send(&format!("a=t,i={}", image.0), bitmap, out);
+        self.send(upload(image, bitmap), out);
         image
     }
 
@@ -59,29 +61,40 @@ impl Kitty {
         out: &mut Vec<u8>,
     ) {
         let (cols, rows) = (bitmap.size().width / cell.width, bitmap.size().height / cell.height);
-        self.send(&format!("a=T,i={},U=1,c={cols},r={rows}", image.0), bitmap, out);
+        let mut commands = upload(image, bitmap);
+        // Placed by its first chunk, an image stays blank if kitty draws before the last has come.
+        commands.push(command(&format!("a=p,i={},U=1,c={cols},r={rows},q=2", image.0)));
+        self.send(commands, out);
     }
 
     pub fn free(&self, image: ImageId, out: &mut Vec<u8>) {
-        self.command(&format!("a=d,d=I,i={},q=2", image.0), out);
+        self.send(vec![command(&format!("a=d,d=I,i={},q=2", image.0))], out);
     }
 
-    fn send(&self, keys: &str, bitmap: &Bitmap, out: &mut Vec<u8>) {
-        let data = base64_simd::STANDARD.encode_to_string(encode_png(bitmap, Effort::Quick));
-        for start in (0..data.len()).step_by(CHUNK) {
-            let end = (start + CHUNK).min(data.len());
-            let keys = if start == 0 { format!("{keys},f=100,") } else { String::new() };
-            self.command(
-                &format!("{keys}q=2,m={};{}", u8::from(end < data.len()), &data[start..end]),
-                out,
-            );
+    /// tmux gets as few strings as it takes, so that none of an image's chunks goes missing.
+    fn send(&self, commands: Vec<String>, out: &mut Vec<u8>) {
+        if !self.through_tmux {
+            return commands.iter().for_each(|command| out.extend_from_slice(command.as_bytes()));
+        }
+        for commands in commands.chunks(tmux::MAX_STRING / (CHUNK + MAX_KEYS)) {
+            let string = format!("\x1b[?2026h{}\x1b[?2026l", commands.concat());
+            out.extend(tmux::wrap(string.as_bytes()));
         }
     }
+}
 
-    fn command(&self, body: &str, out: &mut Vec<u8>) {
-        let command = [b"\x1b_G", body.as_bytes(), b"\x1b\\"].concat();
-        out.extend(if self.through_tmux { tmux::wrap(&command) } else { command });
-    }
+fn upload(image: ImageId, bitmap: &Bitmap) -> Vec<String> {
+    let data = base64_simd::STANDARD.encode_to_string(encode_png(bitmap, Effort::Quick));
+    let chunk = |start: usize| {
+        let end = (start + CHUNK).min(data.len());
+        let keys = if start == 0 { format!("a=t,i={},f=100,", image.0) } else { String::new() };
+        command(&format!("{keys}q=2,m={};{}", u8::from(end < data.len()), &data[start..end]))
+    };
+    (0..data.len()).step_by(CHUNK).map(chunk).collect()
+}
+
+fn command(body: &str) -> String {
+    ["\x1b_G", body, "\x1b\\"].concat()
 }
 
 impl Placement {

@@ -10,7 +10,7 @@ pub mod text_art;
 pub use sixel::SixelLimits;
 
 use super::ColorDepth;
-use crate::picture::{Finish, PixelSize, Theme};
+use crate::picture::{Finish, PixelSize, Rgb, Theme};
 use crate::terminal::Lattice;
 use crate::vt::Screen;
 use text_art::DOTS;
@@ -38,6 +38,7 @@ pub enum Route {
     Direct,
     Placeholders,
     PlaceholdersThroughTmux,
+    InTmux,
     OverTmux,
 }
 
@@ -130,11 +131,17 @@ impl Outlet {
     pub fn method(self) -> Method {
         match (self.route, self.graphics) {
             (Route::Placeholders | Route::PlaceholdersThroughTmux, _) => Method::Placeholders,
+            (Route::InTmux, _) => Method::InCells,
             (Route::OverTmux, _) => Method::OverTmux,
             (Route::Direct, Graphics::Kitty) => Method::Placements,
             (Route::Direct, Graphics::Sixel | Graphics::Iterm2) => Method::InCells,
             (Route::Direct, _) => Method::Characters,
         }
+    }
+
+    /// The colour of the host's empty cells.
+    pub fn paper(self) -> Rgb {
+        self.host_colors.unwrap_or(self.theme).paper
     }
 
     /// What the user sees pages drawn on.

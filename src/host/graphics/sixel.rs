@@ -2,7 +2,10 @@
 
 use std::io::Write;
 
-use crate::picture::{Bitmap, Indexed, PixelSize};
+use crate::picture::{Bitmap, Indexed, Pixel, PixelSize, Rgb};
+
+/// The pixels in a sixel.
+pub const BAND: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SixelLimits {
@@ -19,7 +22,18 @@ impl Default for SixelLimits {
 
 /// Draws `bitmap` at the cursor, leaving what lies under its clear pixels.
 pub fn encode(bitmap: &Bitmap, registers: usize, out: &mut Vec<u8>) {
-    let image = Indexed::reduce(bitmap, registers);
+    write_image(&Indexed::reduce(bitmap, registers), out);
+}
+
+/// For a host that may fill what is not drawn with register 0, which gets `paper`.
+pub fn encode_on(paper: Rgb, bitmap: &Bitmap, registers: usize, out: &mut Vec<u8>) {
+    let mut image = Indexed::reduce(bitmap, registers.min(Indexed::MAX_COLORS) - 1);
+    image.palette.insert(0, Pixel::opaque(paper));
+    image.indices.iter_mut().for_each(|index| *index += 1);
+    write_image(&image, out);
+}
+
+fn write_image(image: &Indexed, out: &mut Vec<u8>) {
     let PixelSize { width, height } = image.size;
     let _ = write!(out, "\x1bP9;1q\"1;1;{width};{height}");
     for (register, pixel) in image.palette.iter().enumerate() {
@@ -29,11 +43,11 @@ pub fn encode(bitmap: &Bitmap, registers: usize, out: &mut Vec<u8>) {
     }
     let has_clear = image.palette.iter().any(|pixel| pixel.is_clear());
     let mut planes = vec![Plane::default(); image.palette.len()];
-    for top in (0..height).step_by(6) {
+    for top in (0..height).step_by(BAND) {
         if top > 0 {
             out.push(b'-');
         }
-        let rows = (height - top).min(6);
+        let rows = (height - top).min(BAND);
         for row in 0..rows {
             let mut x = 0;
             for run in image.row(top + row).chunk_by(|a, b| a == b) {
@@ -106,7 +120,6 @@ fn write_run(sixel: u8, length: usize, out: &mut Vec<u8>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::picture::{Pixel, Rgb};
 
     #[test]
     fn an_independent_decoder_reads_back_the_same_pixels() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Painter;
 use super::lines::ShownLine;
 use crate::host::graphics::kitty::{ImageId, Placement};
-use crate::host::graphics::{Graphics, Method, iterm2, placeholders, sixel};
+use crate::host::graphics::{Graphics, Method, Route, iterm2, placeholders, sixel};
 use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::terminal::{Strip, Terminal};
 use crate::vt::{Cell, Col, Row, Stamp};
@@ -49,6 +49,8 @@ impl Painter {
             .filter(|sent| is_intact && sent.shapes == shapes && sent.cols == strip.cols);
         let most_patches = match method {
             Method::Placements => MAX_KITTY_PATCHES,
+            // tmux has room for few images, and would pad each patch with paper.
+            Method::InCells if self.outlet.route == Route::InTmux => 0,
             // Sending the whole again would be felt while the user aims the crosshair.
             Method::InCells if terminal.crosshair().is_none() => MAX_PATCHES,
             _ => usize::MAX,
@@ -138,6 +140,7 @@ impl Painter {
         match self.outlet.method() {
             Method::Placeholders => return self.show_with_placeholders(top, left, bitmap, reused),
             Method::Placements => self.show_with_kitty(top, left, bitmap, layer),
+            _ if self.outlet.route == Route::InTmux => self.show_in_tmux(top, left, bitmap),
             _ => self.show_in_cells(top, left, bitmap),
         }
         None
@@ -159,7 +162,9 @@ impl Painter {
                     self.freeable[self.freeable.len() - 1]
                 });
             first.get_or_insert(image);
-            self.kitty.transmit_for_placeholders(image, &tile, cell, &mut self.writer.out);
+            let out =
+                if self.kitty.through_tmux { &mut self.uploads } else { &mut self.writer.out };
+            self.kitty.transmit_for_placeholders(image, &tile, cell, out);
             let (start, cols) = (left.0 + x / cell.width, tile.size().width / cell.width);
             let lines = self.shown.range_mut(top.0..top.0 + tile.size().height / cell.height);
             for (row, picture) in lines.filter_map(|line| line.picture.as_mut()).enumerate() {
@@ -201,19 +206,29 @@ impl Painter {
         let (cell, limits, is_sixel) =
             (self.outlet.cell, self.outlet.sixel_limits, self.outlet.graphics == Graphics::Sixel);
         for (x, y, tile) in bitmap.tiles(if is_sixel { limits.area } else { bitmap.size() }, cell) {
-            // The row below must exist too, or a host that moves there would scroll.
-            self.writer.reach(top + (y + tile.size().height) / cell.height);
-            self.writer.move_to(top + y / cell.height, left + x / cell.width);
-            // Hosts differ in where an image leaves the cursor.
-            self.writer.raw(b"\x1b7");
+            let (top, mut bytes) = (top + y / cell.height, Vec::new());
             if is_sixel {
-                sixel::encode(&tile, limits.registers, &mut self.writer.out)
+                sixel::encode(&tile, limits.registers, &mut bytes)
             } else {
-                iterm2::encode(&tile, cell, &mut self.writer.out)
+                iterm2::encode(&tile, cell, &mut bytes)
             }
-            self.writer.raw(b"\x1b8");
-            self.images_sent += 1;
+            self.put_image(
+                top..top + tile.size().height / cell.height,
+                left + x / cell.width,
+                &bytes,
+            );
         }
+    }
+
+    pub(super) fn put_image(&mut self, rows: Range<Row>, left: Col, image: &[u8]) {
+        // The row below must exist too, or a host that moves there would scroll.
+        self.writer.reach(rows.end);
+        self.writer.move_to(rows.start, left);
+        // Hosts differ in where an image leaves the cursor.
+        for bytes in [b"\x1b7", image, b"\x1b8"] {
+            self.writer.raw(bytes);
+        }
+        self.images_sent += 1;
     }
 }
 

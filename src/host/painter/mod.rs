@@ -5,6 +5,7 @@
 
 mod framing;
 mod images;
+mod in_tmux;
 mod lines;
 mod modes;
 mod over_tmux;
@@ -63,6 +64,9 @@ pub struct Painter {
     stale: Vec<Placement>,
     /// The images for placeholders that have not reached the host's history.
     freeable: Vec<ImageId>,
+    /// Kitty images for the terminal around tmux. They go before the frame, because tmux drops what
+    /// it should pass on while a pane waits to be redrawn, as after scrolling.
+    uploads: Vec<u8>,
     images_sent: usize,
     /// Over tmux: pixels are still to be laid, and the characters under them are out of date.
     owes_pixels: bool,
@@ -90,6 +94,7 @@ impl Painter {
             kitty: Kitty::default(),
             stale: Vec::new(),
             freeable: Vec::new(),
+            uploads: Vec::new(),
             images_sent: 0,
             owes_pixels: false,
             art_lags: false,
@@ -228,6 +233,7 @@ impl Painter {
             frame.extend_from_slice(b"\x1b[?2026l");
         }
         effects.iter().for_each(|effect| self.modes.perform(effect, &mut frame));
+        frame.splice(..0, std::mem::take(&mut self.uploads));
         frame
     }
 

@@ -96,8 +96,7 @@ impl Painter {
 
     /// The characters must not show through.
     fn paper_under(&self, strip: &Strip) -> Bitmap {
-        let (cell, paper) =
-            (self.outlet.cell, self.outlet.host_colors.unwrap_or(self.outlet.theme).paper);
+        let (cell, paper) = (self.outlet.cell, self.outlet.paper());
         let mut bitmap = Bitmap::filled(
             PixelSize::new(strip.width() * cell.width, strip.lines.len() * cell.height),
             Pixel::CLEAR,

@@ -6,12 +6,13 @@ use super::Painter;
 use super::images::runs;
 use super::lines::ShownLine;
 use crate::host::graphics::kitty::{ImageId, Placement};
-use crate::host::graphics::{Graphics, Method, placeholders, text_art};
+use crate::host::graphics::{Graphics, Method, Route, placeholders, text_art};
 use crate::terminal::{Strip, Terminal, Version};
 use crate::vt::{Attributes, Cell, Col, Content, Line, LinePicture, LineSize, Row, Stamp, Symbols};
 
-/// xterm remembers sixteen images. One that is about to be forgotten is sent again.
+/// xterm remembers sixteen images and tmux nine. One that is about to be forgotten is sent again.
 const REMEMBERED_IMAGES: usize = 14;
+const REMEMBERED_BY_TMUX: usize = 7;
 
 pub struct ShownPicture {
     /// `None` if it has to be drawn again.
@@ -76,10 +77,15 @@ impl Painter {
         }
         self.owes_pixels |= outdated && method == Method::OverTmux;
         for (index, (line, picture)) in lines.iter().zip(&strip.lines).enumerate() {
+            let written = self.writer.out.len();
             self.rub_out_pixels(top + index, Some(picture), symbols);
             self.set_line_size(top + index, LineSize::Single);
             let line = self.line_with_picture(top + index, line, picture);
-            if self.paint_cells(top + index, line.cells(), false, symbols) {
+            let is_erased = self.paint_cells(top + index, line.cells(), false, symbols);
+            let is_dropped = self.outlet.route == Route::InTmux
+                && self.writer.out.len() > written
+                && self.is_free(top + index, &strip.cols);
+            if is_erased || is_dropped {
                 (outdated, is_intact) = (strip.width() > 0, false);
             }
             self.shown[top.0 + index].note_width();
@@ -124,11 +130,13 @@ impl Painter {
             .filter_map(|line| Some(self.images_sent - line.picture.as_ref()?.sent_at))
             .collect();
         ages.dedup();
-        if self.outlet.graphics == Graphics::Sixel && ages.len() <= REMEMBERED_IMAGES / 2 {
+        let remembered =
+            if self.outlet.route == Route::InTmux { REMEMBERED_BY_TMUX } else { REMEMBERED_IMAGES };
+        if self.outlet.graphics == Graphics::Sixel && ages.len() <= remembered / 2 {
             let is_old = |line: &&mut ShownLine| {
                 line.picture
                     .as_ref()
-                    .is_some_and(|picture| self.images_sent - picture.sent_at >= REMEMBERED_IMAGES)
+                    .is_some_and(|picture| self.images_sent - picture.sent_at >= remembered)
             };
             self.shown.iter_mut().filter(is_old).for_each(ShownLine::outdate_picture);
         }
@@ -199,16 +207,17 @@ impl Painter {
             let cells = &self.shown[row.0].cells;
             for col in strip.cols.start.0..strip.cols.end.0.min(cells.len()) {
                 let cell = cells[col];
-                let is_text = cell != Cell::BLANK
-                    && cell != Cell::INHERITED
-                    && cell.content != Content::WIDE_TAIL;
-                if is_text && !is_under_image(&cell) {
+                if is_text_in_hole(cell) && cell.content != Content::WIDE_TAIL {
                     let end = col + 1 + usize::from(cell.content.is_wide());
                     self.writer.put_cells(row, Col(col), &cells[col..end], symbols);
                 }
             }
         }
     }
+}
+
+pub(super) fn is_text_in_hole(cell: Cell) -> bool {
+    cell != Cell::BLANK && cell != Cell::INHERITED && !is_under_image(&cell)
 }
 
 fn is_under_image(cell: &Cell) -> bool {

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::image::{Image, Rect};
+use super::tokens;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
@@ -40,7 +41,13 @@ impl Pictures {
     /// Ignores a sequence that is no picture command.
     pub fn receive(&mut self, sequence: &str, corner: (usize, usize)) {
         if let Some(wrapped) = sequence.strip_prefix("\x1bPtmux;") {
-            self.receive(&wrapped.replace("\x1b\x1b", "\x1b"), corner);
+            let inner = wrapped.replace("\x1b\x1b", "\x1b");
+            let mut rest = inner.as_bytes();
+            while let Some(token) = tokens::first(rest).filter(|token| !token.starts_with("\x1bP"))
+            {
+                self.receive(token, corner);
+                rest = &rest[token.len()..];
+            }
         } else if let Some(file) = sequence.strip_prefix("\x1b]1337;File=") {
             let base64 = file.split_once(':').unwrap().1.trim_end_matches('\x07');
             let image = Image::from_png(&base64_simd::STANDARD.decode_to_vec(base64).unwrap());
@@ -116,6 +123,7 @@ impl Pictures {
                     self.stored.insert(id, Image::from_png(&png));
                 }
             }
+            "p" if number("U") == Some(1) => assert!(self.stored.contains_key(&id)),
             "p" => {
                 let source = self.stored.get(&id).expect("a placement of a stored image");
                 let (left, top) = (number("x").unwrap_or(0), number("y").unwrap_or(0));

@@ -70,3 +70,15 @@ pub fn noise(length: usize) -> Vec<u8> {
     };
     (0..length).map(next).collect()
 }
+
+/// An image that compresses badly, in 250 colours. `height` is a multiple of six.
+pub fn sixel_noise(width: usize, height: usize) -> String {
+    let color = |n: usize| format!("#{n};2;{};{};{}", n % 5 * 20, n / 5 % 5 * 20, n / 25 * 10);
+    let pass = |(index, colors): (usize, &[u8])| {
+        let (sixel, end) = (char::from(b'?' + (1 << (index % 6))), ["$", "-"][index % 6 / 5]);
+        colors.iter().map(|color| format!("#{}{sixel}", color % 250)).collect::<String>() + end
+    };
+    let passes: String = noise(width * height).chunks(width).enumerate().map(pass).collect();
+    let colors: String = (0..250).map(color).collect();
+    format!("\x1bPq\"1;1;{width};{height}{colors}{}\x1b\\", passes.trim_end_matches('-'))
+}
