@@ -1,5 +1,6 @@
 //! `tekwrap serial` and `tekwrap connect`: a line to another machine.
 
+use std::io::IsTerminal;
 use std::net::Ipv6Addr;
 
 use super::failure::{Failure, notify};
@@ -105,7 +106,10 @@ fn run(address: Address, settings: &Settings) -> Result<u8, Failure> {
     let mut line =
         Remote::dial(address, settings.term(), settings.reconnects).map_err(Failure::new)?;
     notify(greeting);
-    notify(format!("{0} opens the menu, {0} x exits", crate::ui::key_name(settings.escape_key)));
+    if std::io::stdout().is_terminal() {
+        let key = crate::ui::key_name(settings.escape_key);
+        notify(format!("{key} opens the menu, {key} x exits"));
+    }
     let status = Session::open_for_talking(&settings)?.run(&mut line)?;
     line.ending().into_iter().for_each(|ending| notify(&ending.message));
     Ok(status)

@@ -102,3 +102,11 @@ fn in_xterm_a_picture_that_rewrapping_moves_leaves_no_pixels_behind() {
     let mut host = resized(Profile::XTERM_SIXEL, &stream, (100, 24), ("", ""));
     host.wait_until(|display| find_flag(&display.pixels(), 0));
 }
+
+#[test]
+fn an_old_kitty_is_rid_of_placements_that_it_would_not_move_into_its_history() {
+    let stream = sixel_flag() + &"\r\nfiller".repeat(8);
+    let mut host = resized(Profile::KITTY, &stream, (80, 8), ("", ""));
+    assert_eq!(host.send(" ").finish(), 0);
+    assert_eq!(host.display.protocols(), []);
+}

@@ -202,6 +202,7 @@ impl Facts {
             route: choice.route,
             misplaces_saved_cursor: self.is_xterm()
                 && self.model.is_some_and(|(_, version)| version <= 379),
+            strands_placements: self.is_named(&["kitty"]),
             narrowing: self.narrowing(),
             cell: self.cell_size(window),
             cols: window.size.cols,

@@ -72,6 +72,8 @@ pub struct Outlet {
     pub route: Route,
     /// After its window grew behind the alternate screen, it restores the cursor too low.
     pub misplaces_saved_cursor: bool,
+    /// When a resize moves lines into its history, their placements stay on the screen.
+    pub strands_placements: bool,
     pub narrowing: Narrowing,
     pub cell: PixelSize,
     pub theme: Theme,
@@ -96,6 +98,7 @@ impl Outlet {
             graphics,
             route: Route::Direct,
             misplaces_saved_cursor: false,
+            strands_placements: false,
             narrowing: Narrowing::Unknown,
             cell: Screen::STANDARD_CELL,
             theme: Theme::DARK,

@@ -86,7 +86,7 @@ impl Painter {
             main.iter_mut().rev().take(1).for_each(ShownLine::distrust);
         }
         let redrawn = main.iter().find_map(|line| line.picture.as_ref()).map(ShownPicture::image);
-        self.keep_images_left_behind(&old, redrawn.flatten(), host);
+        self.leave_behind(&old, redrawn.flatten(), host);
         let whereabouts = Whereabouts {
             row: cursor.row,
             reached: cursor.row,
@@ -112,15 +112,13 @@ impl Painter {
 
     /// The pictures still in `old` are on rows that went to the host's history. If `redrawn` has
     /// spilled there, it would show in stripes above itself, and is better freed.
-    fn keep_images_left_behind(
-        &mut self,
-        old: &VecDeque<ShownLine>,
-        redrawn: Option<ImageId>,
-        host: Size,
-    ) {
+    fn leave_behind(&mut self, old: &VecDeque<ShownLine>, redrawn: Option<ImageId>, host: Size) {
         for picture in old.iter().filter_map(|line| line.picture.as_ref()) {
             if picture.width <= host.cols || picture.image() != redrawn {
                 self.keep_images_of(&picture.art);
+            }
+            if self.outlet.strands_placements && self.pictures_wait {
+                self.stale.extend(&picture.placements);
             }
         }
     }

@@ -31,6 +31,7 @@ impl Rig {
             cols: size.cols,
             route: Route::Direct,
             misplaces_saved_cursor: false,
+            strands_placements: false,
             narrowing: Narrowing::Rewraps,
             depth: ColorDepth::Direct,
             has_double_lines: false,
