@@ -10,27 +10,28 @@ use super::advice;
 use super::failure::{Failure, cause};
 use super::session::Session;
 use super::settings::Settings;
-use crate::line::{Pty, SpawnError, describe_terminal, monitor};
+use crate::line::{Pty, SpawnError, TerminalKind, describe_terminal, monitor};
 
 /// `is_plain` says that no option was given.
 pub fn run(command: &[OsString], settings: &Settings, is_plain: bool) -> Result<u8, Failure> {
     let shell = shell();
     let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
     let session = Session::open_for_talking(settings)?;
+    let kind =
+        TerminalKind { term: settings.term(), rewraps_prompts: session.screen().rewraps_prompts() };
     if session.is_nested() && is_plain && std::env::var_os("TEKWRAP").is_some() {
         // The tekwrap around us has the same settings, and it is the one that gets the menu's key.
         drop(session);
         let mut command = Command::new(program);
-        describe_terminal(command.args(arguments), program, settings.term());
+        describe_terminal(
+            command.args(arguments),
+            program,
+            TerminalKind { rewraps_prompts: false, ..kind },
+        );
         return Err(spawn_failure(Path::new(program), SpawnError::Exec(command.exec())));
     }
-    let child = Pty::spawn(
-        program,
-        arguments,
-        settings.term(),
-        session.window_size(),
-        session.host_settings(),
-    );
+    let child =
+        Pty::spawn(program, arguments, kind, session.window_size(), session.host_settings());
     session.run(&mut child.map_err(|error| spawn_failure(Path::new(program), error))?)
 }
 

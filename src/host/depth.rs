@@ -12,6 +12,11 @@ pub enum ColorDepth {
     Direct,
 }
 
+/// Whether `term` is such as `vt220`, and not `vte`.
+pub fn is_dec(term: &str) -> bool {
+    term.strip_prefix("vt").is_some_and(|model| model.starts_with(|c: char| c.is_ascii_digit()))
+}
+
 impl ColorDepth {
     /// What a `TERM` promises. Most terminals that name 256 colours take any.
     pub fn of_term(term: &str) -> Self {
@@ -24,7 +29,7 @@ impl ColorDepth {
                     Self::Direct
                 }
             }
-            _ if is(&["vt"]) || term.ends_with("-mono") || term.ends_with("-m") => Self::None,
+            _ if is_dec(term) || term.ends_with("-mono") || term.ends_with("-m") => Self::None,
             "ansi" | "xterm-color" | "screen" | "cons25" => Self::Eight,
             "linux" | "xterm" | "rxvt" => Self::Sixteen,
             _ if term.ends_with("-16color") => Self::Sixteen,

@@ -248,6 +248,10 @@ impl Host {
         self.probe.patience()
     }
 
+    pub fn straggler_deadline(&self) -> Option<Instant> {
+        self.probe.straggler_deadline()
+    }
+
     /// Asks where the cursor is and how large a cell is. Returns false if no answer will come.
     pub fn ask_geometry(&mut self) -> bool {
         self.output.send(self.probe.geometry_round());

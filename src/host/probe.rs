@@ -33,6 +33,7 @@ pub struct Probe {
     /// When each unanswered round was asked, oldest first.
     open_rounds: Vec<Instant>,
     round_trip: Option<Duration>,
+    first_answered: Option<Instant>,
     second_round_asked: bool,
     has_looked_beyond_tmux: bool,
     /// When the terminal around tmux was asked, until it answers.
@@ -103,6 +104,12 @@ impl Probe {
         !self.open_rounds.is_empty() || self.outer_deadline().is_some()
     }
 
+    /// Until when an answer that no end marker follows may still come.
+    pub fn straggler_deadline(&self) -> Option<Instant> {
+        let deadline = self.first_answered? + OUTER_PATIENCE;
+        (self.facts.owes_background() && deadline > Instant::now()).then_some(deadline)
+    }
+
     /// A host that is known to answer is waited for as long as it needs.
     pub fn patience(&self) -> Duration {
         match self.open_rounds.last() {
@@ -125,7 +132,8 @@ impl Probe {
             }
             Reply::Attributes { .. } if self.open_rounds.is_empty() => return,
             Reply::Attributes { .. } => {
-                self.round_trip = Some(self.open_rounds.remove(0).elapsed())
+                self.round_trip = Some(self.open_rounds.remove(0).elapsed());
+                self.first_answered.get_or_insert_with(Instant::now);
             }
             Reply::Cursor(position) if self.open_rounds.len() == 1 => self.cursor = Some(position),
             _ => {}
@@ -136,5 +144,29 @@ impl Probe {
     fn ask(&mut self, questions: &str) -> Vec<u8> {
         self.open_rounds.push(Instant::now());
         [questions, END_MARKER].concat().into_bytes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::Rgb;
+
+    #[test]
+    fn the_background_may_come_after_the_end_marker_from_screen_alone() {
+        let answered_as = |kind| {
+            let mut probe = Probe::default();
+            probe.first_round();
+            probe.note(&Reply::Model { kind, version: 40900 });
+            probe.note(&Reply::Attributes { sixel: false, is_vt100: true });
+            // However long this test is held up.
+            probe.first_answered = probe.first_answered.map(|at| at + FORGOTTEN_AFTER * 100);
+            probe
+        };
+        let mut screen = answered_as(83);
+        assert!(screen.straggler_deadline().is_some());
+        screen.note(&Reply::Background(Rgb::WHITE));
+        assert!(screen.straggler_deadline().is_none());
+        assert!(answered_as(41).straggler_deadline().is_none());
     }
 }

@@ -40,7 +40,15 @@ const HOST_NAMES: [&str; 12] = [
     "LINES",
 ];
 
-pub fn describe_terminal(command: &mut Command, program: &OsStr, term: &str) {
+/// What the child is told of the terminal that it talks to.
+#[derive(Clone, Copy)]
+pub struct TerminalKind<'a> {
+    pub term: &'a str,
+    pub rewraps_prompts: bool,
+}
+
+pub fn describe_terminal(command: &mut Command, program: &OsStr, kind: TerminalKind) {
+    let TerminalKind { term, rewraps_prompts } = kind;
     for (name, _) in std::env::vars_os() {
         let text = name.to_string_lossy();
         if HOST_NAMES.contains(&&*text)
@@ -52,6 +60,10 @@ pub fn describe_terminal(command: &mut Command, program: &OsStr, term: &str) {
     // Someone who wraps gnuplot itself wants its plots here. Under a shell it keeps its windows.
     if Path::new(program).ends_with("gnuplot") && std::env::var_os("GNUTERM").is_none() {
         command.env("GNUTERM", if term.starts_with("xterm") { "tek410x" } else { "tek40xx" });
+    }
+    // fish would tell from the variables that are gone. It redraws over the line above otherwise.
+    if rewraps_prompts && std::env::var_os("fish_handle_reflow").is_none() {
+        command.env("fish_handle_reflow", "0");
     }
     command.env("TERM", term).env("TEKWRAP", env!("CARGO_PKG_VERSION"));
 }

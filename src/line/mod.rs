@@ -12,7 +12,7 @@ mod tcp;
 pub mod telnet;
 
 pub use address::{Address, Endpoint};
-pub use environment::describe_terminal;
+pub use environment::{TerminalKind, describe_terminal};
 pub use feed::Feed;
 pub use pty::{Pty, SpawnError};
 pub use remote::Remote;
@@ -86,6 +86,11 @@ pub trait Connection {
 
     /// Whether the far end is asking for a password.
     fn hides_typing(&self) -> bool {
+        false
+    }
+
+    /// Whether it is known to echo at once whatever is sent to it now.
+    fn echoes(&self) -> bool {
         false
     }
 

@@ -48,7 +48,7 @@ impl Pty {
     pub fn spawn(
         program: &OsString,
         arguments: &[OsString],
-        term: &str,
+        kind: environment::TerminalKind,
         size: WindowSize,
         settings: Option<&Termios>,
     ) -> Result<Self, SpawnError> {
@@ -79,7 +79,7 @@ impl Pty {
         let stdin =
             if io::stdin().is_terminal() { slave.try_clone()?.into() } else { Stdio::inherit() };
         command.args(arguments).stdin(stdin).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
-        environment::describe_terminal(&mut command, program, term);
+        environment::describe_terminal(&mut command, program, kind);
         // SAFETY: between fork and exec this makes two system calls and does not allocate.
         unsafe {
             command.pre_exec(|| {
@@ -150,6 +150,10 @@ impl Connection for Pty {
         let group = termios::tcgetpgrp(&self.stream)?;
         let _ = process::kill_process_group(group, Signal::HUP);
         Ok(process::kill_process_group(Pid::from_child(&self.child), Signal::HUP)?)
+    }
+
+    fn echoes(&self) -> bool {
+        !self.hides_typing()
     }
 
     fn hides_typing(&self) -> bool {

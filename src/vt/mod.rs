@@ -21,7 +21,7 @@ pub use grid::{
     PictureSource, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
-pub use model::{EmojiWidth, HostTraits, Layout, LineFormat, Model, Setup};
+pub use model::{EmojiWidth, HostTraits, Layout, LineFormat, Model, PromptOnResize, Setup};
 pub use modes::{Mode, Owner};
 pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
 pub use screen::{ColorSlot, DecKey, Departure, Effect, Overflow, PrintOrder, Screen, TitleKind};

@@ -99,10 +99,24 @@ pub enum EmojiWidth {
     /// The sum of `wcwidth` over the characters.
     #[default]
     Characters,
-    /// The same, but U+FE0F makes a character wide.
+    /// The same, but U+FE0F makes a character wide and a skin tone takes no room.
     Selectors,
     /// A whole sequence takes two cells.
     Clusters,
+}
+
+/// What a resize does to a shell's prompt on the host. Shells draw it again from as many rows up as
+/// it had before, so a line is lost if we count its rows differently.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PromptOnResize {
+    #[default]
+    Rewrapped,
+    /// The same, but for the row that the cursor is in.
+    RewrappedAboveCursor,
+    /// A prompt that OSC 133 marks keeps its rows, and may be wiped.
+    WipedIfMarked,
+    /// The host rewraps nothing.
+    Kept,
 }
 
 /// What the child may ask about that only the host knows.
@@ -112,6 +126,7 @@ pub struct HostTraits {
     pub palette: [Option<Rgb>; 16],
     pub has_kitty_keyboard: bool,
     pub emoji_width: EmojiWidth,
+    pub prompt_on_resize: PromptOnResize,
 }
 
 impl Default for HostTraits {
@@ -121,6 +136,7 @@ impl Default for HostTraits {
             palette: [None; 16],
             has_kitty_keyboard: false,
             emoji_width: EmojiWidth::default(),
+            prompt_on_resize: PromptOnResize::default(),
         }
     }
 }

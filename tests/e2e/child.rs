@@ -192,3 +192,21 @@ fn inside_another_tekwrap_the_plot_still_reaches_the_viewer() {
     host.start("exec tekwrap tekwrap --theme green sh -c 'read key'").wait_for("Ctrl-] twice");
     assert_eq!(host.send("\r").finish(), 0);
 }
+
+#[test]
+fn fish_is_told_when_its_prompt_is_rewrapped() {
+    for (profile, expected) in [(Profile::VTE, "0."), (Profile::KITTY, ".")] {
+        let mut host = Host::new(profile);
+        assert_eq!(host.wrap("echo $fish_handle_reflow.").finish(), 0);
+        assert_eq!(host.display.text(), expected);
+    }
+}
+
+#[test]
+fn an_answer_leaves_a_script_time_to_turn_its_echo_off() {
+    let mut host = Host::new(Profile::KITTY);
+    let ask = r"printf '\033[5n'; dd bs=1 count=4 >/dev/null 2>&1";
+    host.wrap(&format!("stty -icanon; date +%s%N >times; {ask}; date +%s%N >>times")).finish();
+    let times: Vec<u128> = host.sandbox.text("times").lines().flat_map(str::parse).collect();
+    assert!(times[1] - times[0] >= 10_000_000);
+}

@@ -16,6 +16,7 @@ mod doctor;
 mod emulations;
 mod fixed_size;
 mod formats;
+mod in_screen;
 mod input;
 mod kermit_files;
 mod keyboard_protocols;

@@ -7,6 +7,7 @@ mod orders;
 mod pacing;
 mod playing;
 mod relay;
+mod replies;
 mod resize;
 mod sharing;
 mod signals;
@@ -45,6 +46,8 @@ use wait::{Until, wait, wait_also};
 
 /// How long the start is put off for the host's answers. Later ones still count.
 const PROBE_PATIENCE: Duration = Duration::from_millis(200);
+/// Scripts ask first and turn their echo off after, which works because terminals are this slow.
+const ANSWER_DELAY: Duration = Duration::from_millis(10);
 
 /// Why the loop ends before the far end does.
 enum Stop {
@@ -83,6 +86,8 @@ pub struct Session {
     relay: Relay,
     pacer: Pacer,
     alignment: Alignment,
+    /// Until when an answer to the child is held back.
+    answer_due: Option<Instant>,
     signals: Signals,
     pending_signals: Vec<i32>,
 }
@@ -135,6 +140,7 @@ impl Session {
             relay: Relay::new(Inbound::new(settings.inbound.clone())),
             pacer: Pacer::new(Instant::now()),
             alignment: Alignment::Aligned,
+            answer_due: None,
             signals,
             pending_signals: Vec::new(),
         };
@@ -190,7 +196,7 @@ impl Session {
         // The point is to hear the host, however slow it is.
         self.await_replies(Instant::now() + 5 * PROBE_PATIENCE);
         self.ask_everything();
-        self.await_replies(Instant::now() + self.host.reply_patience());
+        self.await_last_replies();
         self.host.diagnose()
     }
 
@@ -221,7 +227,7 @@ impl Session {
             self.terminal.end_line();
         }
         // A late answer can still improve the last frame, and must not reach the outer shell.
-        self.await_replies(Instant::now() + self.host.reply_patience());
+        self.await_last_replies();
         if outcome.is_ok()
             && self.terminal.has_drawn()
             && let Some(deadline) = self.host.look_beyond_tmux()
@@ -296,7 +302,10 @@ impl Session {
             let (line_timer, upload_timer) =
                 (self.attend_line(connection), self.continue_upload(connection));
             let player_timer = self.advance_player();
-            self.relay.send(connection);
+            self.answer_due.take_if(|due| *due <= Instant::now());
+            if self.answer_due.is_none() {
+                self.relay.send(connection);
+            }
             let timer = self.run_timers();
             // While the host is busy, frames are dropped rather than queued.
             let load = self.host.output().load().map_err(Stop::Output)?;
@@ -322,6 +331,7 @@ impl Session {
                 self.pixels_due.filter(|&due| due > Instant::now()),
                 input_deadline,
                 self.alignment.deadline(),
+                self.answer_due,
             ];
             let far_end = connection.descriptor();
             let conditions = [
@@ -329,7 +339,9 @@ impl Session {
                 Some(Until::Readable(self.host.output_wake_up())),
                 self.host.keyboard().filter(|_| reads_keys).map(Until::Readable),
                 far_end.filter(|_| accepts_output && !self.relay.is_drained()).map(Until::Readable),
-                far_end.filter(|_| self.relay.has_unsent()).map(Until::Writable),
+                far_end
+                    .filter(|_| self.relay.has_unsent() && self.answer_due.is_none())
+                    .map(Until::Writable),
             ];
             let viewers = self.share.iter().flat_map(Share::descriptors);
             let viewers: Vec<_> = viewers
@@ -364,10 +376,14 @@ impl Session {
         if !self.relay.has_unfed() && !self.relay.receive(connection) {
             return;
         }
+        let had_unsent = self.relay.has_unsent();
         self.relay.feed(&mut self.terminal, |bytes| {
             self.log.iter_mut().for_each(|log| log.write(bytes));
             self.record.iter_mut().for_each(|record| record.write(bytes));
         });
+        if !had_unsent && self.relay.has_unsent() && connection.echoes() {
+            self.answer_due = Some(Instant::now() + ANSWER_DELAY);
+        }
         let troubles = [
             self.log.as_mut().and_then(Log::take_trouble),
             self.record.as_mut().and_then(Record::take_trouble),
@@ -408,16 +424,6 @@ impl Session {
         self.ui.notify(&warning);
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
-        }
-    }
-
-    /// Keys that come meanwhile are kept for the child.
-    fn await_replies(&mut self, deadline: Instant) {
-        while self.host.awaits_replies() && Instant::now() < deadline {
-            let [typed] = wait([self.host.keyboard().map(Until::Readable)], Some(deadline));
-            if typed && self.read_keyboard().is_err() {
-                return self.pending_signals.push(SIGHUP);
-            }
         }
     }
 

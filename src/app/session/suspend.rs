@@ -34,7 +34,7 @@ impl Session {
         // Neither the mode line nor a notice may stay among what the borrower writes.
         self.prepare_for_pictures();
         self.host.paint(&mut self.terminal, &Overlay::default(), Urgency::Flush);
-        self.await_replies(Instant::now() + self.host.reply_patience());
+        self.await_last_replies();
         self.host.release();
         let result = borrower(self, connection);
         self.take_terminal_back(connection);

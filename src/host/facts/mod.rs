@@ -4,13 +4,14 @@ mod choice;
 
 pub use choice::Diagnosis;
 
+use super::depth::is_dec;
 use super::graphics::{Narrowing, Outlet, SixelLimits};
 use super::reply::Reply;
 use super::tmux::Pane;
 use super::tty::Window;
 use super::{ColorDepth, Preferences};
 use crate::picture::{PixelSize, Rgb, Theme};
-use crate::vt::{EmojiWidth, HostTraits, Screen};
+use crate::vt::{EmojiWidth, HostTraits, PromptOnResize, Screen};
 
 // Hosts that can be told only by their DA2.
 const APPLE_TERMINAL: (usize, usize) = (1, 95);
@@ -56,6 +57,8 @@ struct Environment {
     depth: ColorDepth,
     program: String,
     has_light_background: bool,
+    /// Linux's console, or a DEC terminal.
+    is_console: bool,
 }
 
 impl Default for Environment {
@@ -65,6 +68,7 @@ impl Default for Environment {
             ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default();
         // A locale that names no encoding is more often unset than meant.
         let encoding = locale.split_once('.').map(|(_, encoding)| encoding.to_ascii_lowercase());
+        let term = variable("TERM").unwrap_or_default();
         Self {
             lacks_utf8: encoding.is_some_and(|encoding| !encoding.starts_with("utf")),
             claims_true_color: matches!(
@@ -74,7 +78,8 @@ impl Default for Environment {
             program: variable("TERM_PROGRAM").or(variable("LC_TERMINAL")).unwrap_or_default(),
             has_light_background: variable("COLORFGBG")
                 .is_some_and(|colors| colors.ends_with(";7") || colors.ends_with(";15")),
-            depth: ColorDepth::of_term(&variable("TERM").unwrap_or_default()),
+            depth: ColorDepth::of_term(&term),
+            is_console: term.starts_with("linux") || is_dec(&term),
         }
     }
 }
@@ -128,6 +133,11 @@ impl Facts {
         self.is_named(&["tekwrap"])
     }
 
+    /// screen asks the terminal around it, and answers our later questions meanwhile.
+    pub fn owes_background(&self) -> bool {
+        self.is_screen() && self.background.is_none()
+    }
+
     pub fn forget_text_area(&mut self) {
         self.text_area = None;
     }
@@ -169,13 +179,21 @@ impl Facts {
             _ if self.is_named(&["kitty", "ghostty", "foot", "contour", "iTerm2", "WezTerm"]) => {
                 EmojiWidth::Clusters
             }
+            _ if version_of(&self.name, "Konsole") >= Some((25, 0)) => EmojiWidth::Clusters,
             _ => EmojiWidth::Characters,
+        };
+        let prompt_on_resize = match self.narrowing() {
+            Narrowing::Cuts => PromptOnResize::Kept,
+            _ if self.is_named(&["kitty", "ghostty"]) => PromptOnResize::WipedIfMarked,
+            _ if self.is_named(&["Konsole"]) => PromptOnResize::RewrappedAboveCursor,
+            _ => PromptOnResize::Rewrapped,
         };
         HostTraits {
             colors: self.colors(),
             palette: self.palette,
             has_kitty_keyboard: self.kitty_keyboard,
             emoji_width,
+            prompt_on_resize,
         }
     }
 
@@ -188,8 +206,11 @@ impl Facts {
     ) -> Outlet {
         let colors = changed_colors.unwrap_or(self.colors());
         // Every terminal that is recent enough to tell its name takes 24-bit colour.
-        let true_color = self.environment.claims_true_color || !self.name.is_empty();
+        let claims_true_color = self.environment.claims_true_color || !self.name.is_empty();
+        // Inside screen, COLORTERM is left over from the terminal around it.
+        let true_color = claims_true_color && !self.is_screen();
         let depth = match self.model {
+            Some((SCREEN, _)) if claims_true_color => ColorDepth::Indexed,
             Some(APPLE_TERMINAL | (SCREEN, _)) if self.environment.depth == ColorDepth::Direct => {
                 ColorDepth::Indexed
             }
@@ -204,6 +225,9 @@ impl Facts {
                 && self.model.is_some_and(|(_, version)| version <= 379),
             strands_placements: self.is_named(&["kitty"]),
             narrowing: self.narrowing(),
+            may_lack_alternate_screen: self.is_screen()
+                || self.model == Some(MOSH)
+                || self.environment.is_console,
             cell: self.cell_size(window),
             cols: window.size.cols,
             theme: preferences.theme.unwrap_or(colors),
@@ -231,7 +255,11 @@ impl Facts {
     }
 
     fn is_multiplexer(&self) -> bool {
-        self.is_tmux() || matches!(self.model, Some((SCREEN, _)))
+        self.is_tmux() || self.is_screen()
+    }
+
+    fn is_screen(&self) -> bool {
+        matches!(self.model, Some((SCREEN, _)))
     }
 
     fn colors(&self) -> Theme {

@@ -6,7 +6,7 @@
 use unicode_width::UnicodeWidthChar;
 
 use super::text_art::DOTS;
-use crate::picture::{Bitmap, Label, Pixel, PixelSize, Sample, Viewport};
+use crate::picture::{Bitmap, Label, Pixel, PixelSize, Point, Sample, Viewport};
 
 /// More spaces than this separate two phrases.
 const MAX_SPACES: usize = 2;
@@ -19,9 +19,13 @@ pub fn lay_out_labels(
 ) -> Vec<(usize, usize, Label)> {
     let mut taken = vec![vec![false; cells.width]; cells.height];
     let mut placed = Vec::new();
+    let mut previous_start: Option<Point> = None;
     for phrase in labels.chunk_by(|before, after| steps_between(before, after).is_some()) {
         let letters = spell(phrase);
         let (first, last, length) = (phrase[0], phrase[phrase.len() - 1], letters.len());
+        let is_next_line = previous_start
+            .replace(first.at)
+            .is_some_and(|above| (above.x, first.at.x) == (0, 0) && above.y > first.at.y);
         let (start, end) = (centre(first, viewport), centre(last, viewport));
         let is_visible = |(x, y): (f32, f32)| {
             x >= 0.0 && y >= 0.0 && x < cells.width as f32 && y < cells.height as f32
@@ -39,7 +43,8 @@ pub fn lay_out_labels(
         } else {
             let wanted = if first.at.x == 0 { start.0 as usize } else { first_of(middle.0) };
             let row = (middle.1 as usize).min(cells.height - 1);
-            let (col, row) = free_place(&taken, (wanted, row), length, last.sample.is_some());
+            let is_listed = last.sample.is_some() || is_next_line;
+            let (col, row) = free_place(&taken, (wanted, row), length, is_listed);
             (col..cells.width).map(|col| (col, row)).collect()
         };
         for ((col, row), letter) in places.into_iter().zip(letters) {
@@ -125,12 +130,12 @@ fn spell(phrase: &[Label]) -> Vec<Label> {
 }
 
 /// The wanted place, or one close by that touches no earlier phrase. Numbers that ran together
-/// would read as one. An entry of a key goes as far down as it must.
+/// would read as one. An entry of a key, or a next line of text, goes as far down as it must.
 fn free_place(
     taken: &[Vec<bool>],
     (col, row): (usize, usize),
     length: usize,
-    is_in_key: bool,
+    is_listed: bool,
 ) -> (usize, usize) {
     let width = taken[row].len();
     let col = col.min(width.saturating_sub(length));
@@ -142,7 +147,7 @@ fn free_place(
     let most_shift = if row + 1 < taken.len() { 2 } else { 5 };
     let beside = (col..=col + most_shift).map(|col| (col, row));
     let nearby = beside.chain([(col, row + 1), (col, row.saturating_sub(1))]);
-    let below = (row..taken.len()).filter(|_| is_in_key).map(|row| (col, row));
+    let below = (row..taken.len()).filter(|_| is_listed).map(|row| (col, row));
     below.chain(nearby).find(is_free).unwrap_or((col, row))
 }
 
@@ -155,5 +160,12 @@ mod tests {
         let mut taken = vec![vec![false; 20]; 3];
         taken[2][2..5].fill(true);
         assert_eq!(free_place(&taken, (2, 2), 3, false), (6, 2));
+    }
+
+    #[test]
+    fn a_next_line_of_text_never_goes_above_the_one_before() {
+        let mut taken = vec![vec![false; 20]; 4];
+        taken[1..3].iter_mut().for_each(|row| row[..9].fill(true));
+        assert_eq!(free_place(&taken, (0, 1), 3, true), (0, 3));
     }
 }

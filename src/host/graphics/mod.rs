@@ -75,6 +75,7 @@ pub struct Outlet {
     /// When a resize moves lines into its history, their placements stay on the screen.
     pub strands_placements: bool,
     pub narrowing: Narrowing,
+    pub may_lack_alternate_screen: bool,
     pub cell: PixelSize,
     pub theme: Theme,
     /// The colours that the host's defaults may stand in for.
@@ -100,6 +101,7 @@ impl Outlet {
             misplaces_saved_cursor: false,
             strands_placements: false,
             narrowing: Narrowing::Unknown,
+            may_lack_alternate_screen: false,
             cell: Screen::STANDARD_CELL,
             theme: Theme::DARK,
             host_colors: (!graphics.is_pixels()).then_some(Theme::DARK),

@@ -76,6 +76,14 @@ impl ShownLine {
         }
     }
 
+    /// Has our cells written again, and leaves those that the host showed before.
+    pub fn repaint_own_cells(&mut self) {
+        let own = self.cells.iter_mut().filter(|cell| **cell != Cell::INHERITED);
+        own.for_each(|cell| *cell = Cell::UNKNOWN);
+        self.wrapped = false;
+        self.outdate_picture();
+    }
+
     pub fn distrust(&mut self) {
         self.trust = Trust::Unknown;
         self.outdate_picture();

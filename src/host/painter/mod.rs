@@ -3,6 +3,7 @@
 //! The lines that scrolled off since the last frame and the screen form one document, which is
 //! painted from top to bottom while the host scrolls. So each line reaches its history once.
 
+mod alternate;
 mod framing;
 mod images;
 mod in_tmux;
@@ -24,23 +25,15 @@ use super::graphics::{Method, Outlet, Route};
 use super::{Overlay, Urgency};
 use crate::terminal::{Compositor, Emulation, Terminal};
 use crate::vt::{Col, Content, Departure, Effect, Line, Position, Row, Screen, Size, Stamp};
+use alternate::Parked;
 use framing::{Framing, Window};
 use images::SentImage;
 use lines::ShownLine;
 use modes::HostModes;
-use writer::{Whereabouts, Writer};
+use writer::Writer;
 
 /// A frame this small is drawn at once anyway, and is mostly the echo of a key.
 const SMALL_FRAME: usize = 128;
-
-/// What the host's main screen holds while its alternate screen shows.
-struct Parked {
-    shown: VecDeque<ShownLine>,
-    whereabouts: Whereabouts,
-    images_came_between: bool,
-    /// The host's row to put the cursor in, if the host would get that wrong.
-    cursor_row: Option<Row>,
-}
 
 pub struct Painter {
     /// The part of the host that we paint, which on its main screen may have fewer rows.
@@ -369,51 +362,6 @@ impl Painter {
         }
         self.shown.rotate_left(1);
         self.shown[self.size.rows - 1].clear();
-    }
-
-    fn enter_alternate_screen(&mut self) {
-        if self.parked.is_none() {
-            let shown = std::mem::replace(&mut self.shown, blank_lines(self.framing.host));
-            self.parked = Some(Parked {
-                shown,
-                whereabouts: self.writer.whereabouts(),
-                images_came_between: false,
-                cursor_row: None,
-            });
-            self.switch_screens(b"\x1b[?1049h");
-            self.writer.use_absolute_moves(self.framing.host);
-            self.set_rows(self.framing.host.rows);
-            self.writer.clear_screen();
-        }
-    }
-
-    fn leave_alternate_screen(&mut self) {
-        if let Some(parked) = self.parked.take() {
-            let pictures = std::mem::replace(&mut self.shown, parked.shown)
-                .into_iter()
-                .filter_map(|line| line.picture);
-            pictures
-                .flat_map(|picture| picture.placements)
-                .for_each(|placement| placement.delete(&mut self.writer.out));
-            self.switch_screens(b"\x1b[?1049l");
-            if let Some(row) = parked.cursor_row {
-                self.writer.raw(format!("\x1b[{}H", row.0 + 1).as_bytes());
-            }
-            self.writer.assume(parked.whereabouts, self.framing.host);
-            self.set_rows(self.shown.len());
-            if parked.images_came_between {
-                self.recover_images();
-            }
-            self.owes_pixels |= self.outlet.method() == Method::OverTmux
-                && self.shown.iter().any(|line| line.picture.is_some());
-        }
-    }
-
-    fn switch_screens(&mut self, sequence: &[u8]) {
-        self.writer.reset_pen();
-        self.modes.set_keyboard_flags(0, &mut self.writer.out);
-        self.writer.raw(sequence);
-        self.doubt_laid_pixels();
     }
 
     fn end_of_line(&self) -> Col {

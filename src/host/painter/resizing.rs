@@ -73,10 +73,9 @@ impl Painter {
         let main = self.parked.as_mut().map_or(&mut self.shown, |parked| &mut parked.shown);
         let mut old = std::mem::take(main);
         *main = lines.iter().map(|line| ShownLine::presumed(line, &mut old)).collect();
-        let lines: Vec<&Line> = lines.iter().map(AsRef::as_ref).collect();
         // Pictures are drawn again, and the text below them must not be lost if they miss their rows.
-        let picture = first_picture(lines.iter().copied()).unwrap_or(lines.len());
-        let doubted = open_prompt(&lines, cursor.row).map_or(picture, |prompt| prompt.min(picture));
+        let picture = first_picture(lines.iter().map(AsRef::as_ref)).unwrap_or(lines.len());
+        let doubted = screen.wiped_prompt().map_or(picture, |prompt| prompt.0.min(picture));
         main.range_mut(doubted..).for_each(ShownLine::distrust_own);
         // xterm does not always move its images with their lines.
         if self.outlet.narrowing == Narrowing::Cuts && self.outlet.method() == Method::InCells {
@@ -126,11 +125,4 @@ impl Painter {
 
 fn first_picture<'a>(mut lines: impl Iterator<Item = &'a Line>) -> Option<usize> {
     lines.position(|line| line.picture.is_some())
-}
-
-/// Some hosts wipe a marked prompt on a resize, and count on the shell to draw it again.
-fn open_prompt(lines: &[&Line], cursor: Row) -> Option<usize> {
-    let has_mark = |line: &&Line, kind| line.marks.iter().any(|mark| mark.text.starts_with(kind));
-    let prompt = lines[..=cursor.0].iter().rposition(|line| has_mark(line, 'A'));
-    prompt.filter(|&row| !lines[row..].iter().any(|line| has_mark(line, 'C')))
 }

@@ -33,6 +33,7 @@ impl Rig {
             misplaces_saved_cursor: false,
             strands_placements: false,
             narrowing: Narrowing::Rewraps,
+            may_lack_alternate_screen: false,
             depth: ColorDepth::Direct,
             has_double_lines: false,
             has_underline_styles: true,

@@ -5,11 +5,13 @@ use super::{Cell, Content, Line, LineSize};
 use crate::vt::{Col, Position, Row};
 
 /// Returns the lines as they wrap in `cols` columns, and moves `cursor` with its cell. The
-/// cursor may end up one past the last column, where it stands for a pending wrap.
+/// cursor may end up one past the last column, where it stands for a pending wrap. The rows from
+/// `kept` on are only cut.
 pub fn reflow(
     lines: impl IntoIterator<Item = Line>,
     cols: usize,
     cursor: &mut Position,
+    kept: Option<Row>,
 ) -> Vec<Line> {
     let old_cursor = *cursor;
     let mut output = Vec::new();
@@ -19,6 +21,7 @@ pub fn reflow(
         let is_inherited = line.is_empty() && line.cells().contains(&Cell::INHERITED);
         if line.picture.is_some()
             || line.size != LineSize::Single
+            || kept.is_some_and(|kept| Row(row) >= kept)
             || is_inherited && cursor_col.is_none()
         {
             paragraph.wrap_into(&mut output, cols, cursor);

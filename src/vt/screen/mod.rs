@@ -10,6 +10,7 @@ mod modes;
 mod pictures;
 mod print;
 mod printer;
+mod prompt;
 mod rectangles;
 mod reports;
 mod resize;

@@ -178,7 +178,7 @@ impl Screen {
     #[inline]
     fn continues_emoji(&self, character: char) -> bool {
         const FLAG_LETTERS: std::ops::RangeInclusive<char> = '\u{1f1e6}'..='\u{1f1ff}';
-        if self.emoji_width() != EmojiWidth::Clusters {
+        if self.emoji_width() == EmojiWidth::Characters {
             return false;
         }
         let Some(base) =
@@ -188,6 +188,7 @@ impl Screen {
         };
         match character {
             '\u{1f3fb}'..='\u{1f3ff}' => base.is_wide(),
+            _ if self.emoji_width() == EmojiWidth::Selectors => false,
             _ if FLAG_LETTERS.contains(&character) => {
                 base.character().is_some_and(|first| FLAG_LETTERS.contains(&first))
             }

@@ -101,7 +101,7 @@ impl Screen {
             status.room.cols = size.cols;
             status.reshape(false, Overflow::HostKeeps);
         }
-        let was_alternate = self.is_alternate();
+        let (was_alternate, kept) = (self.is_alternate(), self.first_unwrapped_row());
         let (main, alternate, mut cursor) = match was_alternate {
             true => (&mut self.hidden, &mut self.shown, self.main_cursor),
             false => (&mut self.shown, &mut self.hidden, self.cursor.at),
@@ -116,7 +116,7 @@ impl Screen {
         let mut lines: Vec<_> = main.grid.lines.drain(..).collect();
         if rewraps {
             cursor.col = cursor.col + usize::from(self.cursor.pending_wrap && !was_alternate);
-            lines = reflow(lines, size.cols, &mut cursor);
+            lines = reflow(lines, size.cols, &mut cursor, kept);
         }
         lines.iter_mut().for_each(|line| line.truncate(size.cols));
         while lines.len() > size.rows.max(cursor.row.0 + 1)

@@ -164,3 +164,24 @@ fn resizing_on_the_alternate_screen_keeps_the_main_screens_cursor_with_its_text(
     feed(&mut screen, "\x1b[?1049l");
     assert_eq!(shown(&screen), "abcdefgh|");
 }
+
+#[test]
+fn a_prompt_keeps_its_rows_where_the_host_leaves_it_so() {
+    use crate::vt::PromptOnResize::*;
+    let narrowed = |prompt_on_resize, prompt: &str| {
+        let mut screen = screen(&format!("wxyz\r\n{prompt}$ abc"));
+        screen.set_host_traits(HostTraits { prompt_on_resize, ..HostTraits::default() });
+        screen.resize(Size::new(3, 6), Overflow::HostKeeps);
+        shown(&screen)
+    };
+    let (marked, edited) = ("\x1b]133;A\x07", "\x1b[?2004h");
+    let (rewrapped, kept) = ("wxy/z/$ a/bc|", "wxy/z/$ |a");
+    assert_eq!(narrowed(Rewrapped, marked), rewrapped);
+    assert_eq!(narrowed(RewrappedAboveCursor, ""), kept);
+    assert_eq!(narrowed(WipedIfMarked, marked), kept);
+    assert_eq!(narrowed(WipedIfMarked, edited), rewrapped);
+    assert_eq!(narrowed(WipedIfMarked, "\x1b]133;A;redraw=0\x07"), rewrapped);
+    assert_eq!(narrowed(WipedIfMarked, &format!("{marked}\x1b]133;C\x07")), rewrapped);
+    assert_eq!(narrowed(Kept, edited), kept);
+    assert_eq!(narrowed(Kept, ""), rewrapped);
+}

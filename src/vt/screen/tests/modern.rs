@@ -83,7 +83,7 @@ fn emoji_are_as_wide_as_the_host_makes_them() {
         })
     };
     assert_eq!(widths(EmojiWidth::Characters), [1, 4, 4, 2, 1]);
-    assert_eq!(widths(EmojiWidth::Selectors), [2, 4, 4, 2, 1]);
+    assert_eq!(widths(EmojiWidth::Selectors), [2, 4, 2, 2, 1]);
     assert_eq!(widths(EmojiWidth::Clusters), [2, 2, 2, 2, 1]);
 }
 
