@@ -15,9 +15,10 @@ const SCREEN: Profile = Profile::answering(&[
 #[test]
 fn the_true_colour_of_the_terminal_around_it_is_not_believed() {
     let mut host = Host::new(SCREEN);
-    host.start(r"TERM=screen COLORTERM=truecolor tekwrap printf '\033[38;2;250;10;10mred'");
-    assert_eq!(host.finish(), 0);
-    assert_eq!(host.display.cell((0, 0)).pen().foreground(), Some(avt::Color::Indexed(196)));
+    host.sandbox.write("child.sh", r"echo ready; read go; printf '\033[38;2;250;10;10mred'");
+    host.start("TERM=screen COLORTERM=truecolor tekwrap sh child.sh").wait_for("ready");
+    assert_eq!(host.send("\r").finish(), 0);
+    assert_eq!(host.display.cell((0, 2)).pen().foreground(), Some(avt::Color::Indexed(196)));
 }
 
 #[test]
@@ -38,9 +39,10 @@ fn a_full_screen_program_leaves_the_lines_before_it_with_or_without_an_alternate
         let mut host = Host::new(profile);
         host.sandbox.write(
             "child.sh",
-            r"printf 'own\n\033[?1049h\033[9Hpager'; read q; printf '\033[?1049lend'",
+            r"printf own; read go; printf '\033[?1049h\033[9Hpager'; read q; printf '\033[?1049lend'",
         );
-        host.start("echo earlier; tekwrap sh child.sh").wait_for("pager").send("\r").finish();
+        host.start("echo earlier; tekwrap sh child.sh").wait_for("own").send("\r");
+        host.wait_for("pager").send("\r").finish();
         assert_eq!(host.display.screen(), [first, "own", "end"]);
     }
 }

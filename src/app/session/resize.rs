@@ -10,7 +10,8 @@ use crate::host::Urgency;
 use crate::line::Connection;
 use crate::vt::{Overflow, Size};
 
-const ANSWER_PATIENCE: Duration = Duration::from_millis(250);
+/// For a host that has answered before, and is now busy with its new size or far away.
+const ANSWER_PATIENCE: Duration = Duration::from_secs(1);
 /// A window that has kept its size this long is no longer being dragged.
 const SETTLING_TIME: Duration = Duration::from_millis(150);
 

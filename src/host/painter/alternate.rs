@@ -13,6 +13,8 @@ pub struct Parked {
     pub shown: VecDeque<ShownLine>,
     pub whereabouts: Whereabouts,
     pub images_came_between: bool,
+    /// The host may not have switched at all, so we have saved its cursor ourselves.
+    is_in_doubt: bool,
     /// The host's row to put the cursor in, if the host would get that wrong.
     pub cursor_row: Option<Row>,
 }
@@ -25,6 +27,7 @@ impl Painter {
                 shown,
                 whereabouts: self.writer.whereabouts(),
                 images_came_between: false,
+                is_in_doubt: self.outlet.may_lack_alternate_screen,
                 cursor_row: None,
             });
             if self.outlet.may_lack_alternate_screen {
@@ -46,7 +49,7 @@ impl Painter {
             pictures
                 .flat_map(|picture| picture.placements)
                 .for_each(|placement| placement.delete(&mut self.writer.out));
-            if self.outlet.may_lack_alternate_screen {
+            if parked.is_in_doubt {
                 self.leave_without_trace();
             } else {
                 self.switch_screens(b"\x1b[?1049l");
