@@ -8,10 +8,7 @@ use crate::support::profile::{Delivery, Profile};
 use crate::support::samples::{find_flag, sixel_flag};
 
 fn shown_in(window: Window, profile: Profile, options: &str, stream: &str) -> Display {
-    let mut host = Host::with_window(profile, window);
-    host.sandbox.write("stream", stream);
-    assert_eq!(host.wrap_raw(options, "cat stream").finish(), 0);
-    host.display
+    Host::with_window(profile, window).after(options, stream)
 }
 
 fn shown(profile: Profile, stream: &str) -> Display {

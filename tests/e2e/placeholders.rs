@@ -7,10 +7,7 @@ use crate::support::samples::{find_flag, sixel_flag, sixel_noise};
 const PLACEHOLDER: &str = "\u{10eeee}";
 
 fn shown(profile: Profile, stream: &str) -> Display {
-    let mut host = Host::new(profile);
-    host.sandbox.write("stream", stream);
-    assert_eq!(host.wrap_raw("", "cat stream").finish(), 0);
-    host.display
+    Host::new(profile).after("", stream)
 }
 
 #[test]

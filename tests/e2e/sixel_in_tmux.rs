@@ -11,10 +11,8 @@ const IN_XTERM: Profile = Profile::answering(&[
 ]);
 
 fn shown(profile: Profile, stream: &str) -> Display {
-    let mut host = Host::with_window(profile, Window { cols: 100, rows: 40, ..Window::STANDARD });
-    host.sandbox.write("stream", format!("\x1b[?2026h{stream}\x1b[?2026l"));
-    assert_eq!(host.wrap_raw("", "cat stream").finish(), 0);
-    host.display
+    let host = Host::with_window(profile, Window { cols: 100, rows: 40, ..Window::STANDARD });
+    host.after("", &format!("\x1b[?2026h{stream}\x1b[?2026l"))
 }
 
 /// Each image that was sent, from its height on.

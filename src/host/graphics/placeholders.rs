@@ -48,8 +48,12 @@ pub fn cell(image: ImageId, row: usize, col: usize) -> Cell {
     Cell { content, style: Style { foreground, ..Style::PLAIN } }
 }
 
-/// The image that a placeholder is a part of.
-pub fn image_of(cell: Cell) -> Option<ImageId> {
+/// The image of each placeholder among `cells`.
+pub fn images_in(cells: &[Cell]) -> impl Iterator<Item = ImageId> {
+    cells.iter().copied().filter_map(image_of)
+}
+
+fn image_of(cell: Cell) -> Option<ImageId> {
     let color = cell.style.foreground;
     Some(ImageId(
         (cell.content.private_number()? >> 18) << 24

@@ -6,7 +6,7 @@ use super::lines::ShownLine;
 use super::writer::Whereabouts;
 use super::{Painter, blank_lines};
 use crate::host::graphics::Method;
-use crate::vt::{Col, Row};
+use crate::vt::Row;
 
 /// What the host's main screen holds while its alternate screen shows.
 pub struct Parked {
@@ -69,7 +69,7 @@ impl Painter {
 
     /// Right whether the host switches back or has had only one screen all along.
     fn leave_without_trace(&mut self) {
-        (0..self.framing.host.rows).for_each(|row| self.writer.erase_to_end(Row(row), Col(0)));
+        self.writer.erase_down_from(Row(0));
         self.switch_screens(b"\x1b[?1049l\x1b8");
         self.shown.iter_mut().for_each(ShownLine::repaint_own_cells);
     }

@@ -122,7 +122,7 @@ impl Painter {
 
     /// An image that is partly in the host's history must stay.
     pub(super) fn keep_images_of(&mut self, cells: &[Cell]) {
-        for image in cells.iter().filter_map(|&cell| placeholders::image_of(cell)) {
+        for image in placeholders::images_in(cells) {
             self.freeable.retain(|&freeable| freeable != image);
         }
     }
@@ -233,7 +233,7 @@ impl Painter {
 }
 
 fn images_in(line: &ShownLine) -> impl Iterator<Item = ImageId> {
-    line.picture.iter().flat_map(|_| &line.cells).filter_map(|&cell| placeholders::image_of(cell))
+    line.picture.iter().flat_map(|_| placeholders::images_in(&line.cells))
 }
 
 /// A few rectangles that hold every cell that differs. Columns that changed for most of their

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Painter;
 use super::images::runs;
-use super::pictures::is_text_in_hole;
+use super::lines::is_text;
 use crate::host::graphics::sixel;
 use crate::host::tmux;
 use crate::picture::{Bitmap, PixelSize};
@@ -29,7 +29,7 @@ impl Painter {
 
     pub(super) fn is_free(&self, row: Row, cols: &Range<Col>) -> bool {
         let cells = self.shown[row.0].cells.iter().take(cols.end.0).skip(cols.start.0);
-        !cells.copied().any(is_text_in_hole)
+        !cells.copied().any(is_text)
     }
 
     fn send_to_tmux(&mut self, top: Row, left: Col, bitmap: &Bitmap) {

@@ -108,8 +108,8 @@ impl ShownLine {
 
     pub fn note_width(&mut self) {
         if let Some(picture) = &mut self.picture {
-            let is_written = |&cell: &Cell| cell != Cell::BLANK && can_rewrite(cell);
-            picture.width = self.cells.iter().rposition(is_written).map_or(0, |last| last + 1);
+            let last = self.cells.iter().rposition(|&cell| is_text(cell));
+            picture.width = last.map_or(0, |last| last + 1);
         }
     }
 
@@ -338,6 +338,11 @@ fn trimmed(cells: &[Cell]) -> &[Cell] {
 fn is_void(mut cell: Cell) -> bool {
     cell.style.attributes.remove(Attributes::UNDER_IMAGE);
     cell == Cell::BLANK || cell == Cell::INHERITED
+}
+
+/// Whether `cell` is ours, not blank, and not under an image.
+pub(super) fn is_text(cell: Cell) -> bool {
+    cell != Cell::BLANK && can_rewrite(cell)
 }
 
 #[inline]

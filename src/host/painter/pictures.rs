@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Painter;
 use super::images::runs;
-use super::lines::ShownLine;
+use super::lines::{ShownLine, is_text};
 use crate::host::graphics::kitty::{ImageId, Placement};
 use crate::host::graphics::{Graphics, Method, Route, placeholders, text_art};
 use crate::terminal::{Strip, Terminal, Version};
@@ -30,7 +30,7 @@ pub struct ShownPicture {
 impl ShownPicture {
     /// The image that its placeholders show.
     pub fn image(&self) -> Option<ImageId> {
-        self.art.iter().find_map(|&cell| placeholders::image_of(cell))
+        placeholders::images_in(&self.art).next()
     }
 }
 
@@ -207,17 +207,13 @@ impl Painter {
             let cells = &self.shown[row.0].cells;
             for col in strip.cols.start.0..strip.cols.end.0.min(cells.len()) {
                 let cell = cells[col];
-                if is_text_in_hole(cell) && cell.content != Content::WIDE_TAIL {
+                if is_text(cell) && cell.content != Content::WIDE_TAIL {
                     let end = col + 1 + usize::from(cell.content.is_wide());
                     self.writer.put_cells(row, Col(col), &cells[col..end], symbols);
                 }
             }
         }
     }
-}
-
-pub(super) fn is_text_in_hole(cell: Cell) -> bool {
-    cell != Cell::BLANK && cell != Cell::INHERITED && !is_under_image(&cell)
 }
 
 fn is_under_image(cell: &Cell) -> bool {

@@ -56,16 +56,16 @@ impl Painter {
         let top = cursor - distance - spilled;
         self.writer
             .assume(Whereabouts { row: cursor, reached: host.last_row(), top: Row(0) }, host);
-        // ED from the top row would make tmux copy the screen to its history.
-        (top.0..host.rows).for_each(|row| self.writer.erase_to_end(Row(row), Col(0)));
+        self.writer.erase_down_from(top);
         let cursor = cursor.min(top + distance);
         self.writer.move_to(cursor, Col(0));
         cursor
     }
 
     /// Takes the host's main screen to hold what ours does, with the cursor in the same place. That
-    /// is so at the start, and roughly so after both have rewrapped for a new size. Nothing is
-    /// sent for a line until it changes, so a host that rewraps differently loses nothing.
+    /// is so at the start, and roughly so after both have rewrapped for a new size. A line above
+    /// the pictures and the prompt is not sent until it changes, so a host that rewraps differently
+    /// does not lose it.
     pub fn adopt(&mut self, screen: &Screen, host: Size, cursor_row: Option<Row>) {
         let has_grown = host.rows > std::mem::replace(&mut self.framing.host, host).rows;
         let none = Overlay::default();

@@ -160,6 +160,11 @@ impl Writer {
         self.raw(b"\x1b[K");
     }
 
+    /// Row by row, because ED from the top row would make tmux copy the screen to its history.
+    pub fn erase_down_from(&mut self, top: Row) {
+        (top.0..self.host_rows).for_each(|row| self.erase_to_end(Row(row), Col(0)));
+    }
+
     /// ECH.
     pub fn erase_cells(&mut self, row: Row, col: Col, count: usize) {
         self.move_to(row, col);

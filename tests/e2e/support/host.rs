@@ -133,6 +133,14 @@ impl Host {
         self.wait_for("ready").send(" ")
     }
 
+    /// What the host shows once a child that writes `stream` has ended.
+    #[track_caller]
+    pub fn after(mut self, options: &str, stream: &str) -> Display {
+        self.sandbox.write("stream", stream);
+        assert_eq!(self.wrap_raw(options, "cat stream").finish(), 0);
+        self.display
+    }
+
     /// Runs a child that writes `output` and then records its input, for [`Self::heard`].
     #[track_caller]
     pub fn listen_after(&mut self, options: &str, output: impl AsRef<[u8]>) -> &mut Self {
