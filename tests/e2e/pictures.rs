@@ -4,6 +4,7 @@ use crate::support::host::{Display, Host};
 use crate::support::image::{Rect, distance, is_light};
 use crate::support::profile::Profile;
 use crate::support::samples::{LABEL, find_flag, find_zigzag, sixel_flag, tek_plot};
+use crate::support::tek;
 
 const CELL_HEIGHT: usize = 20;
 
@@ -106,6 +107,14 @@ fn a_blank_page_takes_no_room() {
 fn labels_are_real_characters_on_a_text_only_host_alone() {
     assert!(shown(Profile::TEXT_ONLY, "", &tek_plot()).text().contains(LABEL));
     assert!(!shown(Profile::KITTY, "", &tek_plot()).text().contains(LABEL));
+}
+
+#[test]
+fn lines_of_text_that_are_closer_than_rows_keep_their_order() {
+    let page = tek::page(&format!("\x1b;{}", tek::label((0, 600), "first\r\nsecond\r\nthird")));
+    let display = shown(Profile::TEXT_ONLY, "", &page);
+    let rows = ["first", "second", "third"].map(|word| display.line_of(word).unwrap());
+    assert_eq!(rows, [rows[0], rows[0] + 1, rows[0] + 2]);
 }
 
 #[test]

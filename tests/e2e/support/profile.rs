@@ -40,7 +40,7 @@ impl Profile {
         ("\x1b[?1;1;0S", "\x1b[?1;0;1024S"),
         ("\x1b[?2;4;0S", "\x1b[?2;0;1000;1000S"),
     ]);
-    /// A kitty that has Unicode placeholders.
+    /// By the protocol, as are the next two: a kitty that has Unicode placeholders.
     pub const RECENT_KITTY: Self =
         Self::answering(&[("\x1b[c", "\x1b[?62;c"), ("\x1b[>0q", "\x1bP>|kitty(0.35.2)\x1b\\")]);
     pub const RECENT_KITTY_AROUND_TMUX: Self = Self::answering(&[
@@ -48,12 +48,12 @@ impl Profile {
         ("\x1b[>c", "\x1b[>84;0;0c"),
         ("\x1bPtmux;\x1b\x1b[>0q", "\x1bP>|kitty(0.35.2)\x1b\\\x1b[?62;c"),
     ]);
-    /// By its source, and not recorded.
     pub const WEZTERM: Self = Self::answering(&[
         ("\x1b[c", "\x1b[?65;4;6;18;22c"),
         ("\x1b[>0q", "\x1bP>|WezTerm 20240203-110809-5046fc22\x1b\\"),
         ("\x1b_Gi=31,", "\x1b_Gi=31;OK\x1b\\"),
     ]);
+    /// Of this and the next, only the name was recorded.
     pub const FOOT: Self = Self::answering(&[
         ("\x1b[c", "\x1b[?62;4;22;28c"),
         ("\x1b[>0q", "\x1bP>|foot(1.21.0)\x1b\\"),
