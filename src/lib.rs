@@ -3,19 +3,26 @@
 //! The command line is the public interface. This library exists for the binary, the benchmarks
 //! and the fuzzers, and promises nothing; `docs/architecture.md` describes its parts.
 
-mod app;
 mod ascii;
+mod commands;
 mod export;
+mod failure;
+mod files;
+mod graphics;
 #[doc(hidden)]
 pub mod harness;
 mod host;
 mod line;
 mod picture;
-mod sixel;
-mod tek;
+mod plots;
+mod scene;
+mod session;
+mod settings;
+mod source;
+mod sys;
 mod terminal;
 mod ui;
 mod vt;
 
 #[doc(hidden)]
-pub use app::main;
+pub use commands::main;

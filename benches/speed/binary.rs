@@ -8,16 +8,16 @@ use crate::host::Host;
 use crate::table::{self, median, milliseconds, rate, row};
 use crate::workloads;
 
-const TEKWRAP: &str = env!("CARGO_BIN_EXE_tekwrap");
+pub const TEKWRAP: &str = env!("CARGO_BIN_EXE_tekwrap");
 /// Each runs the script `child.sh`.
-const WRAPPERS: [(&str, &[&str]); 4] = [
+pub const WRAPPERS: [(&str, &[&str]); 4] = [
     ("tekwrap", &[TEKWRAP, "sh", "child.sh"]),
     ("tmux", &["tmux", "-u", "-S", "tmux.socket", "-f", "/dev/null", "new-session", "sh child.sh"]),
     ("screen", &["screen", "-U", "-c", "/dev/null", "sh", "child.sh"]),
     ("script", &["script", "-qc", "sh child.sh", "/dev/null"]),
 ];
 const READY: &str = "@&!%";
-const END: &str = "~!$~";
+pub const END: &str = "~!$~";
 
 pub fn run() {
     for (name, line) in workloads::TEXTS {
@@ -45,7 +45,7 @@ fn is_installed(program: &str) -> bool {
     Command::new("sh").args(["-c", "command -v \"$0\"", program]).output().unwrap().status.success()
 }
 
-fn compare(
+pub fn compare(
     rivals: &[(&str, &[&str])],
     measure: impl Fn(&[&str]) -> Duration,
     show: impl Fn(f64) -> String,
@@ -56,7 +56,7 @@ fn compare(
 }
 
 /// Starts `command` around a child that runs `script` after a key, and then waits for another.
-fn ready(command: &[&str], script: &str) -> Host {
+pub fn ready(command: &[&str], script: &str) -> Host {
     let child = format!(
         "stty -echo; printf '%s' '{READY}'; read key; {script}; printf '\\033[m\\r\\n%s' '{END}'; read key"
     );
@@ -161,7 +161,7 @@ fn status_field(folder: &str, name: &str) -> u64 {
     status.lines().find_map(number).unwrap()
 }
 
-fn megabytes(host: &Host, name: &str) -> f64 {
+pub fn megabytes(host: &Host, name: &str) -> f64 {
     status_field(&format!("/proc/{}", host.process_id()), name) as f64 / 1e3
 }
 

@@ -54,6 +54,7 @@ pub fn run() {
         let times = race(&[1000, 5_000_000], |&count| {
             let mut rig = Rig::default();
             rig.show(&workloads::vectors(count), |_| {});
+            rig.settle();
             time(|| rig.show(b"\x1d7z?_7y?^", |_| {}))
         });
         let [small, large] = [times[0], times[1]].map(milliseconds);

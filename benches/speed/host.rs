@@ -27,6 +27,8 @@ pub struct Host {
     buffer: Vec<u8>,
     pub received: Vec<u8>,
     searched: usize,
+    /// Otherwise what has been searched is dropped now and then.
+    pub keeps_all: bool,
 }
 
 impl Host {
@@ -54,6 +56,7 @@ impl Host {
             buffer: vec![0; 1 << 16],
             received: Vec::with_capacity(64 << 20),
             searched: 0,
+            keeps_all: true,
         }
     }
 
@@ -80,6 +83,10 @@ impl Host {
                 return self.searched += start + text.len();
             }
             self.searched = self.searched.max(self.received.len().saturating_sub(text.len()));
+            if !self.keeps_all && self.searched > 1 << 20 {
+                self.received
+                    .drain(QUESTIONS_END..std::mem::replace(&mut self.searched, QUESTIONS_END));
+            }
             self.read();
         }
     }

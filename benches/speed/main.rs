@@ -3,6 +3,7 @@
 mod binary;
 mod cores;
 mod host;
+mod images;
 mod table;
 mod workloads;
 
@@ -10,5 +11,6 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&folder).unwrap();
     binary::run();
+    images::run();
     cores::run();
 }

@@ -59,6 +59,32 @@ pub fn vectors(count: usize) -> Vec<u8> {
     stream
 }
 
+/// RGB with smooth shading and a little grain, all of which moves from frame to frame.
+pub fn photograph(width: usize, height: usize, frame: usize) -> Vec<u8> {
+    let mut dice = Dice(4 + frame as u64);
+    let pixel = |index: usize| {
+        let (x, y) = ((index % width + 5 * frame) as f32, (index / width) as f32);
+        let waves = [
+            (x / 97.0).sin() * (y / 61.0).cos(),
+            ((x + y) / 140.0).sin(),
+            (x / 53.0 + (y / 80.0).sin()).cos(),
+        ];
+        let grain = dice.below(6) as f32;
+        waves.map(|wave| (125.0 + 120.0 * wave + grain) as u8)
+    };
+    (0..width * height).flat_map(pixel).collect()
+}
+
+/// A Kitty image at the top left corner, in the chunks that mpv sends.
+pub fn kitty_image(keys: &str, data: &[u8]) -> Vec<u8> {
+    let (text, mut stream) =
+        (base64_simd::STANDARD.encode_to_string(data), format!("\x1b[H\x1b_Ga=T,C=1,q=2,{keys},"));
+    for chunk in text.as_bytes().chunks(4096) {
+        let _ = write!(stream, "m=1;{}\x1b\\\x1b_G", str::from_utf8(chunk).unwrap());
+    }
+    (stream + "m=0;\x1b\\").into_bytes()
+}
+
 /// Smooth waves in 256 colours, with a little noise as a dithered photograph has.
 pub fn sixel(width: usize, height: usize, frame: usize) -> Vec<u8> {
     let (mut dice, mut text) = (Dice(3), format!("\x1bPq\"1;1;{width};{height}"));

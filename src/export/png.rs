@@ -31,7 +31,7 @@ pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
             encoder.set_palette(
                 entries.clone().flat_map(|[r, g, b, _]| [r, g, b]).collect::<Vec<_>>(),
             );
-            if indexed.palette.iter().any(|pixel| pixel.is_clear()) {
+            if indexed.palette.iter().any(|pixel| pixel.alpha() < u8::MAX) {
                 encoder.set_trns(entries.map(|[.., alpha]| alpha).collect::<Vec<_>>());
             }
             encoder.set_filter(Filter::Up);

@@ -4,8 +4,10 @@ use super::box_drawing;
 use crate::picture::{
     Bitmap, Pixel, PixelSize, Rgb, Theme, VGA_CELL, draw_character, draw_vga_character,
 };
-use crate::terminal::{Compositor, Lattice, Strip, Terminal};
-use crate::vt::{Attributes, Cell, Col, Color, Content, Line, LineSize, Mode, Screen, Underline};
+use crate::scene::{Compositor, PixelGrid, Scene, StripRule};
+use crate::vt::{
+    Attributes, Cell, Col, Color, Content, Level, Line, LineSize, Mode, Screen, Underline,
+};
 
 /// The size of what [`draw_screen`] gives.
 pub fn screen_pixels(screen: &Screen) -> PixelSize {
@@ -14,8 +16,8 @@ pub fn screen_pixels(screen: &Screen) -> PixelSize {
     PixelSize::new(screen.size().cols * cell.width, rows * cell.height)
 }
 
-pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
-    let screen = terminal.screen();
+pub fn draw_screen(scene: &Scene, theme: Theme) -> Bitmap {
+    let screen = scene.screen;
     let (size, cell) = (screen.size(), screen.cell_size());
     let colors = if screen.is_set(Mode::ReverseScreen) {
         Theme { paper: theme.ink, ink: theme.paper }
@@ -27,25 +29,59 @@ pub fn draw_screen(terminal: &Terminal, theme: Theme) -> Bitmap {
     let mut bitmap = Bitmap::filled(screen_pixels(screen), Pixel::CLEAR);
     let mut compositor = Compositor::new(theme);
     for (row, line) in lines.iter().enumerate() {
-        bitmap.overlay(0, row * cell.height, &draw_line(line, screen, colors));
+        bitmap.overlay(0, row * cell.height, &draw_line(line, scene, colors));
     }
-    let mut row = 0;
-    while row < lines.len() {
-        let strip =
-            Strip::leading(lines[row..].iter().map(|line| line.picture.as_deref()), size.cols);
-        if let Some(strip) = &strip {
-            bitmap.overlay(
-                strip.cols.start.0 * cell.width,
-                row * cell.height,
-                &compositor.compose(strip, terminal, Lattice::pixels(cell, size.cols)),
-            );
+    let grid = PixelGrid::pixels(cell, size.cols);
+    for (rows, strip) in StripRule::new(grid).walk(&lines) {
+        let Some(strip) = strip else { continue };
+        let (left, top) = (strip.cols.start.0 * cell.width, rows.start * cell.height);
+        let covered = || {
+            let cols = (strip.cols.start.0..strip.cols.end.0).map(Col);
+            let rows =
+                rows.clone().zip(&strip.lines).filter(|(_, slices)| slices.reach_beneath_text());
+            let cells = rows.flat_map(move |(row, slices)| {
+                cols.clone().filter(|&col| slices.covers(col)).map(move |col| (row, col))
+            });
+            cells.map(|(row, col)| (col.0 * cell.width, row * cell.height, lines[row].cell(col)))
+        };
+        let fill = |(x, y, own): (usize, usize, Cell), bitmap: &mut Bitmap| {
+            bitmap.fill(x, y, cell, Pixel::opaque(cell_theme(own, colors).paper))
+        };
+        // Cells with a picture beneath their text are built up again, part by part.
+        for level in Level::ALL {
+            match level {
+                Level::BeneathBackgrounds => covered().for_each(|place| fill(place, &mut bitmap)),
+                Level::BeneathText => covered()
+                    .filter(|(.., own)| own.has_background())
+                    .for_each(|place| fill(place, &mut bitmap)),
+                Level::AboveText => covered()
+                    .for_each(|(x, y, own)| bitmap.overlay(x, y, &draw_ink(own, screen, colors))),
+            }
+            match compositor.compose_level(&strip, level, scene, grid) {
+                // Only Kitty's images do.
+                Some(pictures) if strip.lines[0].outlive_text() => {
+                    bitmap.overlay_in_linear_light(left, top, &pictures)
+                }
+                Some(pictures) => bitmap.overlay(left, top, &pictures),
+                None => {}
+            }
         }
-        row += strip.map_or(1, |strip| strip.lines.len());
     }
     bitmap
 }
 
-fn draw_line(line: &Line, screen: &Screen, colors: Theme) -> Bitmap {
+/// The cell's character on clear pixels.
+fn draw_ink(cell: Cell, screen: &Screen, colors: Theme) -> Bitmap {
+    let (size, ink) = (screen.cell_size(), cell_theme(cell, colors).ink);
+    let size = PixelSize::new(size.width << usize::from(cell.content.is_wide()), size.height);
+    let coverage = draw_cell(cell, screen, size, Theme { paper: Rgb::BLACK, ink: Rgb::WHITE });
+    let pixel = |pixel: &Pixel| Pixel::new(ink, pixel.over(Rgb::BLACK).luma());
+    Bitmap::from_pixels(size, coverage.pixels().iter().map(pixel).collect())
+}
+
+fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
+    let screen = scene.screen;
+    let bold_colors = Theme { ink: scene.bold_color.unwrap_or(colors.ink), ..colors };
     let (cols, cell) = (screen.size().cols, screen.cell_size());
     let (across, down, top) = match line.size {
         LineSize::Single => (1, 1, 0),
@@ -59,11 +95,12 @@ fn draw_line(line: &Line, screen: &Screen, colors: Theme) -> Bitmap {
         let content = line.cell(col).content;
         if content != Content::WIDE_TAIL {
             let width = cell.width * across * (1 + usize::from(content.is_wide()));
+            let is_bold = line.cell(col).style.attributes.contains(Attributes::BOLD);
             let glyph = draw_cell(
                 line.cell(col),
                 screen,
                 PixelSize::new(width, cell.height * down),
-                colors,
+                cell_theme(line.cell(col), if is_bold { bold_colors } else { colors }),
             );
             bitmap.overlay(
                 col.0 * cell.width * across,
@@ -75,8 +112,8 @@ fn draw_line(line: &Line, screen: &Screen, colors: Theme) -> Bitmap {
     bitmap
 }
 
-fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, colors: Theme) -> Bitmap {
-    let (attributes, mut text) = (cell.style.attributes, String::new());
+fn cell_theme(cell: Cell, colors: Theme) -> Theme {
+    let attributes = cell.style.attributes;
     let resolve = |color: Color| color.rgb().or(color.index().map(Rgb::from_xterm_index));
     let mut ink = resolve(cell.style.foreground).unwrap_or(colors.ink);
     let mut paper = resolve(cell.style.background).unwrap_or(colors.paper);
@@ -86,11 +123,16 @@ fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, colors: Theme) -> Bit
     if attributes.contains(Attributes::DIM) {
         ink = paper.mix(ink, 150);
     }
+    Theme { paper, ink }
+}
+
+fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, theme: Theme) -> Bitmap {
+    let (attributes, mut text) = (cell.style.attributes, String::new());
     if !attributes.contains(Attributes::HIDDEN) {
         screen.symbols().push_text(cell.content, &mut text);
     }
     let character = text.chars().next().unwrap_or(' ');
-    let theme = Theme { paper, ink };
+
     let of_dos = (size == VGA_CELL).then(|| draw_vga_character(character, theme)).flatten();
     let mut bitmap =
         of_dos.or_else(|| box_drawing::draw(character, size, theme)).unwrap_or_else(|| {
@@ -102,7 +144,7 @@ fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, colors: Theme) -> Bit
         (attributes.contains(Attributes::OVERLINE), 0),
     ];
     for (_, y) in rules.into_iter().filter(|&(wanted, _)| wanted) {
-        bitmap.fill(0, y, PixelSize::new(size.width, 1), Pixel::opaque(ink));
+        bitmap.fill(0, y, PixelSize::new(size.width, 1), Pixel::opaque(theme.ink));
     }
     bitmap
 }

@@ -2,33 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::svg::encode_svg;
-use super::{Effort, Pdf, encode_png, encode_tiff};
-use crate::picture::{Bitmap, Finish, Page, PixelSize, Raster, Theme, Viewport};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Png,
-    Svg,
-    Pdf,
-    Tiff,
-}
-
-impl Format {
-    pub const ALL: [Self; 4] = [Self::Png, Self::Svg, Self::Pdf, Self::Tiff];
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Png => "png",
-            Self::Svg => "svg",
-            Self::Pdf => "pdf",
-            Self::Tiff => "tif",
-        }
-    }
-}
+use crate::picture::{Bitmap, Drawing, Finish, PixelSize, Rasterizer, Theme, Viewport};
 
 pub enum Sheet<'a> {
-    Page { page: &'a Page, viewport: Viewport, theme: Theme },
+    Page { page: &'a Drawing, viewport: Viewport, theme: Theme },
     Pixels(Cow<'a, Bitmap>),
 }
 
@@ -43,22 +20,9 @@ impl Sheet<'_> {
     pub fn to_bitmap(&self, finish: Finish) -> Cow<'_, Bitmap> {
         match self {
             Self::Page { page, viewport, theme } => {
-                Cow::Owned(Raster::new(page, *viewport, *theme, finish).to_bitmap())
+                Cow::Owned(Rasterizer::new(page, *viewport, *theme, finish).to_bitmap())
             }
             Self::Pixels(bitmap) => Cow::Borrowed(bitmap),
-        }
-    }
-
-    pub fn encode(&self, format: Format) -> Vec<u8> {
-        match format {
-            Format::Png => encode_png(&self.to_bitmap(Finish::Smooth), Effort::Thorough),
-            Format::Tiff => encode_tiff(&self.to_bitmap(Finish::Sharp)),
-            Format::Svg => encode_svg(self),
-            Format::Pdf => {
-                let mut pdf = Pdf::new();
-                pdf.add_page(self);
-                pdf.finish()
-            }
         }
     }
 }

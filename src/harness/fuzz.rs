@@ -1,16 +1,20 @@
 //! The bodies of the fuzz targets. The inputs in `tests/findings` go through them as tests.
 
-use super::Rig;
+use super::{Rig, image_streams};
+use std::time::Duration;
+
 use super::invariants::{check_frame, check_screen};
-use crate::app::{Replay, Settings, Source};
 use crate::export::{Format, Sheet};
 use crate::host::{
-    Graphics, Input, InputDecoder, Keystroke, Mouse, Narrowing, Outlet, Overlay, Preferences,
-    Probe, Route, Window, translate_key,
+    Capabilities, Dimensions, Graphics, Input, InputDecoder, Keystroke, Mouse, Narrowing, Overlay,
+    Preferences, Probe, Transport, translate_key,
 };
 use crate::line::telnet::{Protocol, Role};
 use crate::picture::{PixelSize, Theme, Viewport};
-use crate::terminal::{Config, Emulation, Lattice};
+use crate::scene::PixelGrid;
+use crate::settings::Settings;
+use crate::source::{Replay, Source};
+use crate::terminal::{Config, Emulation, Pause};
 use crate::ui::Ui;
 use crate::vt::{Overflow, Setup, Size};
 
@@ -18,16 +22,16 @@ use crate::vt::{Overflow, Setup, Size};
 const CELL: PixelSize = PixelSize::new(2, 3);
 /// Ends a piece of the stream. The byte after it says what the user does next.
 const PAUSE: u8 = 0xfe;
-const OUTLETS: [(Graphics, Route); 9] = [
-    (Graphics::Braille, Route::Direct),
-    (Graphics::Blocks, Route::Direct),
-    (Graphics::Ascii, Route::Direct),
-    (Graphics::Sixel, Route::Direct),
-    (Graphics::Sixel, Route::OverTmux),
-    (Graphics::Iterm2, Route::Direct),
-    (Graphics::Kitty, Route::Direct),
-    (Graphics::Kitty, Route::Placeholders),
-    (Graphics::Sixel, Route::InTmux),
+const HOSTS: [(Graphics, Transport); 9] = [
+    (Graphics::Braille, Transport::Direct),
+    (Graphics::Blocks, Transport::Direct),
+    (Graphics::Ascii, Transport::Direct),
+    (Graphics::Sixel, Transport::Direct),
+    (Graphics::Sixel, Transport::OverTmux),
+    (Graphics::Iterm2, Transport::Direct),
+    (Graphics::Kitty, Transport::Direct),
+    (Graphics::Kitty, Transport::Placeholders),
+    (Graphics::Sixel, Transport::InTmux),
 ];
 
 /// From the child's bytes to the host's. The first byte chooses the host and the settings.
@@ -57,13 +61,36 @@ pub fn terminal(emulation: &str, data: &[u8]) {
         let viewport = Viewport::fit(PixelSize::new(40, 30), 1.0);
         let page = rig.terminal.pages().current();
         let sheet = Sheet::Page { page, viewport, theme: Theme::LIGHT };
-        sheet.encode(Format::ALL[usize::from(choice >> 6)]);
+        Format::ALL[usize::from(choice >> 6)].encode(&sheet);
+    }
+}
+
+/// Like [`terminal`], with the commands that [`image_streams::kitty`] makes of the bytes.
+pub fn kitty(data: &[u8]) {
+    with_images(data, image_streams::kitty);
+}
+
+pub fn iterm2(data: &[u8]) {
+    with_images(data, image_streams::iterm2);
+}
+
+pub fn parcel(data: &[u8]) {
+    with_images(data, image_streams::parcel);
+}
+
+fn with_images(data: &[u8], stream_of: fn(&[u8]) -> Vec<u8>) {
+    if let Some((&choice, rest)) = data.split_first() {
+        terminal("vt320", &[vec![choice], stream_of(rest)].concat());
     }
 }
 
 fn small_rig(size: Size, config: Config, choice: u8) -> Rig {
-    let (graphics, route) = OUTLETS[usize::from(choice) % OUTLETS.len()];
-    Rig::new(size, config, Outlet { route, cell: CELL, ..Outlet::unknown(graphics) })
+    let (graphics, transport) = HOSTS[usize::from(choice) % HOSTS.len()];
+    Rig::new(
+        size,
+        config,
+        Capabilities { transport, cell: CELL, ..Capabilities::unknown(graphics) },
+    )
 }
 
 fn small_size(choice: u8) -> Size {
@@ -79,13 +106,15 @@ fn act(rig: &mut Rig, deed: u8) {
         0..32 => resize(rig, small_size(deed), Narrowing::Unknown),
         64..96 => resize(rig, small_size(deed), Narrowing::Cuts),
         96..128 => resize(rig, small_size(deed), Narrowing::Rewraps),
-        32 | 33 => terminal.key_typed(deed == 33),
-        34 => terminal.stream_paused(),
+        32 => terminal.key_typed(b"x", None),
+        33 => terminal.key_typed(b"\r", Some(Pause::Long)),
+        34 => terminal.stream_paused(Pause::Prompt),
         35 => terminal.toggle_tek_mode(),
         36 => terminal.erase_page(),
         37 => terminal.reset(),
         38 | 39 => terminal.screen_mut().show_mode_line(deed == 39),
         40 => terminal.echo(b"x\r"),
+        41 => _ = terminal.animate(Duration::from_millis(70), |_| None),
         _ => {}
     }
 }
@@ -93,9 +122,13 @@ fn act(rig: &mut Rig, deed: u8) {
 /// The steps of a session whose host then says that its cursor is in the last row.
 fn resize(rig: &mut Rig, size: Size, narrowing: Narrowing) {
     rig.painter.window_changed();
-    rig.painter.set_outlet(Outlet { cols: size.cols, narrowing, ..rig.painter.outlet() });
+    rig.painter.set_capabilities(Capabilities {
+        cols: size.cols,
+        narrowing,
+        ..rig.painter.capabilities()
+    });
     check_frame(&rig.paint(&Overlay::default()));
-    rig.terminal.resize(size, CELL, Overflow::Departs);
+    rig.terminal.resize(size, CELL, Overflow::Scrolls);
     if !rig.painter.is_on_alternate_screen() {
         rig.painter.take_back_spill(rig.terminal.screen(), size, size.last_row());
     }
@@ -126,11 +159,14 @@ pub fn host_input(data: &[u8]) {
 
     let overlay = ui.overlay(&rig.terminal, size, false);
     check_frame(&rig.paint(&overlay));
-    let window = Window { size, pixels: PixelSize::default() };
+    let window = Dimensions { size, pixels: PixelSize::default() };
     probe.second_round(true);
     probe.facts().diagnose(Preferences::default(), window);
-    let outlet = probe.facts().outlet(Preferences::default(), window, None);
-    assert!((1..=1 << 18).contains(&outlet.cell.area()) && outlet.sixel_limits.registers > 1);
+    let capabilities = probe.facts().capabilities(Preferences::default(), window, None);
+    assert!(
+        (1..=1 << 18).contains(&capabilities.cell.area())
+            && capabilities.sixel_limits.registers > 1
+    );
 }
 
 fn obey(input: &Input, probe: &mut Probe, ui: &mut Ui, rig: &mut Rig) {
@@ -142,7 +178,7 @@ fn obey(input: &Input, probe: &mut Probe, ui: &mut Ui, rig: &mut Rig) {
             // The viewer knows where its page lies only once it has been drawn.
             ui.overlay(terminal, size, false);
             if let Some(mouse) = Mouse::parse(bytes, None) {
-                ui.mouse(mouse, Lattice::pixels(CELL, size.cols), terminal);
+                ui.mouse(mouse, PixelGrid::pixels(CELL, size.cols), terminal);
             }
         }
         Input::Key(bytes) | Input::Text(bytes) | Input::Focus(bytes) => {
@@ -183,7 +219,9 @@ pub fn file(data: &[u8]) {
             replay.run(|_, _| {});
             check_screen(replay.terminal.screen());
         }
-        Err(complaint) => assert!(!complaint.contains(char::is_control), "{complaint:?}"),
+        Err(complaint) => {
+            assert!(!complaint.to_string().contains(char::is_control), "{complaint:?}")
+        }
     }
 }
 
@@ -212,6 +250,9 @@ mod tests {
                     "host_input" => host_input(&data),
                     "telnet" => telnet(&data),
                     "file" => file(&data),
+                    "kitty" => kitty(&data),
+                    "iterm2" => iterm2(&data),
+                    "parcel" => parcel(&data),
                     other => panic!("there is no target {other}"),
                 }
             }

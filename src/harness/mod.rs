@@ -3,12 +3,15 @@
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 #[cfg(any(test, fuzzing))]
+mod image_streams;
+#[cfg(any(test, fuzzing))]
 pub(crate) mod invariants;
 
 use crate::export::{Effort, encode_png};
-use crate::host::{Graphics, Outlet, Overlay, Painter, Urgency};
-use crate::picture::{Finish, Raster, Theme};
-use crate::terminal::{Config, Terminal};
+use crate::host::{Capabilities, Graphics, Overlay, Painter, Urgency};
+use crate::picture::{Finish, Rasterizer, Theme};
+use crate::scene::Scene;
+use crate::terminal::{Config, Event, Terminal};
 use crate::vt::Size;
 
 /// A terminal, and a painter for a host that is not there.
@@ -20,15 +23,18 @@ pub struct Rig {
 impl Default for Rig {
     /// 100x36 cells on a host with Kitty images.
     fn default() -> Self {
-        Self::new(Size::new(100, 36), Config::default(), Outlet::unknown(Graphics::Kitty))
+        Self::new(Size::new(100, 36), Config::default(), Capabilities::unknown(Graphics::Kitty))
     }
 }
 
 impl Rig {
-    fn new(size: Size, config: Config, outlet: Outlet) -> Self {
+    fn new(size: Size, config: Config, capabilities: Capabilities) -> Self {
         let mut terminal = Terminal::new(size, config);
-        terminal.set_cell_size(outlet.cell);
-        Self { terminal, painter: Painter::new(size, Outlet { cols: size.cols, ..outlet }) }
+        terminal.set_cell_size(capabilities.cell);
+        Self {
+            terminal,
+            painter: Painter::new(size, Capabilities { cols: size.cols, ..capabilities }),
+        }
     }
 
     pub fn decode(&mut self, stream: &[u8]) {
@@ -40,8 +46,15 @@ impl Rig {
         while !stream.is_empty() {
             self.terminal.feed(&mut stream);
             self.terminal.continue_on_new_page();
-            self.terminal.screen_mut().take_print_orders();
+
             host(&self.paint(&Overlay::default()));
+        }
+    }
+
+    /// Paints until no picture is a draft.
+    pub fn settle(&mut self) {
+        while self.painter.has_drafts() {
+            self.paint(&Overlay::default());
         }
     }
 
@@ -49,13 +62,16 @@ impl Rig {
     pub fn page_as_png(&self) -> Vec<u8> {
         let page = self.terminal.pages().current();
         let viewport = self.terminal.emulation().file_viewport(page, None);
-        let raster = Raster::new(page, viewport, Theme::LIGHT, Finish::Smooth);
+        let raster = Rasterizer::new(page, viewport, Theme::LIGHT, Finish::Smooth);
         encode_png(&raster.to_bitmap(), Effort::Thorough)
     }
 
     fn paint(&mut self, overlay: &Overlay) -> Vec<u8> {
-        self.terminal.page_painted();
-        let effects = self.terminal.screen_mut().take_effects();
-        self.painter.paint(&mut self.terminal, overlay, &effects, Urgency::Flush)
+        let effect = |event| if let Event::Effect(effect) = event { Some(effect) } else { None };
+        let effects: Vec<_> = self.terminal.take_events().into_iter().filter_map(effect).collect();
+        let (frame, painted) =
+            self.painter.paint(&Scene::of(&self.terminal), overlay, &effects, Urgency::Flush);
+        self.terminal.acknowledge(painted);
+        frame
     }
 }

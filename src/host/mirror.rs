@@ -3,17 +3,20 @@
 
 use std::io::Write;
 
-use super::graphics::{Graphics, Outlet, sixel, text_art};
-use super::painter::sgr;
+use super::protocols::sixel;
+use super::screen::sgr;
+use super::{Capabilities, Graphics, text_art};
 use crate::picture::Indexed;
-use crate::terminal::{Compositor, Strip, Terminal, Version};
+use crate::scene::{Budget, Compositor, PixelGrid, Scene, Strip, StripRule, Version};
 use crate::vt::{Cell, Content, Line, LineSize, Position, Style, Symbols};
 
 pub struct Mirror {
-    outlet: Outlet,
+    capabilities: Capabilities,
     compositor: Compositor,
     /// Each row's cells without its picture, and what that picture was.
     shown: Vec<(Vec<Cell>, LineSize, Option<Version>)>,
+    /// The rows whose pictures there was no time to finish.
+    drafts: Vec<usize>,
     cursor: Option<Position>,
 }
 
@@ -23,52 +26,62 @@ impl Mirror {
     pub const FAREWELL: &[u8] = b"\x18\x1b[m\x1b[?1l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
     pub fn new(graphics: Graphics) -> Self {
-        let outlet = Outlet::unknown(graphics);
-        Self { outlet, compositor: Compositor::new(outlet.theme), shown: Vec::new(), cursor: None }
+        let capabilities = Capabilities::unknown(graphics);
+        Self {
+            capabilities,
+            compositor: Compositor::new(capabilities.theme),
+            shown: Vec::new(),
+            drafts: Vec::new(),
+            cursor: None,
+        }
     }
 
     /// The next frame is of another terminal, and is written whole.
     pub fn start_over(&mut self) {
-        *self = Self::new(self.outlet.graphics);
+        *self = Self::new(self.capabilities.graphics);
     }
 
-    /// `lines` may refer to `terminal`'s pages and symbols.
+    /// Whether a picture is unfinished, and more frames should follow.
+    pub fn has_drafts(&self) -> bool {
+        !self.drafts.is_empty()
+    }
+
+    /// `lines` may refer to the scene's pictures and symbols.
     pub fn frame(
         &mut self,
         lines: &[Line],
         cursor: Option<Position>,
         cols: usize,
-        terminal: &Terminal,
+        scene: &Scene,
     ) -> Vec<u8> {
         let mut out = Vec::new();
-        if (lines.len(), cols) != (self.shown.len(), self.outlet.cols) {
-            (self.shown, self.outlet.cols) = (vec![Default::default(); lines.len()], cols);
+        if (lines.len(), cols) != (self.shown.len(), self.capabilities.cols) {
+            self.shown = vec![Default::default(); lines.len()];
+            self.drafts.clear();
+            self.capabilities.cols = cols;
             out.extend_from_slice(b"\x1b[2J");
         }
-        let mut row = 0;
-        while row < lines.len() {
-            let strip =
-                Strip::leading(lines[row..].iter().map(|line| line.picture.as_deref()), cols);
-            let rows = row..row + strip.as_ref().map_or(1, |strip| strip.lines.len());
-            let look = |line: &Line| {
-                (
-                    line.used_cells().to_vec(),
-                    line.size,
-                    line.picture.as_ref().map(|picture| Version::of(picture, terminal)),
-                )
-            };
+        self.compositor.begin_frame();
+        self.compositor.set_budget(Budget::Brief);
+        if self.has_drafts() && self.compositor.refine(scene) {
+            self.drafts.drain(..).for_each(|row| self.shown[row].2 = None);
+        }
+        let look = |line: &Line| {
+            let version = line.slices.as_ref().map(|slices| Version::of(slices, scene));
+            (line.used_cells().to_vec(), line.size, version)
+        };
+        let rule = StripRule::new(PixelGrid::pixels(self.capabilities.cell, cols));
+        for (rows, strip) in rule.walk(lines) {
             let looks: Vec<_> = lines[rows.clone()].iter().map(look).collect();
             if self.shown[rows.clone()] != looks[..] {
-                self.write_rows(
-                    row,
-                    &lines[rows.clone()],
-                    strip.filter(|strip| strip.width() > 0),
-                    terminal,
-                    &mut out,
-                );
-                self.shown.splice(rows.clone(), looks);
+                let strip = strip.filter(|strip| strip.width() > 0);
+                self.write_rows(rows.start, &lines[rows.clone()], strip, scene, &mut out);
+                self.drafts.retain(|row| !rows.contains(row));
+                if self.compositor.take_draft_flag() {
+                    self.drafts.extend(rows.clone());
+                }
+                self.shown.splice(rows, looks);
             }
-            row = rows.end;
         }
         if std::mem::replace(&mut self.cursor, cursor) != cursor || !out.is_empty() {
             out.splice(..0, *b"\x1b[?25l");
@@ -84,12 +97,12 @@ impl Mirror {
         top: usize,
         lines: &[Line],
         strip: Option<Strip>,
-        terminal: &Terminal,
+        scene: &Scene,
         out: &mut Vec<u8>,
     ) {
-        let is_sixel = self.outlet.graphics == Graphics::Sixel;
+        let is_sixel = self.capabilities.graphics == Graphics::Sixel;
         let art = strip.as_ref().filter(|_| !is_sixel).map(|strip| {
-            (strip, text_art::draw(strip, terminal, &mut self.compositor, self.outlet))
+            (strip, text_art::draw(strip, scene, &mut self.compositor, self.capabilities))
         });
         for (index, line) in lines.iter().enumerate() {
             let _ = write!(out, "\x1b[{}H\x1b[2K", top + index + 1);
@@ -101,7 +114,7 @@ impl Mirror {
             });
             write_cells(
                 overlaid.as_ref().unwrap_or(line).used_cells(),
-                terminal.screen().symbols(),
+                scene.screen.symbols(),
                 out,
             );
         }
@@ -110,11 +123,10 @@ impl Mirror {
             strip.lines.truncate(self.shown.len() - 1 - top);
             if !strip.lines.is_empty() {
                 let _ = write!(out, "\x1b[{};{}H", top + 1, strip.cols.start.0 + 1);
-                sixel::encode(
-                    &self.compositor.compose(&strip, terminal, self.outlet.lattice()),
-                    Indexed::MAX_COLORS,
-                    out,
-                );
+                let mut bitmap = self.compositor.compose(&strip, scene, self.capabilities.grid());
+                strip.make_way_for_text(lines, self.capabilities.cell, &mut bitmap);
+                bitmap.harden(self.capabilities.paper());
+                sixel::encode(&bitmap, Indexed::MAX_COLORS, out);
             }
         }
     }

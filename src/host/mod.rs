@@ -1,52 +1,57 @@
 //! The user's real terminal: finding out what it can do, reading its keys and painting on it.
 
+mod backends;
+mod capabilities;
+mod courier;
 mod depth;
 mod event;
 mod facts;
-mod graphics;
+mod gnu_screen;
 mod input;
 mod keys;
-mod last_resort;
+
+mod dimensions;
 mod mirror;
 mod output;
 mod overlay;
 mod painter;
 mod probe;
+mod protocols;
 mod reply;
+mod screen;
 #[cfg(test)]
 mod tests;
+mod text_art;
 mod tmux;
 mod transcript;
-mod tty;
 
+pub use capabilities::{Capabilities, Graphics, Narrowing, Preferences, Transport};
+pub use courier::filter_script;
 pub use depth::ColorDepth;
+pub use dimensions::Dimensions;
 pub use event::{Key, Keystroke, Mouse, MouseAction};
 pub use facts::Diagnosis;
-pub use graphics::sixel::encode as encode_sixel;
-pub use graphics::{Graphics, Narrowing, Outlet};
 pub use input::{Input, InputDecoder};
 pub use keys::translate_key;
 pub use mirror::{Mirror, write_cells};
 pub use output::Load;
 pub use overlay::Overlay;
-pub use painter::Painter;
+pub use painter::{Painter, Urgency};
 pub use probe::Probe;
-#[cfg(any(test, fuzzing))]
-pub use {graphics::Route, tty::Window};
+pub use protocols::sixel::encode as encode_sixel;
+pub use tmux::has_tekwrap_attached;
 
 use std::io;
-use std::os::fd::BorrowedFd;
+
 use std::time::{Duration, Instant};
 
-use rustix::termios::Termios;
-
 use crate::picture::{PixelSize, Theme};
-use crate::terminal::{Lattice, Terminal};
-use crate::vt::{HostTraits, Position, Row, Screen, Size};
-use last_resort::LastResort;
+use crate::scene::{PixelGrid, Scene};
+use crate::sys::{Handle, LastResort, Tty, TtySettings};
+use crate::terminal::Painted;
+use crate::vt::{Effect, HostTraits, Position, Row, Screen, Size};
 use output::Output;
 use transcript::Transcript;
-use tty::Tty;
 
 /// How long a host that has stopped reading can delay our exit.
 const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
@@ -54,24 +59,8 @@ const FAREWELL_PATIENCE: Duration = Duration::from_secs(1);
 /// How long tmux takes to pass a frame on to its terminal.
 pub const TMUX_SETTLING_TIME: Duration = Duration::from_millis(40);
 
-/// What the user chose instead of what the host would suggest.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Preferences {
-    pub graphics: Option<Graphics>,
-    pub theme: Option<Theme>,
-    pub depth: Option<ColorDepth>,
-}
-
-/// Why a frame is painted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Urgency {
-    /// The child has paused.
-    Settled,
-    /// The main screen's lines cannot wait, even if something covers them.
-    Flush,
-    /// No other will follow.
-    Last,
-}
+/// So many effects should be sent before more are announced.
+const MAX_WAITING_EFFECTS: usize = 256;
 
 enum Presenter {
     Painter(Box<Painter>),
@@ -84,8 +73,11 @@ pub struct Host {
     preferences: Preferences,
     /// The default colours that the child has set.
     changed_colors: Option<Theme>,
+    /// They go out with the next frame.
+    effects: Vec<Effect>,
     presenter: Presenter,
     probe: Probe,
+    has_new_replies: bool,
     decoder: InputDecoder,
     output: Output,
     tty: Tty,
@@ -103,16 +95,20 @@ impl Host {
         if tty.is_raw() {
             output.send(probe.first_round());
         }
-        let outlet = probe.facts().outlet(preferences, tty.window(), None);
-        let presenter = match tty.is_display() || outlet.graphics.is_pixels() {
-            true => Presenter::Painter(Box::new(Painter::new(tty.window().size, outlet))),
-            false => Presenter::Transcript(Box::new(Transcript::new(outlet))),
+        let capabilities = probe.facts().capabilities(preferences, Dimensions::of(&tty), None);
+        let presenter = match tty.is_display() || capabilities.graphics.is_pixels() {
+            true => {
+                Presenter::Painter(Box::new(Painter::new(Dimensions::of(&tty).size, capabilities)))
+            }
+            false => Presenter::Transcript(Box::new(Transcript::new(capabilities))),
         };
         Ok(Self {
             preferences,
             changed_colors: None,
+            effects: Vec::new(),
             presenter,
             probe,
+            has_new_replies: false,
             decoder: InputDecoder::default(),
             output,
             tty,
@@ -128,11 +124,11 @@ impl Host {
         &mut self.output
     }
 
-    pub fn output_wake_up(&self) -> BorrowedFd<'_> {
+    pub fn output_wake_up(&self) -> Handle<'_> {
         self.output.wake_up()
     }
 
-    pub fn original_settings(&self) -> Option<&Termios> {
+    pub fn original_settings(&self) -> Option<&TtySettings> {
         self.tty.original_settings()
     }
 
@@ -141,33 +137,39 @@ impl Host {
         self.keyboard().is_some() && !self.tty.is_raw()
     }
 
-    pub fn keyboard(&self) -> Option<BorrowedFd<'_>> {
+    pub fn keyboard(&self) -> Option<Handle<'_>> {
         self.tty.keyboard()
     }
 
     pub fn size(&self) -> Size {
-        self.tty.window().size
+        Dimensions::of(&self.tty).size
     }
 
     pub fn cell_size(&self) -> PixelSize {
-        self.probe.facts().cell_size(self.tty.window())
+        self.probe.facts().cell_size(Dimensions::of(&self.tty))
     }
 
     pub fn graphics(&self) -> Graphics {
-        self.outlet().graphics
+        self.capabilities().graphics
+    }
+
+    /// Whether pictures go on to a tekwrap whose own host may be of any kind.
+    pub fn sends_parcels(&self) -> bool {
+        matches!(self.capabilities().transport, Transport::Parcels(_))
     }
 
     pub fn is_tekwrap(&self) -> bool {
         self.probe.facts().is_tekwrap()
     }
 
-    pub fn traits(&self) -> HostTraits {
-        self.probe.facts().traits()
+    /// `None` unless the host has answered something since the last call.
+    pub fn take_new_traits(&mut self) -> Option<HostTraits> {
+        std::mem::take(&mut self.has_new_replies).then(|| self.probe.facts().traits())
     }
 
     /// Whether the host rewraps its lines when its window changes.
     pub fn rewraps(&self) -> bool {
-        self.outlet().narrowing != Narrowing::Cuts
+        self.capabilities().narrowing != Narrowing::Cuts
     }
 
     /// Measures the window again, and returns whether it has changed.
@@ -197,6 +199,7 @@ impl Host {
         inputs.retain(|input| {
             let Input::Reply(reply) = input else { return true };
             self.probe.note(reply);
+            self.has_new_replies = true;
             false
         });
         Ok(inputs)
@@ -216,27 +219,39 @@ impl Host {
         self.output.send(self.probe.second_round(self.preferences.graphics.is_none()));
     }
 
-    /// Asks about the terminal around tmux, if there is one. Returns how long its answers may take.
-    pub fn look_beyond_tmux(&mut self) -> Option<Instant> {
+    /// Finds out whether a tekwrap is around the multiplexer now. It may have come or gone.
+    pub fn look_for_tekwrap(&mut self, patience: Duration) {
+        if self.preferences.graphics.is_none() {
+            self.probe.look_for_tekwrap(patience);
+        }
+    }
+
+    /// Asks about the terminal around tmux or screen, if there is one. Returns how long its answers may take.
+    pub fn look_beyond_multiplexer(&mut self) -> Option<Instant> {
         if self.preferences.graphics.is_none_or(Graphics::is_pixels) {
-            self.output.send(self.probe.outer_round());
+            self.output.send(self.probe.outer_round(self.preferences.graphics.is_none()));
         }
         self.probe.outer_deadline()
     }
 
     pub fn diagnose(&self) -> Diagnosis {
-        self.probe.facts().diagnose(self.preferences, self.tty.window())
+        self.probe.facts().diagnose(self.preferences, Dimensions::of(&self.tty))
     }
 
-    /// Whether [`Self::lay_pixels`] should follow the last frame, once tmux has settled.
+    /// Whether [`Self::send_late_pixels`] should follow the last frame, once tmux has settled.
     pub fn owes_pixels(&self) -> bool {
         matches!(&self.presenter, Presenter::Painter(painter) if painter.owes_pixels())
     }
 
-    pub fn lay_pixels(&mut self, terminal: &Terminal, overlay: &Overlay) {
+    pub fn send_late_pixels(&mut self, scene: &Scene, overlay: &Overlay) {
         if let Presenter::Painter(painter) = &mut self.presenter {
-            self.output.send(painter.lay_pixels_over_tmux(terminal, overlay));
+            self.output.send(painter.send_late_pixels(scene, overlay));
         }
+    }
+
+    /// Whether a picture is unfinished, and more frames should follow.
+    pub fn has_drafts(&self) -> bool {
+        matches!(&self.presenter, Presenter::Painter(painter) if painter.has_drafts())
     }
 
     pub fn awaits_replies(&self) -> bool {
@@ -262,12 +277,20 @@ impl Host {
         self.probe.take_cursor()
     }
 
-    /// Tells the painter that the host already shows `terminal`'s screen, more or less, with its
+    /// Tells the painter that the host already shows `screen`, more or less, with its
     /// cursor in `cursor_row` if it has said so.
-    pub fn adopt(&mut self, terminal: &Terminal, cursor_row: Option<Row>) {
+    pub fn adopt(&mut self, screen: &Screen, cursor_row: Option<Row>) {
         let size = self.size();
         if let Presenter::Painter(painter) = &mut self.presenter {
-            painter.adopt(terminal.screen(), size, cursor_row);
+            painter.adopt(screen, size, cursor_row);
+        }
+    }
+
+    /// Like [`Self::adopt`], for those who paint only covers.
+    pub fn adopt_size(&mut self) {
+        let size = self.size();
+        if let Presenter::Painter(painter) = &mut self.presenter {
+            painter.adopt_size(size);
         }
     }
 
@@ -290,7 +313,9 @@ impl Host {
         if let Presenter::Painter(painter) = &mut self.presenter {
             self.output.send(painter.restore());
         }
-        self.last_resort.iter().for_each(|resort| resort.keep_ready(Vec::new()));
+        if let Some(resort) = &self.last_resort {
+            resort.keep_ready(Vec::new());
+        }
         self.output.wait_until_written(FAREWELL_PATIENCE);
         self.tty.release();
     }
@@ -304,7 +329,7 @@ impl Host {
 
     /// Whether the host has learnt something that changes how pictures look.
     pub fn wants_repaint(&self) -> bool {
-        matches!(&self.presenter, Presenter::Painter(painter) if !painter.outlet().draws_like(self.outlet()))
+        matches!(&self.presenter, Presenter::Painter(painter) if !painter.capabilities().draws_like(self.capabilities()))
     }
 
     pub fn is_transcript(&self) -> bool {
@@ -320,13 +345,13 @@ impl Host {
         self.tty.is_raw()
     }
 
-    pub fn lattice(&self) -> Lattice {
-        self.outlet().lattice()
+    pub fn grid(&self) -> PixelGrid {
+        self.capabilities().grid()
     }
 
     /// Reads a report of the kind that an overlay asks for.
     pub fn parse_mouse(&self, bytes: &[u8]) -> Option<Mouse> {
-        let mouse = Mouse::parse(bytes, self.outlet().pixel_mouse.then(|| self.cell_size()))?;
+        let mouse = Mouse::parse(bytes, self.capabilities().pixel_mouse.then(|| self.cell_size()))?;
         let (across, down) = self.screen_offset();
         Some(Mouse { at: (mouse.at.0 + across as f32, mouse.at.1 + down as f32), ..mouse })
     }
@@ -362,43 +387,55 @@ impl Host {
         }
     }
 
+    pub fn announce(&mut self, effect: Effect) {
+        self.effects.push(effect);
+    }
+
+    /// Whether a frame should be painted before more is announced.
+    pub fn is_backed_up(&self) -> bool {
+        self.effects.len() >= MAX_WAITING_EFFECTS
+    }
+
     /// Brings the host up to date.
-    pub fn paint(&mut self, terminal: &mut Terminal, overlay: &Overlay, urgency: Urgency) {
-        terminal.page_painted();
-        self.changed_colors = terminal.screen().changed_colors();
-        let (outlet, effects) = (self.outlet(), terminal.screen_mut().take_effects());
-        let bytes = match &mut self.presenter {
+    pub fn paint(&mut self, scene: &Scene, overlay: &Overlay, urgency: Urgency) -> Painted {
+        self.changed_colors = scene.screen.changed_colors();
+        let (capabilities, effects) = (self.capabilities(), std::mem::take(&mut self.effects));
+        let (bytes, painted) = match &mut self.presenter {
             Presenter::Painter(painter) => {
-                painter.set_outlet(outlet);
-                let frame = painter.paint(terminal, overlay, &effects, urgency);
-                self.last_resort.iter().for_each(|resort| resort.keep_ready(painter.undo()));
+                painter.set_capabilities(capabilities);
+                let frame = painter.paint(scene, overlay, &effects, urgency);
+                if let Some(resort) = &self.last_resort {
+                    resort.keep_ready(painter.undo());
+                }
                 frame
             }
             Presenter::Transcript(transcript) => {
-                let bytes = transcript.update(terminal, urgency != Urgency::Flush);
-                terminal.screen_mut().clear_departures();
-                bytes
+                (transcript.update(scene, urgency != Urgency::Flush), Painted::ALL)
             }
         };
         self.output.send(bytes);
+        painted
     }
 
-    /// Paints the last frame and leaves the cursor where the next program should go on.
-    pub fn paint_last(&mut self, terminal: &mut Terminal) {
-        self.paint(terminal, &Overlay::default(), Urgency::Last);
+    /// After the last frame, leaves the cursor where the next program should go on.
+    pub fn hand_over(&mut self, scene: &Scene) {
         if self.owes_pixels() {
             self.output.wait_until_written(FAREWELL_PATIENCE);
             std::thread::sleep(TMUX_SETTLING_TIME);
-            self.lay_pixels(terminal, &Overlay::default());
+            self.send_late_pixels(scene, &Overlay::default());
         }
         self.output.send(match &mut self.presenter {
-            Presenter::Painter(painter) => painter.hand_over(terminal.screen()),
-            Presenter::Transcript(transcript) => transcript.finish(terminal),
+            Presenter::Painter(painter) => painter.hand_over(scene.screen),
+            Presenter::Transcript(transcript) => transcript.finish(scene),
         });
     }
 
-    fn outlet(&self) -> Outlet {
-        self.probe.facts().outlet(self.preferences, self.tty.window(), self.changed_colors)
+    fn capabilities(&self) -> Capabilities {
+        self.probe.facts().capabilities(
+            self.preferences,
+            Dimensions::of(&self.tty),
+            self.changed_colors,
+        )
     }
 }
 

@@ -4,12 +4,13 @@
 //! and signals flowing while the host is slow, and overlaps its writes with our parsing.
 
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
-use std::os::unix::net::UnixStream;
+
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use rustix::io::Errno;
+use crate::sys::socket::LocalStream;
+use crate::sys::stdio::{WriteError, write_all};
+use crate::sys::{self, Handle};
 
 /// Past this the child has to wait for the host.
 const MAX_QUEUED: usize = 1 << 17;
@@ -19,7 +20,7 @@ struct State {
     queue: Vec<u8>,
     writing: bool,
     wants_wake_up: bool,
-    error: Option<Errno>,
+    error: Option<WriteError>,
 }
 
 #[derive(Default)]
@@ -43,12 +44,12 @@ pub enum Load {
 
 pub struct Output {
     shared: Arc<Shared>,
-    wake_ups: UnixStream,
+    wake_ups: LocalStream,
 }
 
 impl Output {
     pub fn start() -> io::Result<Self> {
-        let (wake_ups, waker) = UnixStream::pair()?;
+        let (wake_ups, waker) = LocalStream::pair()?;
         wake_ups.set_nonblocking(true)?;
         waker.set_nonblocking(true)?;
         let shared = Arc::<Shared>::default();
@@ -74,10 +75,10 @@ impl Output {
     }
 
     /// Unless the answer is `Idle`, [`Self::wake_up`] becomes readable when it may have changed.
-    pub fn load(&mut self) -> io::Result<Load> {
+    pub fn load(&mut self) -> Result<Load, WriteError> {
         let mut state = self.shared.lock();
         let load = match (state.error, state.queue.len()) {
-            (Some(error), _) => return Err(error.into()),
+            (Some(error), _) => return Err(error),
             (None, 0) if !state.writing => Load::Idle,
             (None, ..MAX_QUEUED) => Load::Busy,
             (None, _) => Load::Full,
@@ -86,8 +87,8 @@ impl Output {
         Ok(load)
     }
 
-    pub fn wake_up(&self) -> BorrowedFd<'_> {
-        self.wake_ups.as_fd()
+    pub fn wake_up(&self) -> Handle<'_> {
+        sys::handle(&self.wake_ups)
     }
 
     pub fn clear_wake_up(&mut self) {
@@ -100,11 +101,12 @@ impl Output {
     }
 }
 
-fn write_queue(shared: &Shared, mut waker: UnixStream) {
+fn write_queue(shared: &Shared, mut waker: LocalStream) {
     let mut result = Ok(());
     loop {
         let mut state = shared.lock();
-        (state.writing, state.error) = (false, result.err());
+        state.writing = false;
+        state.error = result.err();
         if state.error.is_some() {
             state.queue.clear();
         }
@@ -119,25 +121,4 @@ fn write_queue(shared: &Shared, mut waker: UnixStream) {
         drop(state);
         result = write_all(&bytes);
     }
-}
-
-fn write_all(mut bytes: &[u8]) -> Result<(), Errno> {
-    let stdout = rustix::stdio::stdout();
-    while !bytes.is_empty() {
-        match rustix::io::write(stdout, bytes) {
-            Ok(count) => bytes = &bytes[count..],
-            Err(Errno::INTR) => {}
-            // Another program left the terminal non-blocking.
-            Err(Errno::AGAIN) => {
-                let entry = filedescriptor::pollfd {
-                    fd: stdout.as_raw_fd(),
-                    events: filedescriptor::POLLOUT,
-                    revents: 0,
-                };
-                let _ = filedescriptor::poll(&mut [entry], None);
-            }
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(())
 }

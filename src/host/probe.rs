@@ -2,9 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use super::courier::Spool;
 use super::facts::Facts;
+use super::gnu_screen;
 use super::reply::Reply;
-use super::tmux::{self, Pane};
+use super::tmux::{self, Audience, Pane};
 use crate::vt::Position;
 
 /// DA1 goes last in every round: its answer says that no others will come.
@@ -18,6 +20,7 @@ const KITTY_QUESTION: &str = "\x1b7\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1
 const INPUT_QUESTIONS: &str = "\x1b[?1016$p\x1b7\x1b[?u";
 /// Name, cell size and the default colours, which tmux 3.3 does not tell.
 const OUTER_ROUND: &str = "\x1b[>0q\x1b[16t\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c";
+const AROUND_SCREEN_ROUND: &str = "\x1b[>0q\x1b[c";
 const SIXEL_QUESTIONS: &str = "\x1b[?1;1;0S\x1b[?2;4;0S";
 
 /// With the wait at the start, this keeps the cost of a silent host under half a second.
@@ -35,7 +38,7 @@ pub struct Probe {
     round_trip: Option<Duration>,
     first_answered: Option<Instant>,
     second_round_asked: bool,
-    has_looked_beyond_tmux: bool,
+    has_looked_beyond: bool,
     /// When the terminal around tmux was asked, until it answers.
     outer_asked: Option<Instant>,
     cursor: Option<Position>,
@@ -72,15 +75,51 @@ impl Probe {
 
     /// The questions for the terminal around tmux, the first time only. Its answers go to the
     /// active pane, so no other asks.
-    pub fn outer_round(&mut self) -> Vec<u8> {
-        if !self.facts.is_tmux() || std::mem::replace(&mut self.has_looked_beyond_tmux, true) {
+    /// Around screen only a tekwrap is of use, and so that is asked for only if `wants_parcels`.
+    pub fn outer_round(&mut self, wants_parcels: bool) -> Vec<u8> {
+        if self.facts.is_surely_screen() && wants_parcels && !self.has_looked_beyond {
+            (self.has_looked_beyond, self.outer_asked) = (true, Some(Instant::now()));
+            self.facts.look_beyond(None);
+            return gnu_screen::wrap(AROUND_SCREEN_ROUND.as_bytes());
+        }
+        if !self.facts.is_tmux() || std::mem::replace(&mut self.has_looked_beyond, true) {
             return Vec::new();
         }
         let pane = Pane::ask();
-        let can_ask = pane.as_ref().is_none_or(|pane| pane.passes_through && pane.is_active);
-        self.facts.look_beyond_tmux(pane);
+        let can_ask = pane.as_ref().is_none_or(|pane| pane.passes_through && pane.is_active)
+            && !self.facts.has_tekwrap_attached();
+        self.facts.look_beyond(pane);
         self.outer_asked = can_ask.then(Instant::now);
         if can_ask { tmux::wrap(OUTER_ROUND.as_bytes()) } else { Vec::new() }
+    }
+
+    /// `patience` is for a terminal that is just attaching to tmux.
+    pub fn look_for_tekwrap(&mut self, patience: Duration) {
+        if self.facts.is_screen()
+            && !self.facts.has_heard_from_outside()
+            && self.outer_deadline().is_none()
+        {
+            // screen passes nothing on from a hidden window, which this may no longer be.
+            self.has_looked_beyond = false;
+        }
+        let deadline = Instant::now() + patience;
+        while let Some(audience) = self.facts.is_tmux().then(Audience::ask).flatten() {
+            let is_attached = match audience {
+                Audience::Newcomer if Instant::now() < deadline => {
+                    std::thread::sleep(Duration::from_millis(20));
+                    continue;
+                }
+                Audience::Tekwrap => true,
+                Audience::Others | Audience::Newcomer => false,
+                // One that has been there is likely to come back.
+                Audience::Nobody { has_had_parcels } => {
+                    has_had_parcels
+                        || self.facts.has_tekwrap_attached()
+                        || std::env::var_os("TEKWRAP").is_some()
+                }
+            };
+            return self.facts.set_tekwrap_attached(is_attached && Spool::open().is_some());
+        }
     }
 
     /// Until when the terminal around tmux may still answer.
@@ -127,7 +166,7 @@ impl Probe {
 
     pub fn note(&mut self, reply: &Reply) {
         match *reply {
-            Reply::Attributes { is_vt100: false, .. } if self.has_looked_beyond_tmux => {
+            Reply::Attributes { is_vt100: false, .. } if self.has_looked_beyond => {
                 self.outer_asked = None
             }
             Reply::Attributes { .. } if self.open_rounds.is_empty() => return,

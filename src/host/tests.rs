@@ -3,7 +3,7 @@ use std::io::Read;
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use super::*;
-use crate::terminal::Config;
+use crate::terminal::{Config, Terminal};
 
 const ON_PTY: &str = "TEKWRAP_TEST_PANIC";
 
@@ -14,7 +14,7 @@ fn a_panic_leaves_the_terminal_as_it_was() {
         let mut host = Host::open(Preferences::default()).unwrap();
         let mut terminal = Terminal::new(host.size(), Config::default());
         terminal.feed(&mut &b"\x1b[?1049h\x1b[?1003;2004h\x1b[?25l"[..]);
-        host.paint(&mut terminal, &Overlay::default(), Urgency::Settled);
+        let _ = host.paint(&Scene::of(&terminal), &Overlay::default(), Urgency::Settled);
         assert!(host.is_interactive());
         panic!("on purpose");
     }

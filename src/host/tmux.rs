@@ -1,6 +1,8 @@
 //! Reaching the terminal around tmux.
 
+use std::ffi::OsString;
 use std::process::{Command, Stdio};
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::ascii::ESC;
 use crate::vt::{Col, Position, Row};
@@ -26,7 +28,7 @@ impl Pane {
         const FORMAT: &str = "#{allow-passthrough}|#{&&:#{pane_active},#{window_active}}|\
             #{pane_left}|#{pane_top}|#{window_bigger}|#{status}|#{status-position}|\
             #{client_termfeatures}|#{client_termtype}";
-        let pane = std::env::var_os("TMUX").and(std::env::var_os("TMUX_PANE"))?;
+        let pane = own_pane()?;
         let output = Command::new("tmux")
             .args(["display-message", "-p", "-t"])
             .arg(pane)
@@ -58,6 +60,61 @@ impl Pane {
             terminal_has_sixel: features.split(',').any(|feature| feature == "sixel"),
         })
     }
+}
+
+/// Who is attached to our pane's session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    Tekwrap,
+    Others,
+    /// A terminal that has only just attached, and may yet tell its name.
+    Newcomer,
+    Nobody {
+        has_had_parcels: bool,
+    },
+}
+
+impl Audience {
+    /// `None` if tmux is at the other end of an ssh, or does not answer.
+    pub fn ask() -> Option<Self> {
+        let pane = own_pane()?;
+        let mut tmux = Command::new("tmux");
+        tmux.args(["display-message", "-p", "#{TEKWRAP_SPOOL}", ";", "list-clients", "-t"])
+            .arg(pane);
+        tmux.args(["-F", "#{client_created} #{client_termtype}"]).stdin(Stdio::null());
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).ok()?.as_secs();
+        Self::parse(&String::from_utf8_lossy(&tmux.output().ok()?.stdout), now)
+    }
+
+    fn parse(answer: &str, now: u64) -> Option<Self> {
+        let mut lines = answer.lines();
+        let has_had_parcels = !lines.next()?.is_empty();
+        let clients: Vec<_> = lines.filter_map(|line| line.split_once(' ')).collect();
+        let is_newcomer = |&(since, name): &(&str, &str)| {
+            name.is_empty() && since.parse().is_ok_and(|since| now.abs_diff(since) <= 1)
+        };
+        Some(match &clients[..] {
+            [] => Self::Nobody { has_had_parcels },
+            _ if clients.iter().any(|(_, name)| takes_parcels(name)) => Self::Tekwrap,
+            _ if clients.iter().any(is_newcomer) => Self::Newcomer,
+            _ => Self::Others,
+        })
+    }
+}
+
+/// Its id, if tmux is on this machine.
+fn own_pane() -> Option<OsString> {
+    std::env::var_os("TMUX").and(std::env::var_os("TMUX_PANE"))
+}
+
+/// To the tmux that we are in, or it has been and nobody else is.
+pub fn has_tekwrap_attached() -> bool {
+    matches!(Audience::ask(), Some(Audience::Tekwrap | Audience::Nobody { has_had_parcels: true }))
+}
+
+/// By a terminal's name.
+pub fn takes_parcels(name: &str) -> bool {
+    name.starts_with("tekwrap(") && name.contains("parcels")
 }
 
 /// `bytes`, for tmux to hand on as they are.

@@ -2,13 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::ColorDepth;
-use super::graphics::{Outlet, text_art};
-use crate::terminal::{Compositor, Strip, Terminal};
-use crate::vt::{Departure, Line};
+use super::{Capabilities, ColorDepth, text_art};
+use crate::scene::{Compositor, PixelGrid, Scene, StripRule};
+use crate::vt::{Line, ScrollbackChange};
 
 pub struct Transcript {
-    outlet: Outlet,
+    capabilities: Capabilities,
     compositor: Compositor,
     /// What has been written for the screen's top rows. The last may be the start of a row only.
     written: VecDeque<String>,
@@ -16,10 +15,10 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    pub fn new(outlet: Outlet) -> Self {
+    pub fn new(capabilities: Capabilities) -> Self {
         Self {
-            outlet: Outlet { depth: ColorDepth::None, ..outlet },
-            compositor: Compositor::new(outlet.theme),
+            capabilities: Capabilities { depth: ColorDepth::None, ..capabilities },
+            compositor: Compositor::new(capabilities.theme),
             written: VecDeque::new(),
             out: String::new(),
         }
@@ -27,35 +26,34 @@ impl Transcript {
 
     /// Writes the lines that have left the screen. If `settled`, it also writes the screen up to
     /// the cursor, so that whoever reads the pipe sees a prompt.
-    pub fn update(&mut self, terminal: &Terminal, settled: bool) -> Vec<u8> {
+    pub fn update(&mut self, scene: &Scene, settled: bool) -> Vec<u8> {
         let (mut document, mut departed) = (Vec::new(), 0);
-        for departure in terminal.screen().departures() {
-            match departure {
-                Departure::Scrolled(line) => document.push(line),
-                Departure::Cleared(lines) => {
+        for change in scene.screen.scrollback_changes() {
+            match change {
+                ScrollbackChange::Scrolled(line) => document.push(line),
+                ScrollbackChange::Cleared(lines) => {
                     document.extend(
                         &lines[..lines
                             .iter()
                             .rposition(|line| !line.is_empty())
                             .map_or(0, |last| last + 1)],
                     );
-                    let rows = self.rows(&std::mem::take(&mut document), terminal);
+                    let rows = self.rows(&std::mem::take(&mut document), scene);
                     self.write(rows);
                     self.written.clear();
                 }
-                Departure::HistoryErased => {}
+                ScrollbackChange::HistoryErased => {}
             }
             departed = document.len();
         }
-        let (lines, cursor) = terminal.screen().main();
+        let (lines, cursor) = scene.screen.main();
         document.extend(lines);
-        let mut rows = self.rows(&document, terminal);
+        let mut rows = self.rows(&document, scene);
         rows.truncate(departed + if settled { cursor.row.0 + 1 } else { 0 });
         if settled && let Some(last) = rows.last_mut() {
             let line = document[departed + cursor.row.0];
-            let typed = line.text(terminal.screen().symbols());
-            *last =
-                if line.picture.is_some() { String::new() } else { typed.trim_end().to_owned() };
+            let typed = line.text(scene.screen.symbols());
+            *last = if line.slices.is_some() { String::new() } else { typed.trim_end().to_owned() };
         }
         self.write(rows);
         self.written.drain(..departed.min(self.written.len()));
@@ -63,11 +61,11 @@ impl Transcript {
     }
 
     /// Writes whatever lies below the cursor.
-    pub fn finish(&mut self, terminal: &Terminal) -> Vec<u8> {
-        let lines: Vec<_> = terminal.screen().lines().collect();
+    pub fn finish(&mut self, scene: &Scene) -> Vec<u8> {
+        let lines: Vec<_> = scene.screen.lines().collect();
         let last = lines.iter().rposition(|line| !line.is_empty());
-        if let Some(last) = last.filter(|&last| last > terminal.screen().cursor().row.0) {
-            let rows = self.rows(&lines[..=last], terminal);
+        if let Some(last) = last.filter(|&last| last > scene.screen.cursor().row.0) {
+            let rows = self.rows(&lines[..=last], scene);
             self.write(rows);
         }
         std::mem::take(&mut self.out).into_bytes()
@@ -100,30 +98,28 @@ impl Transcript {
     }
 
     /// Each line as text, with its newline unless it wraps.
-    fn rows(&mut self, lines: &[&Line], terminal: &Terminal) -> Vec<String> {
-        let (screen, mut rows) = (terminal.screen(), Vec::new());
-        let mut art = VecDeque::new();
-        for (index, &line) in lines.iter().enumerate() {
-            if art.is_empty()
-                && let Some(strip) = Strip::leading(
-                    lines[index..].iter().map(|line| line.picture.as_deref()),
-                    screen.size().cols,
-                )
-            {
-                let cells = text_art::draw(&strip, terminal, &mut self.compositor, self.outlet);
-                art = cells.into_iter().map(|cells| (strip.cols.start, cells)).collect();
-            }
-            let text = match (art.pop_front(), &line.picture) {
-                (Some((left, cells)), Some(picture)) => {
-                    text_art::lay_over(line, picture, left, &cells).text(screen.symbols())
-                }
-                _ => line.text(screen.symbols()),
-            };
-            rows.push(if line.wrapped {
-                text
-            } else {
-                text.trim_end_matches(' ').to_owned() + "\n"
+    fn rows(&mut self, lines: &[&Line], scene: &Scene) -> Vec<String> {
+        let (symbols, mut rows) = (scene.screen.symbols(), Vec::new());
+        let grid = PixelGrid::pixels(self.capabilities.cell, scene.screen.size().cols);
+        self.compositor.begin_frame();
+        for (range, strip) in StripRule::new(grid).walk(lines) {
+            let art = strip.map(|strip| {
+                (text_art::draw(&strip, scene, &mut self.compositor, self.capabilities), strip)
             });
+            for (index, line) in lines[range].iter().enumerate() {
+                let text = match &art {
+                    Some((art, strip)) => {
+                        text_art::lay_over(line, strip.lines[index], strip.cols.start, &art[index])
+                            .text(symbols)
+                    }
+                    None => line.text(symbols),
+                };
+                rows.push(if line.wrapped {
+                    text
+                } else {
+                    text.trim_end_matches(' ').to_owned() + "\n"
+                });
+            }
         }
         rows
     }

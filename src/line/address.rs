@@ -1,19 +1,27 @@
 //! Where a remote line leads, and how to dial it.
 
 use std::fmt;
-use std::net::Ipv6Addr;
 
-use super::Connection;
+use super::endpoint::{Endpoint, EndpointError};
 use super::serial::{Port, Serial};
 use super::tcp::{self, Tcp};
 use super::telnet::Telnet;
+use super::{Connection, DialError};
 
 const TELNET_PORT: u16 = 23;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Endpoint {
-    pub host: String,
-    pub port: u16,
+#[derive(Debug, thiserror::Error)]
+pub enum AddressError {
+    #[error("for a serial port, run: tekwrap serial {0}")]
+    Device(String),
+    #[error("for ssh, run: tekwrap ssh {0}")]
+    Ssh(String),
+    #[error("leave out the user; the far end will ask")]
+    User,
+    #[error("write telnet://HOST[:PORT] or tcp://HOST:PORT")]
+    Scheme,
+    #[error(transparent)]
+    Endpoint(#[from] EndpointError),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,25 +32,25 @@ pub enum Address {
 }
 
 impl Address {
-    /// With no scheme it is telnet. An error says what is wrong.
-    pub fn parse_url(url: &str) -> Result<Self, String> {
+    /// With no scheme it is telnet.
+    pub fn parse_url(url: &str) -> Result<Self, AddressError> {
         let (scheme, rest) = url.trim().split_once("://").unwrap_or(("telnet", url.trim()));
         if !url.contains("://") && rest.starts_with(['/', '.']) {
-            return Err(format!("for a serial port, run: tekwrap serial {rest}"));
+            return Err(AddressError::Device(rest.to_owned()));
         } else if rest.contains('@') && !scheme.eq_ignore_ascii_case("ssh") {
-            return Err("leave out the user; the far end will ask".to_owned());
+            return Err(AddressError::User);
         }
         let rest = rest.trim_end_matches('/');
         match scheme.to_ascii_lowercase().as_str() {
-            "telnet" => Endpoint::parse(rest, Some(TELNET_PORT)).map(Self::Telnet),
-            "tcp" => Endpoint::parse(rest, None).map(Self::Tcp),
-            "ssh" => Err(format!("for ssh, run: tekwrap ssh {rest}")),
-            _ => Err("write telnet://HOST[:PORT] or tcp://HOST:PORT".to_owned()),
+            "telnet" => Ok(Self::Telnet(Endpoint::parse(rest, Some(TELNET_PORT))?)),
+            "tcp" => Ok(Self::Tcp(Endpoint::parse(rest, None)?)),
+            "ssh" => Err(AddressError::Ssh(rest.to_owned())),
+            _ => Err(AddressError::Scheme),
         }
     }
 
-    /// Waits for the far end. An error names the cause and the cure.
-    pub fn dial(&self, term: &str) -> Result<Box<dyn Connection + Send>, String> {
+    /// Waits for the far end.
+    pub fn dial(&self, term: &str) -> Result<Box<dyn Connection + Send>, DialError> {
         Ok(match self {
             Self::Serial(port) => Box::new(Serial::open(port)?),
             Self::Telnet(endpoint) => {
@@ -50,46 +58,6 @@ impl Address {
             }
             Self::Tcp(endpoint) => Box::new(Tcp::new(tcp::connect(endpoint)?)),
         })
-    }
-}
-
-impl Endpoint {
-    /// `HOST:PORT`, with an IPv6 address in brackets if it has a port.
-    pub fn parse(text: &str, default_port: Option<u16>) -> Result<Self, String> {
-        let (host, port) = match text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-            Some((host, "")) => (host, None),
-            Some((host, rest)) => (host, Some(rest.strip_prefix(':').unwrap_or(rest))),
-            None => match text.split_once(':') {
-                Some((host, port)) if !is_ipv6(text) => (host, Some(port)),
-                _ => (text, None),
-            },
-        };
-        let port = match port {
-            Some(port) => {
-                port.parse().ok().ok_or(format!("the port '{port}' is not a number up to 65535"))?
-            }
-            None => default_port.ok_or("it needs a port, as in HOST:2323 or [::1]:2323")?,
-        };
-        if host.is_empty() {
-            return Err("it needs a host, such as localhost".to_owned());
-        }
-        Ok(Self { host: host.to_owned(), port })
-    }
-}
-
-/// With or without a zone, as in `fe80::1%eth0`.
-fn is_ipv6(text: &str) -> bool {
-    text.split('%').next().is_some_and(|address| address.parse::<Ipv6Addr>().is_ok())
-}
-
-impl fmt::Display for Endpoint {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { host, port } = self;
-        if host.contains(':') {
-            write!(out, "[{host}]:{port}")
-        } else {
-            write!(out, "{host}:{port}")
-        }
     }
 }
 
@@ -132,7 +100,10 @@ mod tests {
             ("/dev/ttyS0", "tekwrap serial /dev/ttyS0"),
             ("http://vax", "telnet://HOST"),
         ] {
-            assert!(Address::parse_url(written).unwrap_err().contains(cure), "{written}");
+            assert!(
+                Address::parse_url(written).unwrap_err().to_string().contains(cure),
+                "{written}"
+            );
         }
     }
 }

@@ -1,7 +1,5 @@
 //! The child's environment.
 
-use std::ffi::OsStr;
-use std::path::Path;
 use std::process::Command;
 
 /// Programs read these to pick a protocol for the terminal they name, which is not the one that
@@ -47,7 +45,7 @@ pub struct TerminalKind<'a> {
     pub rewraps_prompts: bool,
 }
 
-pub fn describe_terminal(command: &mut Command, program: &OsStr, kind: TerminalKind) {
+pub fn describe_terminal(command: &mut Command, kind: TerminalKind) {
     let TerminalKind { term, rewraps_prompts } = kind;
     for (name, _) in std::env::vars_os() {
         let text = name.to_string_lossy();
@@ -56,10 +54,6 @@ pub fn describe_terminal(command: &mut Command, program: &OsStr, kind: TerminalK
         {
             command.env_remove(&name);
         }
-    }
-    // Someone who wraps gnuplot itself wants its plots here. Under a shell it keeps its windows.
-    if Path::new(program).ends_with("gnuplot") && std::env::var_os("GNUTERM").is_none() {
-        command.env("GNUTERM", if term.starts_with("xterm") { "tek410x" } else { "tek40xx" });
     }
     // fish would tell from the variables that are gone. It redraws over the line above otherwise.
     if rewraps_prompts && std::env::var_os("fish_handle_reflow").is_none() {

@@ -1,37 +1,60 @@
-//! Bytes that are already at hand, played as if a child had sent them.
+//! Bytes from a file or a pipe, played as if a child had sent them.
 
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, BorrowedFd};
-use std::os::unix::net::UnixStream;
+use std::net::Shutdown;
 
 use super::Connection;
+use crate::ascii::ETX;
+use crate::sys::socket::LocalStream;
+use crate::sys::{self, Handle, Signal};
 
 pub struct Feed {
-    stream: UnixStream,
-    has_ended: bool,
+    stream: LocalStream,
+    status: Option<u8>,
 }
 
 impl Feed {
     pub fn new(bytes: Vec<u8>) -> io::Result<Self> {
-        let (stream, mut source) = UnixStream::pair()?;
+        Self::from_pieces(std::iter::once(bytes))
+    }
+
+    pub fn from_pieces(
+        mut pieces: impl Iterator<Item = Vec<u8>> + Send + 'static,
+    ) -> io::Result<Self> {
+        let (stream, mut source) = LocalStream::pair()?;
         stream.set_nonblocking(true)?;
-        std::thread::Builder::new().name("feed".into()).spawn(move || source.write_all(&bytes))?;
-        Ok(Self { stream, has_ended: false })
+        std::thread::Builder::new()
+            .name("feed".into())
+            .spawn(move || pieces.try_for_each(|piece| source.write_all(&piece)))?;
+        Ok(Self { stream, status: None })
     }
 }
 
 impl Connection for Feed {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.stream.as_fd())
+    fn handle(&self) -> Option<Handle<'_>> {
+        Some(sys::handle(&self.stream))
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.read(buffer).inspect(|&count| self.has_ended |= count == 0)
+        let count = if self.status.is_some() { 0 } else { self.stream.read(buffer)? };
+        if count == 0 {
+            self.status.get_or_insert(0);
+        }
+        Ok(count)
     }
 
-    /// Nobody is listening.
+    /// Nobody is listening, but Ctrl-C must stop a pipe that never ends.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.contains(&ETX) {
+            self.interrupt();
+        }
         Ok(bytes.len())
+    }
+
+    fn interrupt(&mut self) {
+        self.status.get_or_insert(Signal::Interrupt.exit_status());
+        // This wakes whoever waits to read.
+        let _ = self.stream.shutdown(Shutdown::Read);
     }
 
     fn name(&self) -> String {
@@ -39,6 +62,6 @@ impl Connection for Feed {
     }
 
     fn exit_status(&mut self) -> Option<u8> {
-        self.has_ended.then_some(0)
+        self.status
     }
 }

@@ -1,9 +1,9 @@
 //! The far end of the terminal.
 
 mod address;
+mod endpoint;
 mod environment;
 mod feed;
-pub mod monitor;
 mod pty;
 pub mod recording;
 mod remote;
@@ -11,15 +11,17 @@ pub mod serial;
 mod tcp;
 pub mod telnet;
 
-pub use address::{Address, Endpoint};
+pub use address::{Address, AddressError};
+pub use endpoint::Endpoint;
 pub use environment::{TerminalKind, describe_terminal};
 pub use feed::Feed;
-pub use pty::{Pty, SpawnError};
+pub use pty::LocalCommand;
 pub use remote::Remote;
 
 use std::io;
-use std::os::fd::BorrowedFd;
 use std::time::{Duration, Instant};
+
+use crate::sys::{Handle, WindowSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Break {
@@ -40,19 +42,24 @@ pub enum News {
     Up,
 }
 
-/// The screen as the far end is told of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct WindowSize {
-    pub cols: u16,
-    pub rows: u16,
-    pub pixel_width: u16,
-    pub pixel_height: u16,
+/// Why a line could not be opened.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{cause}; {cure}")]
+pub struct DialError {
+    cause: String,
+    cure: String,
+}
+
+impl DialError {
+    fn new(cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self { cause: cause.into(), cure: cure.into() }
+    }
 }
 
 /// Reading and writing never block: they fail with `WouldBlock` instead.
 pub trait Connection {
     /// What to wait on before reading or writing. `None` while the line is down.
-    fn descriptor(&self) -> Option<BorrowedFd<'_>>;
+    fn handle(&self) -> Option<Handle<'_>>;
 
     /// Zero bytes means that no more will come.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
@@ -134,14 +141,4 @@ pub trait Connection {
 /// Whether the call is worth making again.
 pub fn is_transient(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)
-}
-
-/// An error's text without its number.
-pub fn cause(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
-}
-
-/// A process's end as a shell reports it.
-fn shell_status(code: Option<i32>, signal: Option<i32>) -> u8 {
-    code.or(signal.map(|signal| 128 + signal)).unwrap_or(1) as u8
 }

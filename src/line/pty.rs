@@ -1,139 +1,62 @@
-//! A child process on a pseudo-terminal.
-//!
-//! portable-pty provides the pty, but the standard library starts the child. Only so can a piped
-//! standard input be handed on, a failed `exec` be reported, and a fatal signal be told by number.
+//! A command on a pseudo-terminal, as a line.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
-use portable_pty::{MasterPty, PtySize};
-use rustix::fs::{Mode, OFlags};
-use rustix::process::{self, Pid, Signal, WaitIdOptions};
-use rustix::termios::{self, LocalModes, OptionalActions, Termios};
+use super::Connection;
+use crate::sys::{self, Handle, Pty, SpawnError, TtySettings, WindowSize};
 
-use super::{Connection, WindowSize, environment, monitor};
-
-#[derive(Debug)]
-pub enum SpawnError {
-    Pty(anyhow::Error),
-    Exec(io::Error),
-}
-
-impl<Cause: Into<io::Error>> From<Cause> for SpawnError {
-    fn from(cause: Cause) -> Self {
-        Self::Pty(cause.into().into())
-    }
-}
-
-/// Dropping it hangs up, as closing a terminal's window does.
-pub struct Pty {
-    master: Box<dyn MasterPty + Send>,
-    /// A copy of the master. portable-pty's own writer would type a newline when dropped.
-    stream: File,
-    /// Held open so that reading does not fail while the child has closed its own for a moment.
-    _slave: OwnedFd,
-    child: Child,
-    is_monitored: bool,
-    size: WindowSize,
+pub struct LocalCommand {
+    pty: Pty,
     name: String,
 }
 
-impl Pty {
+impl LocalCommand {
+    /// `prepare` may change the child's environment.
     /// `settings` are the host's, so that the child finds the user's erase key and the like.
     pub fn spawn(
         program: &OsString,
         arguments: &[OsString],
-        kind: environment::TerminalKind,
+        prepare: impl FnOnce(&mut Command),
         size: WindowSize,
-        settings: Option<&Termios>,
+        settings: Option<&TtySettings>,
     ) -> Result<Self, SpawnError> {
-        let pair =
-            portable_pty::native_pty_system().openpty(pty_size(size)).map_err(SpawnError::Pty)?;
-        let (Some(descriptor), Some(name)) = (pair.master.as_raw_fd(), pair.master.tty_name())
-        else {
-            return Err(io::Error::from(io::ErrorKind::Unsupported).into());
-        };
-        // SAFETY: `pair.master` owns this descriptor and outlives the borrow.
-        let stream =
-            File::from(unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned()?);
-        rustix::io::ioctl_fionbio(&stream, true)?;
-        let slave =
-            rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
-        // A host that was raw already, as under some multiplexers, is no model for the child.
-        if let Some(settings) =
-            settings.filter(|settings| settings.local_modes.contains(LocalModes::ICANON))
-        {
-            termios::tcsetattr(&slave, OptionalActions::Now, settings)?;
-        }
-
-        // A program that cannot be run is started directly, so that we are the ones to hear why.
-        let monitor = monitor::command().filter(|_| settings.is_some() && is_runnable(program));
-        let is_monitored = monitor.is_some();
-        let mut command = monitor.unwrap_or_else(|| Command::new(program));
-        command.args(is_monitored.then_some(program));
-        let stdin =
-            if io::stdin().is_terminal() { slave.try_clone()?.into() } else { Stdio::inherit() };
-        command.args(arguments).stdin(stdin).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
-        environment::describe_terminal(&mut command, program, kind);
-        // SAFETY: between fork and exec this makes two system calls and does not allocate.
-        unsafe {
-            command.pre_exec(|| {
-                process::setsid()?;
-                Ok(process::ioctl_tiocsctty(rustix::stdio::stdout())?)
-            });
-        }
-        let child = command.spawn().map_err(SpawnError::Exec)?;
         Ok(Self {
-            master: pair.master,
-            stream,
-            _slave: slave,
-            child,
-            is_monitored,
-            size,
+            pty: Pty::spawn(program, arguments, prepare, size, settings)?,
             name: Path::new(program).file_name().unwrap_or(program).to_string_lossy().into(),
         })
     }
 }
 
-impl Connection for Pty {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.stream.as_fd())
+impl Connection for LocalCommand {
+    fn handle(&self) -> Option<Handle<'_>> {
+        Some(sys::handle(self.pty.stream()))
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.read(buffer)
+        self.pty.stream().read(buffer)
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes)
+        self.pty.stream().write(bytes)
     }
 
     fn resize(&mut self, size: WindowSize) {
-        if std::mem::replace(&mut self.size, size) != size {
-            // This fails only when the child's side is gone.
-            let _ = self.master.resize(pty_size(size));
-        }
+        self.pty.resize(size);
     }
 
     fn exit_status(&mut self) -> Option<u8> {
-        let status = self.child.try_wait().ok()??;
-        Some(super::shell_status(status.code(), status.signal()))
+        self.pty.exit_status()
     }
 
     fn has_stopped(&mut self) -> bool {
-        let id = process::WaitId::Pid(Pid::from_child(&self.child));
-        self.is_monitored
-            && process::waitid(id, WaitIdOptions::STOPPED | WaitIdOptions::NOHANG)
-                .is_ok_and(|status| status.is_some())
+        self.pty.has_stopped()
     }
 
     fn resume(&mut self) {
-        let _ = process::kill_process(Pid::from_child(&self.child), Signal::CONT);
+        self.pty.resume();
     }
 
     fn name(&self) -> String {
@@ -141,15 +64,11 @@ impl Connection for Pty {
     }
 
     fn interrupt(&mut self) {
-        if let Ok(group) = termios::tcgetpgrp(&self.stream) {
-            let _ = process::kill_process_group(group, Signal::INT);
-        }
+        self.pty.interrupt();
     }
 
     fn hang_up(&mut self) -> io::Result<()> {
-        let group = termios::tcgetpgrp(&self.stream)?;
-        let _ = process::kill_process_group(group, Signal::HUP);
-        Ok(process::kill_process_group(Pid::from_child(&self.child), Signal::HUP)?)
+        self.pty.hang_up()
     }
 
     fn echoes(&self) -> bool {
@@ -157,22 +76,6 @@ impl Connection for Pty {
     }
 
     fn hides_typing(&self) -> bool {
-        termios::tcgetattr(&self.stream)
-            .is_ok_and(|settings| !settings.local_modes.contains(LocalModes::ECHO))
-    }
-}
-
-fn pty_size(WindowSize { cols, rows, pixel_width, pixel_height }: WindowSize) -> PtySize {
-    PtySize { cols, rows, pixel_width, pixel_height }
-}
-
-fn is_runnable(program: &OsString) -> bool {
-    let is_executable = |path: &Path| {
-        path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
-    };
-    match program.as_encoded_bytes().contains(&b'/') {
-        true => is_executable(Path::new(program)),
-        false => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| is_executable(&folder.join(program))),
+        self.pty.hides_typing()
     }
 }

@@ -1,11 +1,12 @@
 //! A serial or network line, which can go down and come back while the terminal stays.
 
 use std::io::{self, ErrorKind};
-use std::os::fd::BorrowedFd;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::{Address, Break, Connection, News, WindowSize, cause, is_transient};
+use super::{Address, Break, Connection, DialError, News, is_transient};
+use crate::failure::cause;
+use crate::sys::{Handle, Signal, WindowSize};
 
 const RETRY_INTERVAL: Duration = Duration::from_millis(500);
 const DIAL_CHECK_INTERVAL: Duration = Duration::from_millis(20);
@@ -18,7 +19,7 @@ enum State {
         retry_at: Option<Instant>,
     },
     /// On a thread, since a name lookup or a silent host can take long.
-    Dialling(JoinHandle<Result<Link, String>>),
+    Dialling(JoinHandle<Result<Link, DialError>>),
     Ended(Ending),
 }
 
@@ -38,12 +39,12 @@ pub struct Remote {
     size: Option<WindowSize>,
     news: Option<News>,
     /// Why the latest attempt to get the line back failed.
-    refusal: Option<String>,
+    refusal: Option<DialError>,
 }
 
 impl Remote {
     /// By default only a serial line `reconnects` by itself.
-    pub fn dial(address: Address, term: &str, reconnects: Option<bool>) -> Result<Self, String> {
+    pub fn dial(address: Address, term: &str, reconnects: Option<bool>) -> Result<Self, DialError> {
         Ok(Self {
             state: State::Up(address.dial(term)?),
             reconnects: reconnects.unwrap_or(matches!(address, Address::Serial(_))),
@@ -102,26 +103,28 @@ impl Remote {
         else {
             return;
         };
-        let outcome = thread.join().unwrap_or_else(|_| Err("cannot connect".to_owned()));
+        let outcome =
+            thread.join().unwrap_or_else(|_| Err(DialError::new("cannot connect", "try again")));
         self.refusal = outcome.as_ref().err().cloned();
         match outcome {
             Ok(mut link) => {
-                self.size.into_iter().for_each(|size| link.resize(size));
-                (self.state, self.news) = (State::Up(link), Some(News::Up));
+                if let Some(size) = self.size {
+                    link.resize(size);
+                }
+                self.state = State::Up(link);
+                self.news = Some(News::Up);
             }
             Err(_) if self.reconnects => {
                 self.state = State::Down { retry_at: Some(Instant::now() + RETRY_INTERVAL) }
             }
-            Err(message) => {
-                self.go_down(message.split(';').next().unwrap_or_default().to_owned(), false)
-            }
+            Err(error) => self.go_down(error.cause, false),
         }
     }
 }
 
 impl Connection for Remote {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        if let State::Up(link) = &self.state { link.descriptor() } else { None }
+    fn handle(&self) -> Option<Handle<'_>> {
+        if let State::Up(link) = &self.state { link.handle() } else { None }
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -145,7 +148,9 @@ impl Connection for Remote {
 
     fn resize(&mut self, size: WindowSize) {
         self.size = Some(size);
-        self.link().into_iter().for_each(|link| link.resize(size));
+        if let Ok(link) = self.link() {
+            link.resize(size);
+        }
     }
 
     fn exit_status(&mut self) -> Option<u8> {
@@ -165,7 +170,7 @@ impl Connection for Remote {
     }
 
     fn interrupt(&mut self) {
-        let status = super::shell_status(None, Some(libc::SIGINT));
+        let status = Signal::Interrupt.exit_status();
         self.state = State::Ended(Ending { message: "interrupted".to_owned(), status });
     }
 

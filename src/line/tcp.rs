@@ -2,23 +2,23 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
-use std::os::fd::{AsFd, BorrowedFd};
 use std::time::Duration;
 
-use rustix::net::sockopt;
-
-use super::{Connection, Endpoint, cause};
+use super::endpoint::Endpoint;
+use super::{Connection, DialError};
+use crate::failure::cause;
+use crate::sys::{self, Handle, socket};
 
 const CONNECT_PATIENCE: Duration = Duration::from_secs(10);
 
 pub struct Tcp(TcpStream);
 
 /// Tries each address that the name has.
-pub fn connect(endpoint: &Endpoint) -> Result<TcpStream, String> {
+pub fn connect(endpoint: &Endpoint) -> Result<TcpStream, DialError> {
     let Endpoint { host, port } = endpoint;
-    let addresses = (host.as_str(), *port)
-        .to_socket_addrs()
-        .map_err(|_| format!("cannot find the host {host}; check its name and the network"))?;
+    let addresses = (host.as_str(), *port).to_socket_addrs().map_err(|_| {
+        DialError::new(format!("cannot find the host {host}"), "check its name and the network")
+    })?;
     let mut failure = io::Error::from(ErrorKind::AddrNotAvailable);
     for address in addresses {
         match TcpStream::connect_timeout(&address, CONNECT_PATIENCE).and_then(prepare) {
@@ -30,15 +30,15 @@ pub fn connect(endpoint: &Endpoint) -> Result<TcpStream, String> {
         ErrorKind::ConnectionRefused => "check the port, and that the server is running",
         _ => "check the address, the network and any firewall",
     };
-    Err(format!("cannot connect to {endpoint}: {}; {cure}", cause(&failure)))
+    Err(DialError::new(format!("cannot connect to {endpoint}: {}", cause(&failure)), cure))
 }
 
 fn prepare(stream: TcpStream) -> io::Result<TcpStream> {
     stream.set_nonblocking(true)?;
     stream.set_nodelay(true)?;
-    sockopt::set_socket_keepalive(&stream, true)?;
+    socket::keep_alive(&stream)?;
     // Telnet's Synch is urgent data, which would otherwise be cut out of the stream.
-    sockopt::set_socket_oobinline(&stream, true)?;
+    socket::keep_urgent_data_in_line(&stream)?;
     Ok(stream)
 }
 
@@ -49,8 +49,8 @@ impl Tcp {
 }
 
 impl Connection for Tcp {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.0.as_fd())
+    fn handle(&self) -> Option<Handle<'_>> {
+        Some(sys::handle(&self.0))
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

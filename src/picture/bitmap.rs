@@ -1,54 +1,7 @@
 //! Pictures made of pixels.
 
-use super::{PixelSize, Rgb, reserve_gently};
-
-/// An opaque colour, a colour register that is looked up later, or nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Pixel(u32);
-
-impl Pixel {
-    /// Lets through whatever lies beneath.
-    pub const CLEAR: Self = Self(0);
-    const OPAQUE: u32 = 0xff00_0000;
-    const REGISTER: u32 = 0x0100_0000;
-
-    pub const fn opaque(color: Rgb) -> Self {
-        Self(Self::OPAQUE | color.hex())
-    }
-
-    pub const fn register(number: u16) -> Self {
-        Self(Self::REGISTER | number as u32)
-    }
-
-    pub fn register_number(self) -> Option<u16> {
-        (self.0 & Self::OPAQUE == Self::REGISTER).then_some(self.0 as u16)
-    }
-
-    pub fn resolved(self, palette: &[Rgb]) -> Self {
-        let color = |number| palette.get(usize::from(number)).copied().unwrap_or_default();
-        self.register_number().map_or(self, |number| Self::opaque(color(number)))
-    }
-
-    pub fn is_clear(self) -> bool {
-        self == Self::CLEAR
-    }
-
-    pub fn color(self) -> Option<Rgb> {
-        (!self.is_clear()).then_some(Rgb::from_hex(self.0))
-    }
-
-    pub fn over(self, paper: Rgb) -> Rgb {
-        self.color().unwrap_or(paper)
-    }
-
-    pub fn rgba(self) -> [u8; 4] {
-        self.0.rotate_left(8).to_be_bytes()
-    }
-
-    pub(super) fn bits(self) -> u32 {
-        self.0
-    }
-}
+use super::growth::reserve_gently;
+use super::{Pixel, PixelSize, Rgb};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bitmap {
@@ -102,29 +55,23 @@ impl Bitmap {
         self.size = PixelSize::new(width, height);
     }
 
-    /// Crops or pads in place, and puts `background` behind the clear pixels.
-    pub fn reframe(&mut self, size: PixelSize, background: Pixel) {
-        let (old, kept) = (
-            self.size.width,
-            PixelSize::new(size.width.min(self.size.width), size.height.min(self.size.height)),
-        );
+    /// Keeps no more than `size` at the top left, and frees the rest of the memory.
+    pub fn shrink_to(&mut self, size: PixelSize) {
+        let old = self.size.width;
+        let kept = PixelSize::new(size.width.min(old), size.height.min(self.size.height));
         for y in (1..kept.height).filter(|_| kept.width < old) {
             self.pixels.copy_within(y * old..y * old + kept.width, y * kept.width);
         }
         self.pixels.truncate(kept.area());
-        self.size = kept;
-        self.grow(size);
         self.pixels.shrink_to_fit();
-        self.pixels
-            .iter_mut()
-            .for_each(|pixel| *pixel = if pixel.is_clear() { background } else { *pixel });
+        self.size = kept;
     }
 
-    /// Lays `pixels` over row `y` from `x` on. Clear pixels and those that fall outside are skipped.
+    /// Lays `pixels` over row `y` from `x` on. Those that fall outside are skipped.
     pub fn overlay_row(&mut self, x: usize, y: usize, pixels: &[Pixel]) {
         if y < self.size.height && x < self.size.width {
             for (under, over) in self.row_mut(y)[x..].iter_mut().zip(pixels) {
-                *under = if over.is_clear() { *under } else { *over };
+                *under = over.laid_on(*under);
             }
         }
     }
@@ -132,6 +79,20 @@ impl Bitmap {
     pub fn overlay(&mut self, x: usize, y: usize, other: &Self) {
         for row in 0..other.size.height {
             self.overlay_row(x, y + row, other.row(row));
+        }
+    }
+
+    /// Like [`Self::overlay`] on opaque pixels, but it mixes light as kitty does, and not its codes.
+    pub fn overlay_in_linear_light(&mut self, x: usize, y: usize, other: &Self) {
+        for row in 0..other.size.height.min(self.size.height.saturating_sub(y)) {
+            for (under, &over) in self.row_mut(y + row).iter_mut().skip(x).zip(other.row(row)) {
+                *under = match over.color().filter(|_| over.is_translucent()) {
+                    Some(color) => {
+                        Pixel::opaque(under.over(Rgb::BLACK).mix_light(color, over.alpha()))
+                    }
+                    None => over.laid_on(*under),
+                };
+            }
         }
     }
 
@@ -182,9 +143,31 @@ impl Bitmap {
         self.pixels.iter_mut().for_each(|pixel| *pixel = pixel.resolved(palette));
     }
 
-    /// Puts `paper` behind the clear pixels.
+    /// For an output whose pixels are opaque or clear. Those in between get `paper` behind them,
+    /// unless they are so faint that they would show as a fringe of it.
+    pub fn harden(&mut self, paper: Rgb) {
+        const FAINT: u8 = 16;
+        for pixel in self.pixels.iter_mut().filter(|pixel| pixel.is_translucent()) {
+            *pixel =
+                if pixel.alpha() < FAINT { Pixel::CLEAR } else { Pixel::opaque(pixel.over(paper)) };
+        }
+    }
+
+    /// Makes each translucent pixel opaque or clear, whichever it is nearer to.
+    pub fn round_alpha(&mut self) {
+        for pixel in self.pixels.iter_mut().filter(|pixel| pixel.is_translucent()) {
+            *pixel =
+                pixel.color().filter(|_| pixel.alpha() >= 128).map_or(Pixel::CLEAR, Pixel::opaque);
+        }
+    }
+
+    /// Puts `background` behind the pixels that are not opaque.
+    pub fn put_on(&mut self, background: Pixel) {
+        self.pixels.iter_mut().for_each(|pixel| *pixel = pixel.laid_on(background));
+    }
+
     pub fn flatten(&mut self, paper: Rgb) {
-        self.pixels.iter_mut().for_each(|pixel| *pixel = Pixel::opaque(pixel.over(paper)));
+        self.put_on(Pixel::opaque(paper));
     }
 
     /// Paints a rectangle, as much of it as lies inside.
@@ -193,69 +176,6 @@ impl Bitmap {
         for row in y..(y + size.height).min(self.size.height) {
             self.row_mut(row)[columns.clone()].fill(pixel);
         }
-    }
-
-    /// As large as fits into `size` with its proportions kept, centred on clear pixels.
-    pub fn fitted(&self, size: PixelSize) -> Self {
-        let own = self.size;
-        let width = (own.width * size.height / own.height).clamp(1, size.width);
-        let height = (own.height * size.width / own.width).clamp(1, size.height);
-        let mut fitted = Self::filled(size, Pixel::CLEAR);
-        fitted.overlay(
-            (size.width - width) / 2,
-            (size.height - height) / 2,
-            &self.scaled(PixelSize::new(width, height)),
-        );
-        fitted
-    }
-
-    /// Resamples by averaging the pixels under each new one, which is clear if most of them are.
-    pub fn scaled(&self, size: PixelSize) -> Self {
-        let span = |index: usize, new: usize, old: usize| {
-            let start = index * old / new;
-            start..((index + 1) * old / new).max(start + 1).min(old)
-        };
-        let mut pixels = Vec::with_capacity(size.area());
-        for y in 0..size.height {
-            let rows = span(y, size.height, self.size.height);
-            for x in 0..size.width {
-                let columns = span(x, size.width, self.size.width);
-                let mut mean = Mean::default();
-                for row in rows.clone() {
-                    mean.extend(self.row(row)[columns.clone()].iter().filter_map(|p| p.color()));
-                }
-                let mostly_opaque = 2 * mean.count >= (rows.len() * columns.len()) as u64;
-                let color = mean.color().filter(|_| mostly_opaque);
-                pixels.push(color.map_or(Pixel::CLEAR, Pixel::opaque));
-            }
-        }
-        Self { size, pixels }
-    }
-}
-
-/// A running average of colours.
-#[derive(Clone, Copy, Default)]
-pub struct Mean {
-    sums: [u64; 3],
-    count: u64,
-}
-
-impl Mean {
-    pub fn add(&mut self, color: Rgb, weight: u64) {
-        for (sum, channel) in self.sums.iter_mut().zip(color.channels()) {
-            *sum += u64::from(channel) * weight;
-        }
-        self.count += weight;
-    }
-
-    pub fn extend(&mut self, colors: impl Iterator<Item = Rgb>) {
-        colors.for_each(|color| self.add(color, 1));
-    }
-
-    pub fn color(&self) -> Option<Rgb> {
-        let average = |sum: u64| ((sum + self.count / 2) / self.count) as u8;
-        let [red, green, blue] = (self.count > 0).then(|| self.sums.map(average))?;
-        Some(Rgb(red, green, blue))
     }
 }
 
@@ -271,12 +191,5 @@ mod tests {
         bitmap.grow(PixelSize::new(3, 3));
         let clear = Pixel::CLEAR;
         assert_eq!(bitmap.pixels(), [RED, RED, clear, RED, RED, clear, clear, clear, clear]);
-    }
-
-    #[test]
-    fn shrinking_averages() {
-        let pixels = vec![Pixel::opaque(Rgb::BLACK), Pixel::opaque(Rgb(200, 100, 0))];
-        let small = Bitmap::from_pixels(PixelSize::new(2, 1), pixels).scaled(PixelSize::new(1, 1));
-        assert_eq!(small.get(0, 0).color(), Some(Rgb(100, 50, 0)));
     }
 }

@@ -1,9 +1,9 @@
 //! A pen with its colours looked up and its sizes in pixels.
 
-use super::{Operation, Page, Pen, Point, Rgb, Theme, Viewport};
+use super::{Drawing, Operation, Pen, Point, Rgb, Theme, Viewport};
 
 /// The page height, in pixels, up to which a line is one pixel wide.
-const HAIRLINE_PAGE_HEIGHT: f32 = 720.0;
+pub const HAIRLINE_PAGE_HEIGHT: f32 = 720.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Brush {
@@ -17,16 +17,16 @@ pub struct Brush {
 
 impl Brush {
     /// Lines keep their weight relative to the picture, not to the page, so zooming thins them.
-    pub fn new(page: &Page, mut pen: Pen, viewport: Viewport, theme: Theme) -> Self {
+    pub fn new(drawing: &Drawing, mut pen: Pen, viewport: Viewport, theme: Theme) -> Self {
         let size = viewport.size;
         let height = (size.height as f32).min(size.width as f32 / Point::PAGE_ASPECT);
-        let (mut color, eraser) = (theme.color(page, pen.ink), theme.color(page, pen.eraser));
+        let (mut color, eraser) = (theme.color(drawing, pen.ink), theme.color(drawing, pen.eraser));
         if pen.operation == Operation::Erase {
             color = eraser;
-        } else if pen.operation == Operation::Draw && color == theme.paper_of(page) {
+        } else if pen.operation == Operation::Draw && color == theme.paper_of(drawing) {
             pen.operation = Operation::Erase;
         }
-        let width = (height / HAIRLINE_PAGE_HEIGHT).max(1.0) * if pen.wide { 2.0 } else { 1.0 };
+        let width = (height / HAIRLINE_PAGE_HEIGHT).max(1.0) * f32::from(pen.weight);
         let step = (height / Point::DOTS.height as f32).round().max(1.0);
         Self { pen, color, eraser, width, step }
     }

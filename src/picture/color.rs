@@ -105,6 +105,16 @@ impl Rgb {
         Self(mix(self.0, other.0), mix(self.1, other.1), mix(self.2, other.2))
     }
 
+    /// Like [`Self::mix`], in linear light.
+    pub fn mix_light(self, other: Self, amount: u8) -> Self {
+        const GAMMA: f32 = 2.2;
+        let (amount, light) = (f32::from(amount) / 255.0, |code: u8| f32::from(code).powf(GAMMA));
+        let mix = |under, over| {
+            (light(under) * (1.0 - amount) + light(over) * amount).powf(GAMMA.recip()).round() as u8
+        };
+        Self(mix(self.0, other.0), mix(self.1, other.1), mix(self.2, other.2))
+    }
+
     pub fn luma(self) -> u8 {
         ((77 * u32::from(self.0) + 150 * u32::from(self.1) + 29 * u32::from(self.2)) >> 8) as u8
     }
@@ -117,6 +127,37 @@ impl Rgb {
     pub fn distance(self, other: Self) -> u32 {
         let square = |one: u8, other: u8| u32::from(one.abs_diff(other)).pow(2);
         3 * square(self.0, other.0) + 4 * square(self.1, other.1) + 2 * square(self.2, other.2)
+    }
+}
+
+/// A running average of colours.
+#[derive(Clone, Copy, Default)]
+pub struct Mean {
+    sums: [u64; 3],
+    count: u64,
+}
+
+impl Mean {
+    #[inline]
+    pub fn add(&mut self, color: Rgb, weight: u64) {
+        for (sum, channel) in self.sums.iter_mut().zip(color.channels()) {
+            *sum += u64::from(channel) * weight;
+        }
+        self.count += weight;
+    }
+
+    pub fn extend(&mut self, colors: impl Iterator<Item = Rgb>) {
+        colors.for_each(|color| self.add(color, 1));
+    }
+
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub fn color(&self) -> Option<Rgb> {
+        let average = |sum: u64| ((sum + self.count / 2) / self.count) as u8;
+        let [red, green, blue] = (self.count > 0).then(|| self.sums.map(average))?;
+        Some(Rgb(red, green, blue))
     }
 }
 

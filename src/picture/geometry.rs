@@ -51,9 +51,86 @@ impl PixelSize {
     pub const fn area(self) -> usize {
         self.width * self.height
     }
+
+    /// The same shape, as large as the given sides allow. With neither it stays as it is. It is not empty.
+    pub fn fitted(self, width: Option<usize>, height: Option<usize>) -> Self {
+        /// Far more than any screen has, and small enough to reckon with.
+        const LONGEST: usize = 1 << 24;
+        let other_side =
+            |side: usize, from: usize, to: usize| ((side * to + from / 2) / from).clamp(1, LONGEST);
+        let by_width =
+            width.map(|width| Self::new(width, other_side(self.height, self.width, width)));
+        let by_height =
+            height.map(|height| Self::new(other_side(self.width, self.height, height), height));
+        match (by_width, by_height) {
+            (Some(one), Some(other)) => {
+                Self::new(one.width.min(other.width), one.height.min(other.height))
+            }
+            (one, other) => one.or(other).unwrap_or(self),
+        }
+    }
 }
 
-/// Which part of a page is looked at.
+/// A rectangle of whole pixels, whose corner may lie outside the bitmap that it is on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rect {
+    pub left: isize,
+    pub top: isize,
+    pub size: PixelSize,
+}
+
+impl Rect {
+    /// Each edge goes to the nearest pixel, so that neighbours meet. It is never empty.
+    pub fn rounded((left, top): (f32, f32), (right, bottom): (f32, f32)) -> Self {
+        let [left, top, right, bottom] =
+            [left, top, right, bottom].map(|edge| edge.round() as isize);
+        let side = |from: isize, to: isize| to.saturating_sub(from).max(1) as usize;
+        Self { left, top, size: PixelSize::new(side(left, right), side(top, bottom)) }
+    }
+
+    pub fn moved(self, across: isize, down: isize) -> Self {
+        Self { left: self.left + across, top: self.top + down, ..self }
+    }
+
+    /// The same cells, where these are of size `to` and not `from`.
+    pub fn for_cell(self, from: PixelSize, to: PixelSize) -> Self {
+        if from == to {
+            return self;
+        }
+        let (across, down) =
+            (to.width as f32 / from.width as f32, to.height as f32 / from.height as f32);
+        let corner = |x: isize, y: isize| (x as f32 * across, y as f32 * down);
+        Self::rounded(corner(self.left, self.top), corner(self.right(), self.bottom()))
+    }
+
+    /// The part that lies inside `other`, which may be empty.
+    pub fn clipped(self, other: Self) -> Self {
+        let (left, top) = (self.left.max(other.left), self.top.max(other.top));
+        let width = (self.right().min(other.right()) - left).max(0);
+        let height = (self.bottom().min(other.bottom()) - top).max(0);
+        Self { left, top, size: PixelSize::new(width as usize, height as usize) }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        other.clipped(self) == other
+    }
+
+    fn right(self) -> isize {
+        self.left + self.size.width as isize
+    }
+
+    fn bottom(self) -> isize {
+        self.top + self.size.height as isize
+    }
+}
+
+impl From<PixelSize> for Rect {
+    fn from(size: PixelSize) -> Self {
+        Self { left: 0, top: 0, size }
+    }
+}
+
+/// Which part of a picture is looked at. A raster is measured as if it were stretched over a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Zoom {
     /// Two steps double the size.
@@ -85,21 +162,27 @@ impl Viewport {
 
     /// The whole page, centred and as large as fits. `pixel_aspect` is width over height.
     pub fn fit(size: PixelSize, pixel_aspect: f32) -> Self {
-        let page = (f32::from(Point::PAGE_WIDTH), f32::from(Point::PAGE_HEIGHT));
+        let drawing = (f32::from(Point::PAGE_WIDTH), f32::from(Point::PAGE_HEIGHT));
         let room = (size.width as f32, size.height as f32);
-        let down = (room.0 * pixel_aspect / page.0).min(room.1 / page.1);
+        let down = (room.0 * pixel_aspect / drawing.0).min(room.1 / drawing.1);
         let scale = (down / pixel_aspect, down);
         let margin = |room: f32, used: f32| ((room - used) / 2.0).max(0.0).floor();
         Self {
             size,
             scale,
-            corner: (margin(room.0, page.0 * scale.0), margin(room.1, page.1 * scale.1)),
+            corner: (margin(room.0, drawing.0 * scale.0), margin(room.1, drawing.1 * scale.1)),
         }
     }
 
     /// Like [`Self::fit`], with room for the descenders and last characters that overhang a page.
     pub fn fit_with_border(size: PixelSize, pixel_aspect: f32) -> Self {
-        let (across, down) = (size.width / 80, size.height / 80);
+        Self::fit_with_overhang(size, pixel_aspect, 0)
+    }
+
+    /// Like [`Self::fit_with_border`], but the border is at least `overhang` Tek units high.
+    pub fn fit_with_overhang(size: PixelSize, pixel_aspect: f32, overhang: u16) -> Self {
+        let needed = (size.height * usize::from(overhang)).div_ceil(Point::PAGE_HEIGHT.into());
+        let (across, down) = (size.width / 80, (size.height / 80).max(needed.min(size.height / 4)));
         let inner = Self::fit(
             PixelSize::new(size.width - 2 * across, size.height - 2 * down),
             pixel_aspect,
@@ -121,6 +204,23 @@ impl Viewport {
         };
         let centre = enlarged.to_pixels(zoom.centre);
         Self { corner: ((middle.0 - centre.0).round(), (middle.1 - centre.1).round()), ..enlarged }
+    }
+
+    /// The same view in a bitmap whose sides are `factor` times as long.
+    pub fn scaled(self, factor: f32) -> Self {
+        let side = |pixels: usize| ((pixels as f32 * factor) as usize).max(1);
+        Self {
+            size: PixelSize::new(side(self.size.width), side(self.size.height)),
+            scale: (self.scale.0 * factor, self.scale.1 * factor),
+            corner: (self.corner.0 * factor, self.corner.1 * factor),
+        }
+    }
+
+    /// Where the whole page lies.
+    pub fn page_rect(self) -> Rect {
+        let (width, height) = (f32::from(Point::PAGE_WIDTH), f32::from(Point::PAGE_HEIGHT));
+        let (left, top) = self.corner;
+        Rect::rounded(self.corner, (left + width * self.scale.0, top + height * self.scale.1))
     }
 
     /// The middle of the unit at `point`.

@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
+use super::dither::{BUCKETS, bucket, dither};
 use super::{Bitmap, Mean, Pixel, PixelSize, Rgb};
 
 const RECENT_BITS: u32 = 11;
+/// With more colours than this a picture is taken for a photograph.
+const MAX_COUNTED_COLORS: usize = 4096;
 
 pub struct Indexed {
     pub size: PixelSize,
@@ -41,7 +44,7 @@ impl Indexed {
     }
 
     /// The picture in at most `max_colors` colours: exact if they suffice, else by splitting the
-    /// colours into groups. There is no dithering, which would fray lines and triple the size.
+    /// colours into groups. Only a photograph is dithered: lines would fray, and the size triple.
     pub fn reduce(bitmap: &Bitmap, max_colors: usize) -> Self {
         let max_colors = max_colors.clamp(2, Self::MAX_COLORS);
         if let Some(exact) = Self::exact(bitmap, max_colors) {
@@ -50,6 +53,9 @@ impl Indexed {
         let mut counts = PixelMap::default();
         for run in bitmap.pixels().chunk_by(|a, b| a == b) {
             *counts.entry(run[0].bits()).or_default() += run.len();
+            if counts.len() > MAX_COUNTED_COLORS {
+                return Self::reduce_photograph(bitmap, max_colors);
+            }
         }
         let mut palette = Vec::new();
         let mut index_of = PixelMap::default();
@@ -66,9 +72,25 @@ impl Indexed {
         }
         let mut indices = Vec::with_capacity(bitmap.size().area());
         for run in bitmap.pixels().chunk_by(|a, b| a == b) {
-            indices.resize(indices.len() + run.len(), index_of[&run[0].bits()] as u8);
+            let hard = run[0].color().map_or(Pixel::CLEAR, Pixel::opaque);
+            indices.resize(indices.len() + run.len(), index_of[&hard.bits()] as u8);
         }
         Self { size: bitmap.size(), palette, indices }
+    }
+
+    fn reduce_photograph(bitmap: &Bitmap, max_colors: usize) -> Self {
+        let mut buckets = vec![Mean::default(); BUCKETS];
+        // A sample is enough, for dithering makes up for what it misses.
+        let opaque = bitmap.pixels().iter().filter_map(|pixel| pixel.color());
+        for color in opaque.step_by(if bitmap.size().area() > 100_000 { 5 } else { 1 }) {
+            buckets[bucket(color)].add(color, 1);
+        }
+        let mut palette =
+            Vec::from_iter(bitmap.pixels().contains(&Pixel::CLEAR).then_some(Pixel::CLEAR));
+        let colors = buckets.iter().filter_map(|mean| Some((mean.color()?, mean.count())));
+        let groups = split_into_groups(colors.collect(), max_colors - palette.len());
+        palette.extend(groups.iter().map(|group| Pixel::opaque(group.representative)));
+        Self { size: bitmap.size(), indices: dither(bitmap, &palette), palette }
     }
 
     pub fn row(&self, y: usize) -> &[u8] {

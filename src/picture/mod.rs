@@ -1,40 +1,43 @@
-//! What a picture is, apart from how it arrived and where it is shown: display lists, bitmaps,
-//! colours, the stroke font and the rasteriser.
+//! What a picture is, apart from how it arrived and where it is shown: drawings and rasters, the
+//! store that keeps them, colours, fonts, and the ways from a picture to pixels.
 
+mod animation;
 mod bitmap;
 mod brush;
 mod canvas;
 mod color;
+pub mod decode;
+mod dither;
+mod drawing;
 pub mod font;
 mod geometry;
+mod growth;
 mod indexed;
 mod lettering;
-mod page;
 mod pen;
+mod pixel;
 mod raster;
+mod rasterizer;
+mod resampler;
 mod shift;
+mod store;
 mod stroke;
 mod theme;
 mod vga_font;
 
-pub use bitmap::{Bitmap, Mean, Pixel};
+pub use animation::{Animation, AnimationFrame, Playing};
+pub use bitmap::Bitmap;
 pub use brush::Brush;
-pub use color::Rgb;
-pub use geometry::{PixelSize, Point, Viewport, Zoom};
+pub use color::{Mean, Rgb};
+pub use drawing::{Drawing, Element, Figure};
+pub use geometry::{PixelSize, Point, Rect, Viewport, Zoom};
 pub use indexed::Indexed;
 pub use lettering::{CAPITAL_SHARE, draw_character};
-pub use page::{Element, Figure, Page, PageId};
 pub use pen::{Dash, Ink, Operation, Pattern, Pen, TextSize};
-pub use raster::{Finish, Label, Raster, Sample};
+pub use pixel::Pixel;
+pub use raster::Raster;
+pub use rasterizer::{Finish, Label, Rasterizer, Sample};
+pub use resampler::{Resampler, Texture};
+pub use store::{Picture, PictureId, Store};
 pub use theme::Theme;
 pub use vga_font::{VGA_CELL, draw_vga_character};
-
-/// Like [`Vec::reserve`], but a large list grows by an eighth: doubling one that is near its limit
-/// would ask for twice the memory that the limit allows. No room is made past `most` items.
-#[inline]
-fn reserve_gently<T>(list: &mut Vec<T>, more: usize, most: usize) {
-    const LARGE: usize = 8 << 20;
-    if list.capacity() - list.len() < more && size_of_val(&list[..]) >= LARGE {
-        list.reserve_exact(more.max((list.len() / 8).min(most.saturating_sub(list.len()))));
-    }
-}

@@ -11,6 +11,8 @@ pub enum Ink {
     Paper,
     /// The foreground at this many 255ths of its strength.
     Shade(u8),
+    /// A tint of the paper that sets a plot's frame off, and that labels can be read on.
+    Backdrop,
     /// One of the 256 colours of SGR.
     Indexed(u8),
     Rgb(Rgb),
@@ -110,8 +112,8 @@ pub struct Pen {
     pub operation: Operation,
     pub dash: Dash,
     pub fill: Pattern,
-    /// The 4014's defocused beam, which programs use for bold lines.
-    pub wide: bool,
+    /// A line's width, in ordinary lines. The 4014's defocused beam has 2.
+    pub weight: u8,
     pub text: TextSize,
     /// The direction of text, in degrees anticlockwise.
     pub angle: u16,
@@ -125,7 +127,7 @@ impl Default for Pen {
             operation: Operation::Draw,
             dash: Dash::SOLID,
             fill: Pattern::SOLID,
-            wide: false,
+            weight: 1,
             text: TextSize::STANDARD[0],
             angle: 0,
         }

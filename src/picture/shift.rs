@@ -1,8 +1,8 @@
 //! Moves part of a page sideways, which is what inserting and deleting characters comes to.
 
-use super::{Element, Page, Point, TextSize};
+use super::{Drawing, Element, Point, TextSize};
 
-impl Page {
+impl Drawing {
     /// Moves what lies between the corners `low` and `high` right by `distance`, or left if that
     /// is negative. What passes either edge is lost. Panels and images stay where they are.
     pub fn shift(&mut self, low: Point, high: Point, distance: i32) {
@@ -121,10 +121,10 @@ mod tests {
     use crate::picture::Pen;
 
     fn shifted(element: Element, distance: i32) -> Vec<Element> {
-        let mut page = Page::default();
-        page.draw(&Pen::default(), element);
-        page.shift(Point::new(100, 100), Point::new(400, 200), distance);
-        page.runs_from(0).flat_map(|(_, run)| run.to_vec()).collect()
+        let mut drawing = Drawing::default();
+        drawing.draw(&Pen::default(), element);
+        drawing.shift(Point::new(100, 100), Point::new(400, 200), distance);
+        drawing.runs_from(0).flat_map(|(_, run)| run.to_vec()).collect()
     }
 
     #[test]

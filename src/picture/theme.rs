@@ -1,6 +1,6 @@
 //! The colours that a page is shown in.
 
-use super::{Ink, Page, Rgb};
+use super::{Drawing, Ink, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Theme {
@@ -11,6 +11,8 @@ pub struct Theme {
 /// Red, green, yellow, blue, magenta and cyan, in shades that show as thin lines.
 const HUES_ON_DARK: [u32; 6] = [0xff5550, 0x40dc55, 0xf0dc3c, 0x5a96ff, 0xf064f0, 0x3cdce6];
 const HUES_ON_LIGHT: [u32; 6] = [0xd01818, 0x0f8c20, 0xa88200, 0x1440dc, 0xb41eb4, 0x008c9b];
+
+const SLATE: Rgb = Rgb::from_hex(0x6ea0a0);
 
 impl Theme {
     pub const LIGHT: Self = Self { paper: Rgb::WHITE, ink: Rgb::BLACK };
@@ -30,16 +32,18 @@ impl Theme {
     ///
     /// A program that leaves the background alone assumes white on black, and erases with black.
     /// There black means the paper and white the ink, so its plot survives a light theme.
-    pub fn color(self, page: &Page, ink: Ink) -> Rgb {
-        let adapts = page.background().is_none();
-        let theme = if adapts { self } else { Self::on(self.paper_of(page)) };
+    pub fn color(self, drawing: &Drawing, ink: Ink) -> Rgb {
+        let adapts = drawing.background().is_none();
+        let theme = if adapts { self } else { Self::on(self.paper_of(drawing)) };
         match ink {
             Ink::Foreground => theme.ink,
             Ink::Paper => theme.paper,
             Ink::Shade(strength) => theme.paper.mix(theme.ink, strength),
+            Ink::Backdrop if theme.paper.is_dark() => theme.paper.mix(SLATE, 90),
+            Ink::Backdrop => theme.paper.mix(SLATE, 40),
             Ink::Indexed(0) if adapts => theme.paper,
             Ink::Indexed(7 | 15) if adapts => theme.ink,
-            Ink::Indexed(index) if page.background() == Some(ink) => paper_color(index),
+            Ink::Indexed(index) if drawing.background() == Some(ink) => paper_color(index),
             Ink::Indexed(index @ (1..=6 | 9..=14)) => {
                 let hues = if theme.paper.is_dark() { HUES_ON_DARK } else { HUES_ON_LIGHT };
                 Rgb::from_hex(hues[usize::from(index % 8 - 1)])
@@ -49,9 +53,9 @@ impl Theme {
         }
     }
 
-    pub fn paper_of(self, page: &Page) -> Rgb {
-        match page.background() {
-            None | Some(Ink::Foreground | Ink::Paper | Ink::Shade(_)) => self.paper,
+    pub fn paper_of(self, drawing: &Drawing) -> Rgb {
+        match drawing.background() {
+            None | Some(Ink::Foreground | Ink::Paper | Ink::Shade(_) | Ink::Backdrop) => self.paper,
             Some(Ink::Indexed(index)) => paper_color(index),
             Some(Ink::Rgb(color)) => color,
         }
@@ -70,17 +74,17 @@ mod tests {
     #[test]
     fn black_erases_and_white_draws_on_any_paper() {
         for theme in [Theme::LIGHT, Theme::DARK, Theme::GREEN] {
-            assert_eq!(theme.color(&Page::default(), Ink::Indexed(0)), theme.paper);
-            assert_eq!(theme.color(&Page::default(), Ink::Indexed(7)), theme.ink);
+            assert_eq!(theme.color(&Drawing::default(), Ink::Indexed(0)), theme.paper);
+            assert_eq!(theme.color(&Drawing::default(), Ink::Indexed(7)), theme.ink);
         }
     }
 
     #[test]
     fn black_shows_on_a_page_that_the_program_made_white() {
-        let mut page = Page::default();
-        page.set_background(Some(Ink::Indexed(7)));
-        assert_eq!(Theme::DARK.paper_of(&page), Rgb::WHITE);
-        assert_eq!(Theme::DARK.color(&page, Ink::Indexed(0)), Rgb::BLACK);
-        assert_eq!(Theme::DARK.color(&page, Ink::Foreground), Rgb::BLACK);
+        let mut drawing = Drawing::default();
+        drawing.set_background(Some(Ink::Indexed(7)));
+        assert_eq!(Theme::DARK.paper_of(&drawing), Rgb::WHITE);
+        assert_eq!(Theme::DARK.color(&drawing, Ink::Indexed(0)), Rgb::BLACK);
+        assert_eq!(Theme::DARK.color(&drawing, Ink::Foreground), Rgb::BLACK);
     }
 }

@@ -1,8 +1,8 @@
 //! Which terminal is emulated, and the user's choices about it.
 
-use crate::picture::{Ink, Page, PixelSize, Point, Theme, VGA_CELL, Viewport};
-use crate::sixel::Rules;
-use crate::tek::{Dialect, HighBit};
+use crate::graphics::sixel::Rules;
+use crate::graphics::tek::{Dialect, HighBit};
+use crate::picture::{Drawing, Ink, PixelSize, Point, Theme, VGA_CELL, Viewport};
 use crate::vt::{Encoding, Model, Screen, Setup, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,6 +109,11 @@ impl Emulation {
         }
     }
 
+    /// DOS prints most controls, and a storage tube has no text mode to protect.
+    pub(super) fn recognises_junk(self) -> bool {
+        self != Self::Ansi && !self.dialect().is_tek_only()
+    }
+
     pub fn view(self) -> View {
         if self == Self::Kermit { View::Full } else { View::Inline }
     }
@@ -124,12 +129,12 @@ impl Emulation {
     }
 
     /// How `page` lies in a file of `size`. It fills that, unless text would be lost.
-    pub fn file_viewport(self, page: &Page, size: Option<PixelSize>) -> Viewport {
+    pub fn file_viewport(self, page: &Drawing, size: Option<PixelSize>) -> Viewport {
         let size = size.unwrap_or(self.page_size());
-        match self {
-            Self::Kermit => Viewport::fit(size, Viewport::DOT_ASPECT),
-            _ if page.has_overhanging_text() => Viewport::fit_with_border(size, 1.0),
-            _ => Viewport::fit(size, 1.0),
+        match page.text_overhang() {
+            _ if self == Self::Kermit => Viewport::fit(size, Viewport::DOT_ASPECT),
+            0 => Viewport::fit(size, 1.0),
+            overhang => Viewport::fit_with_overhang(size, 1.0, overhang),
         }
     }
 }
@@ -146,7 +151,8 @@ pub enum View {
 /// What follows a crosshair or status report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Terminator {
-    /// Nothing for a program that entered Tek mode as for xterm, and CR for the others.
+    /// Nothing for a program that entered Tek mode as for xterm, nothing after a status report to
+    /// a wrapped command, and otherwise CR.
     #[default]
     Auto,
     None,
@@ -164,10 +170,15 @@ pub struct Config {
     /// Whether the stream can switch to Tek mode.
     pub enters_tek: bool,
     pub terminator: Terminator,
+    /// The child is a command on this machine, where a CR that nobody typed could run a line.
+    pub wraps_command: bool,
+    /// Whether such a command may send an image by the name of a file.
+    pub reads_image_files: bool,
     pub high_bit: HighBit,
     pub opaque_text: bool,
-    /// A Sixel image that does not say otherwise has square pixels, and not a VT340's tall ones.
-    pub square_pixels: bool,
+    /// Whether Sixel's first parameter is ignored in favour of square pixels. By default only its
+    /// default value is, and only in the default emulation.
+    pub square_pixels: Option<bool>,
     pub shows_tek_cursor: bool,
     /// The colours that Tek mode starts with, and that SGR 0 goes back to.
     pub ink: Ink,
@@ -196,7 +207,9 @@ impl Default for Config {
             terminator: Terminator::Auto,
             high_bit: HighBit::Auto,
             opaque_text: false,
-            square_pixels: false,
+            square_pixels: None,
+            wraps_command: false,
+            reads_image_files: false,
             shows_tek_cursor: true,
             ink: Ink::Foreground,
             background: None,

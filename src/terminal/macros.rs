@@ -1,6 +1,5 @@
 //! Kermit's two sequences by which the far end calls on something that the user has defined.
 
-use super::Terminal;
 use crate::vt::Sequence;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,12 +19,5 @@ impl Macro {
         };
         (sequence.intermediates().is_empty() && sequence.selectors().any(|mode| mode == 34))
             .then_some(called)
-    }
-}
-
-impl Terminal {
-    /// Feeding stops after a call, for what follows may be meant for the macro.
-    pub fn take_called_macro(&mut self) -> Option<Macro> {
-        self.called_macro.take()
     }
 }

@@ -1,32 +1,48 @@
-//! The whole emulated terminal: routes each byte to the text, Tek or Sixel decoder, and puts their
-//! pictures among the text. It has no IO and no clock, so live use and files give the same result.
+//! The whole emulated terminal: routes each byte to the text parser or a picture's decoder, and puts
+//! the pictures among the text. It has no IO and no clock, so live use and files give the same result.
 
-mod compositor;
 mod config;
 mod dos;
+mod event;
 mod image;
+mod interruption;
+mod junk;
 mod limit;
 mod macros;
 mod pages;
+mod pause;
 mod printer;
+mod refusal;
 mod registers;
 mod tek_mode;
 #[cfg(test)]
 pub mod tests;
+mod wreckage;
 
-pub use compositor::{Compositor, Lattice, Marker, Strip, Version};
 pub use config::{Config, Emulation, Terminator, View};
+pub use event::{Event, Painted};
+
 pub use limit::Limit;
 pub use macros::Macro;
 pub use pages::Pages;
-pub use tek_mode::Button;
+pub use pause::Pause;
+pub use refusal::Refusal;
+pub use tek_mode::{Button, Marker};
 
-use crate::picture::{Bitmap, Pixel, PixelSize, Point};
-use crate::sixel::Palette;
-use crate::vt::{Cell, Command, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token};
-use image::{ImageEnd, IncomingImage};
-use limit::Limits;
-use tek_mode::{Entry, PageImage, TekMode};
+use std::collections::BTreeSet;
+
+use crate::ascii::{NUL, is_stray_control};
+use crate::graphics::iterm2;
+use crate::graphics::sixel::Palette;
+use crate::picture::{PictureId, PixelSize, Point, Store};
+use crate::vt::{
+    Cell, Command, Line, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token,
+};
+use image::{ImageEnd, ImageString, IncomingImage, Kitty, Parcels, Protocol, Spot};
+use interruption::Interruption;
+use junk::{Clue, Suspicion};
+use pages::Tube;
+use tek_mode::{Entry, PossibleEntry, SixelOnPage, TekMode};
 
 /// So little after a picture, such as a newline and a prompt, belongs to the same frame.
 const SHORT_TAIL: usize = 64;
@@ -38,18 +54,21 @@ const MAX_UNPAINTED_WORK: u64 = 50 * Point::PAGE_WIDTH as u64 * Point::PAGE_HEIG
 #[derive(Clone)]
 enum Route {
     Text,
-    /// A GS came in text mode, and then these bytes, which may be the start of an address.
-    AfterGs(Vec<u8>),
+    PossibleEntry(PossibleEntry),
     Tek,
     /// An ANSI sequence in Tek mode, which the text parser reads.
     TekSequence,
     Sixel(Box<IncomingImage>),
+    ImageString(ImageString),
     /// Sixel in Tek mode.
-    PageImage(Box<PageImage>),
+    SixelOnPage(Box<SixelOnPage>),
     /// Printer controller mode, with what may be the start of its end.
     Printer(Vec<u8>),
     /// ANSI music, of which so many bytes have been skipped.
     Music(usize),
+    /// A binary file, with the sequence that is held back until it is known to be meant.
+    Junk(Vec<u8>),
+    Interrupted(Box<Interruption>),
 }
 
 #[derive(Clone)]
@@ -59,7 +78,13 @@ pub struct Terminal {
     parser: Parser,
     screen: Screen,
     tek: TekMode,
-    pages: Pages,
+    pictures: Store,
+    tube: Tube,
+    kitty: Box<Kitty>,
+    iterm2: iterm2::Decoder,
+    parcels: Box<Parcels>,
+    /// The pictures that have frames.
+    animated: BTreeSet<PictureId>,
     /// Sixel's colours, for when images share them.
     registers: Palette,
     /// The last Sixel string only defined colours.
@@ -70,37 +95,50 @@ pub struct Terminal {
     unpainted_work: u64,
     has_had_image: bool,
     keeps_every_page: bool,
-    /// How many bytes the latest image may take, if it is kept.
-    image_room: Option<usize>,
-    last_image: Option<Bitmap>,
+    keeps_every_image: bool,
+    last_image: Option<(PictureId, Spot)>,
     /// Set while the last thing done was to end an image.
     image_end: Option<ImageEnd>,
-    called_macro: Option<Macro>,
-    limits: Limits,
+    events: Vec<Event>,
+    /// An event has come that must be dealt with before any more is fed.
+    has_urgent_event: bool,
+    refusals: Vec<Refusal>,
+    exceeded_limits: Vec<Limit>,
+    /// Set while the stream may be turning into junk.
+    suspicion: Option<Suspicion>,
 }
 
 impl Terminal {
     pub fn new(size: Size, config: Config) -> Self {
+        let mut pictures = Store::default();
         let mut terminal = Self {
             route: Route::Text,
             parser: Parser::default(),
             screen: Screen::new(size, config.screen_setup()),
             tek: TekMode::new(&config),
-            pages: Pages::default(),
+            tube: Tube::new(&mut pictures),
+            pictures,
+            kitty: Box::default(),
+            iterm2: iterm2::Decoder::default(),
+            parcels: Box::default(),
+            animated: BTreeSet::new(),
+            refusals: Vec::new(),
             registers: Palette::new(config.emulation.sixel_rules()),
             registers_were_loaded: false,
             ends_frame: false,
             unpainted_work: 0,
             has_had_image: false,
             keeps_every_page: false,
-            image_room: None,
+            keeps_every_image: false,
             last_image: None,
             image_end: None,
-            called_macro: None,
-            limits: Limits::default(),
+            events: Vec::new(),
+            has_urgent_event: false,
+            exceeded_limits: Vec::new(),
+            suspicion: None,
             config,
         };
-        terminal.pages.current_mut().set_background(terminal.config.background);
+        terminal.reset_page_background();
         terminal.set_cell_size(Screen::STANDARD_CELL);
         terminal.switch_on();
         terminal
@@ -133,14 +171,9 @@ impl Terminal {
         self.keeps_every_page = true;
     }
 
-    /// Keeps the latest Sixel image whole, however little of it fits the screen. One that
-    /// outgrows `room` bytes is broken off after that band.
-    pub fn keep_last_image(&mut self, room: usize) {
-        self.image_room = Some(room);
-    }
-
-    pub fn take_last_image(&mut self) -> Option<Bitmap> {
-        self.last_image.take()
+    /// Keeps the frames of a video too. Once the store is full, later images are left out.
+    pub fn keep_every_image(&mut self) {
+        self.keeps_every_image = true;
     }
 
     pub fn screen(&self) -> &Screen {
@@ -149,15 +182,6 @@ impl Terminal {
 
     pub fn screen_mut(&mut self) -> &mut Screen {
         &mut self.screen
-    }
-
-    pub fn pages(&self) -> &Pages {
-        &self.pages
-    }
-
-    /// The limits that have been passed for the first time since the last call.
-    pub fn take_exceeded_limits(&mut self) -> Vec<Limit> {
-        self.limits.take_new()
     }
 
     /// What a terminal's RESET key does.
@@ -170,11 +194,11 @@ impl Terminal {
     pub fn change_emulation(&mut self, emulation: Emulation) {
         self.finish();
         self.config.emulation = emulation;
-        (self.route, self.parser, self.tek) =
-            (Route::Text, Parser::default(), TekMode::new(&self.config));
+        self.route = Route::Text;
+        self.parser = Parser::default();
         self.screen.change_setup(self.config.screen_setup());
         self.registers = Palette::new(emulation.sixel_rules());
-        self.pages.turn();
+        self.reset_tek();
         self.switch_on();
     }
 
@@ -191,7 +215,8 @@ impl Terminal {
     pub fn resize(&mut self, size: Size, cell_size: PixelSize, overflow: Overflow) {
         self.screen.resize(size, overflow);
         self.set_cell_size(cell_size);
-        self.doubt_placement();
+        self.recheck_placement();
+        self.resolve_placeholders();
     }
 
     /// Unless the emulation has its own.
@@ -201,43 +226,58 @@ impl Terminal {
 
     /// About how much memory a clone comes to hold by itself.
     pub fn size_of_copy(&self) -> usize {
-        let (size, cell) = (self.screen.size(), self.screen.cell_size());
-        let pictures = self.screen.lines().filter(|line| {
-            line.picture.as_ref().is_some_and(|picture| picture.page_slice().is_none())
-        });
-        let incoming = if matches!(self.route, Route::Sixel(_)) { size.rows } else { 0 };
-        size.cols
-            * (2 * size.rows * size_of::<Cell>()
-                + (pictures.count() + incoming) * cell.area() * size_of::<Pixel>())
-            + self.pages.size_of_copy()
+        let size = self.screen.size();
+        let latest = [Some(self.tube.page), self.pictures.latest()];
+        let changing = latest.into_iter().flatten().filter_map(|id| self.pictures.get(id));
+        2 * size.cols * size.rows * size_of::<Cell>()
+            + changing.map(|picture| picture.memory_used()).sum::<usize>()
+            + self.pictures.size_of_copy()
     }
 
     /// Consumes `input`, but stops early when it [is backed up](Self::is_backed_up): paint it,
     /// then call again. It also stops while it [awaits a key](Self::awaits_key), and
     /// after each picture, which is the moment to paint a frame of an animation.
     pub fn feed(&mut self, input: &mut &[u8]) {
-        (self.ends_frame, self.called_macro) = (false, None);
+        self.ends_frame = false;
+        self.has_urgent_event = false;
         while !(input.is_empty()
             || self.needs_attention()
             || self.ends_frame && input.len() > SHORT_TAIL)
         {
-            match self.route {
-                Route::Text => self.feed_text(input),
-                Route::AfterGs(_) => self.feed_after_gs(input),
-                Route::Tek => self.feed_tek(input),
-                Route::TekSequence => self.feed_tek_sequence(input),
-                Route::Sixel(_) => self.feed_image(input),
-                Route::PageImage(_) => self.feed_page_image(input),
-                Route::Printer(_) => self.feed_printer(input),
-                Route::Music(_) => self.skip_music(input),
-            }
+            self.feed_route(input);
+        }
+        self.resolve_placeholders();
+    }
+
+    /// Feeds a few bytes that were held back, and so cannot be returned to the caller.
+    fn feed_held(&mut self, mut held: &[u8]) {
+        while !held.is_empty() {
+            self.feed_route(&mut held);
+        }
+        self.resolve_placeholders();
+    }
+
+    #[inline]
+    fn feed_route(&mut self, input: &mut &[u8]) {
+        match self.route {
+            Route::Text => self.feed_text(input),
+            Route::PossibleEntry(_) => self.feed_possible_entry(input),
+            Route::Tek => self.feed_tek(input),
+            Route::TekSequence => self.feed_tek_sequence(input),
+            Route::Sixel(_) => self.feed_image(input),
+            Route::ImageString(_) => self.feed_image_string(input),
+            Route::SixelOnPage(_) => self.feed_sixel_on_page(input),
+            Route::Printer(_) => self.feed_printer(input),
+            Route::Music(_) => self.skip_music(input),
+            Route::Junk(_) => self.feed_junk(input),
+            Route::Interrupted(_) => self.feed_interrupted(input),
         }
     }
 
     /// Whether something must be collected or answered before any more is fed.
     #[inline]
     pub fn needs_attention(&self) -> bool {
-        self.is_backed_up() || self.awaits_key() || self.called_macro.is_some()
+        self.is_backed_up() || self.awaits_key() || self.has_urgent_event
     }
 
     /// Whether so much is waiting that it should be painted before any more is fed.
@@ -246,27 +286,22 @@ impl Terminal {
         self.screen.is_backed_up() || self.unpainted_work > MAX_UNPAINTED_WORK
     }
 
-    /// The page has been painted as it is now, or is not going to be.
-    pub fn page_painted(&mut self) {
-        self.unpainted_work = 0;
-    }
-
     /// Feeds all of `input` where there is no host: what scrolls off, and any answer, is dropped.
     pub fn feed_unattended(&mut self, mut input: &[u8]) {
         while !input.is_empty() {
             self.feed(&mut input);
             self.continue_on_new_page();
-            self.page_painted();
-            self.screen.clear_departures();
-            self.screen.take_effects();
-            self.screen.take_print_orders();
-            self.screen.take_replies();
+            self.acknowledge(Painted::ALL);
+            self.take_events();
         }
     }
 
     /// Whether the next byte would be text, and no part of a sequence or a picture.
     pub fn expects_text(&self) -> bool {
-        match self.route {
+        match &self.route {
+            Route::PossibleEntry(entry) => entry.is_only_a_way_out(),
+            Route::Junk(held) => held.is_empty(),
+            Route::Interrupted(_) => true,
             Route::Text => self.parser.is_idle(),
             Route::Tek => self.tek.is_in_alpha_mode(),
             _ => false,
@@ -275,7 +310,7 @@ impl Terminal {
 
     /// Whether there has been any picture.
     pub fn has_drawn(&self) -> bool {
-        self.has_had_image || self.is_in_tek_mode() || self.pages.last_drawn_id().is_some()
+        self.has_had_image || self.is_in_tek_mode() || self.pages().last_drawn_id().is_some()
     }
 
     /// Whether the child is in the middle of a picture.
@@ -290,24 +325,47 @@ impl Terminal {
 
     /// The stream has ended: shows whatever was waiting for more.
     pub fn finish(&mut self) {
+        // What these hold back may start any of the others.
         match self.route {
-            Route::AfterGs(_) => self.reject_gs(),
+            Route::Junk(_) => self.leave_junk(),
+            Route::Interrupted(_) => self.abandon_picture(),
+            _ => {}
+        }
+        match self.route {
+            Route::PossibleEntry(_) => self.reject_entry(),
             Route::Sixel(_) => self.end_image(),
-            Route::PageImage(_) => self.end_page_image(),
+            Route::ImageString(_) => self.abandon_image_string(),
+            Route::SixelOnPage(_) => self.end_sixel_on_page(),
             Route::Printer(_) => self.leave_printer(),
             Route::Music(_) => self.route = Route::Text,
             _ => {}
         }
+        self.show_withheld_page();
     }
 
     /// The session is over: leaves the main screen as it should stay.
     pub fn close(&mut self) {
+        self.stream_paused(Pause::Prompt);
         self.finish();
-        self.stream_paused();
+        self.look_for_prompt();
         self.continue_on_new_page();
         self.fade_write_through();
         self.hide_markers();
+        // A file that ends in a full-screen program would show nothing.
+        let is_shown = |id: &PictureId| {
+            self.screen
+                .lines()
+                .flat_map(Line::all_slices)
+                .any(|slice| slice.placement.picture == *id)
+        };
+        let stranded = self
+            .pictures
+            .latest()
+            .filter(|id| self.keeps_every_page && self.screen.is_alternate() && is_shown(id));
         self.screen.leave_alternate_screen();
+        if let Some(picture) = stranded.and_then(|id| self.pictures.share(id)) {
+            self.show_raster(picture);
+        }
         self.place_last_cover();
         self.screen.remove_status_row();
         self.screen.step_below_pictures();
@@ -323,23 +381,10 @@ impl Terminal {
 
     /// Write-through drawing has been seen, and goes. Returns whether there was any.
     pub fn fade_write_through(&mut self) -> bool {
-        let layer = &mut self.pages.surface_mut().write_through;
+        let layer = &mut self.tube.write_through;
         let was_blank = layer.is_blank();
         layer.truncate(0);
         !was_blank
-    }
-
-    /// The user typed, and so expects to see text. `stream_is_quiet` says that the child has been
-    /// silent for so long that whatever it was in the middle of will not be finished.
-    pub fn key_typed(&mut self, stream_is_quiet: bool) {
-        if stream_is_quiet {
-            self.finish();
-            self.parser.reset();
-            if matches!(self.route, Route::TekSequence) {
-                self.route = Route::Tek;
-            }
-        }
-        self.leave_tek_for_key(stream_is_quiet);
     }
 
     fn feed_text(&mut self, input: &mut &[u8]) {
@@ -358,7 +403,7 @@ impl Terminal {
             }
             if !matches!(self.route, Route::Text)
                 || self.screen.is_backed_up()
-                || self.called_macro.is_some()
+                || self.has_urgent_event
             {
                 break;
             }
@@ -368,19 +413,39 @@ impl Terminal {
     #[inline]
     fn text_token(&mut self, token: Token) {
         match token {
-            Token::Ascii(_) | Token::Char(_) => {}
+            Token::Ascii(text) => self.note_sound_bytes(text.len()),
+            Token::Char(_) => {}
+            Token::Invalid if self.note_clue(Clue::InvalidUtf8) => return,
+            Token::Control(NUL) if self.note_clue(Clue::Nul) => return,
+            Token::Control(control)
+                if is_stray_control(control) && self.note_clue(Clue::StrayControl(control)) =>
+            {
+                return;
+            }
             _ if self.config.emulation == Emulation::Ansi && self.dos_token(token) => return,
             Token::Csi => {
-                self.called_macro = Macro::called_by(self.parser.sequence()).or(self.called_macro)
+                self.note_control_sequence();
+                if let Some(called) = Macro::called_by(self.parser.sequence()) {
+                    self.emit(Event::MacroCalled(called));
+                }
             }
             _ if self.config.enters_tek && self.takes_to_tek(token) => return,
             Token::Sixel => return self.begin_image(),
+            Token::KittyGraphics => return self.begin_image_string(Protocol::Kitty),
+            Token::Iterm2 => return self.begin_image_string(Protocol::Iterm2),
+            Token::Osc if self.take_parcel() => return,
             // The ST of an image.
             Token::Escape if self.parser.sequence().final_byte == b'\\' => return,
-            Token::StringTooLong => return self.limits.exceed(Limit::ControlString),
+            Token::StringTooLong => return self.exceed(Limit::ControlString),
             _ => {}
         }
         let Some(command) = Command::decode(token, &self.parser) else { return };
+        let is_reset = matches!(command, Command::Reset);
+        let is_prompt = match &command {
+            Command::SetModes(list, true) => list.contains(Mode::BracketedPaste),
+            Command::Mark(text) => text.starts_with('A'),
+            _ => matches!(command, Command::SoftReset),
+        };
         let enters_tek = matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix))
             && self.config.enters_tek;
         match command {
@@ -397,12 +462,22 @@ impl Terminal {
             Command::Reset => self.registers = Palette::new(self.registers.rules()),
             _ => {}
         }
-        if self.image_end.take().is_some_and(|end| end.needs_new_line(&command)) {
-            self.screen.execute(Command::NextLine);
+        match self.image_end {
+            Some(end) if end.needs_new_line(&command) => {
+                self.image_end = None;
+                self.screen.execute(Command::NextLine);
+            }
+            Some(_) if !ImageEnd::outlasts(&command) => self.image_end = None,
+            _ => {}
         }
         self.screen.execute(command);
         if enters_tek {
             self.enter_tek(Entry::by_mode(self.parser.sequence()));
+        } else if is_reset {
+            self.reset_tek();
+        } else if is_prompt {
+            self.forget_tek_program();
+            self.forget_uploads();
         }
     }
 

@@ -1,8 +1,8 @@
 //! The questions and commands about Sixel's colour registers and geometry.
 
 use super::{Emulation, Terminal};
+use crate::graphics::sixel::{self, Rules};
 use crate::picture::{Rgb, Theme};
-use crate::sixel::{self, Rules};
 
 impl Terminal {
     /// The colours that the registers in the screen's pixels stand for. Only a VT340 has such pixels.
@@ -14,6 +14,11 @@ impl Terminal {
     pub fn text_colors(&self) -> Option<Theme> {
         let of_dos = (self.emulation() == Emulation::Ansi).then_some(Theme::KERMIT);
         self.shared_colors().map(|colors| Theme { paper: colors[0], ink: colors[7] }).or(of_dos)
+    }
+
+    /// A VT340 draws bold text with a register of its own.
+    pub fn bold_color(&self) -> Option<Rgb> {
+        self.shared_colors().map(|colors| colors[15])
     }
 
     /// XTSMGRAPHICS. A request to change something is answered with what there is.

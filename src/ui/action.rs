@@ -1,15 +1,19 @@
 //! Everything that the menu, a bound key or a macro can do.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use super::dec_keys::NamedKey;
+use crate::terminal::Emulation;
+
+/// One that needs an argument and has none asks the user for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
     View,
     Save,
     ToggleGraphics,
     ErasePage,
-    RollBack,
+    RollBack(Distance),
     Dump,
     Copy,
-    Emulate,
+    Emulate(Option<Emulation>),
     Reset,
     ModeLine,
     Echo,
@@ -19,19 +23,32 @@ pub enum Action {
     Null,
     Break,
     LongBreak,
-    DecKey,
-    SendFile,
-    HandLine,
+    DecKey(Option<NamedKey>),
+    SendFile(Option<String>),
+    HandLine(Option<String>),
     HangUp,
     Reconnect,
     PauseLog,
-    ResumeLog,
+    ResumeLog(Option<String>),
     Status,
     Help,
-    Shell,
+    Shell(Option<String>),
     Suspend,
     Quit,
     Menu,
+}
+
+/// How far back the history opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Distance {
+    Line,
+    Screen,
+    All,
+}
+
+impl Distance {
+    pub const NAMED: [(&str, Self); 3] =
+        [("line", Self::Line), ("screen", Self::Screen), ("all", Self::All)];
 }
 
 pub struct Entry {
@@ -52,8 +69,8 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
     (
         "Plot",
         &[
-            entry('v', "view", Action::View, "View the plot full screen"),
-            entry('w', "save", Action::Save, "Write the plot to a file"),
+            entry('v', "view", Action::View, "View the pictures full screen"),
+            entry('w', "save", Action::Save, "Write the picture to a file"),
             entry('t', "toggle-graphics", Action::ToggleGraphics, "Toggle to Tek graphics mode"),
             entry('e', "erase-page", Action::ErasePage, "Erase the Tek page"),
         ],
@@ -61,10 +78,15 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
     (
         "Screen",
         &[
-            entry('u', "roll-back", Action::RollBack, "Roll back through history"),
+            entry(
+                'u',
+                "roll-back",
+                Action::RollBack(Distance::Screen),
+                "Roll back through history",
+            ),
             entry('f', "dump", Action::Dump, "Dump the screen to a file"),
             entry('y', "copy", Action::Copy, "Copy the screen's text"),
-            entry('-', "emulate", Action::Emulate, "Change the emulation..."),
+            entry('-', "emulate", Action::Emulate(None), "Change the emulation..."),
             entry('=', "reset", Action::Reset, "Reset the terminal"),
             entry('m', "mode-line", Action::ModeLine, "Mode line on or off"),
             entry('o', "echo", Action::Echo, "Local echo on or off"),
@@ -86,19 +108,19 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
             entry('0', "null", Action::Null, "Send NUL"),
             entry('b', "break", Action::Break, "Send BREAK"),
             entry('l', "long-break", Action::LongBreak, "Send a long BREAK"),
-            entry('k', "key", Action::DecKey, "Send a DEC key..."),
-            entry('a', "send-file", Action::SendFile, "Send a file as typed..."),
-            entry('|', "hand-line", Action::HandLine, "Hand the line to a command..."),
+            entry('k', "key", Action::DecKey(None), "Send a DEC key..."),
+            entry('a', "send-file", Action::SendFile(None), "Send a file as typed..."),
+            entry('|', "hand-line", Action::HandLine(None), "Hand the line to a command..."),
         ],
     ),
     (
         "Session",
         &[
             entry('q', "pause-log", Action::PauseLog, "Pause the log"),
-            entry('r', "resume-log", Action::ResumeLog, "Resume or start the log"),
+            entry('r', "resume-log", Action::ResumeLog(None), "Resume or start the log"),
             entry('h', "hang-up", Action::HangUp, "Hang up"),
             entry('n', "reconnect", Action::Reconnect, "Reconnect"),
-            entry('p', "shell", Action::Shell, "Run a local shell"),
+            entry('p', "shell", Action::Shell(None), "Run a local shell"),
             entry('z', "suspend", Action::Suspend, "Suspend tekwrap"),
             entry('x', "exit", Action::Quit, "Exit tekwrap and hang up"),
         ],
@@ -109,25 +131,8 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
     GROUPS.iter().flat_map(|(_, entries)| *entries)
 }
 
-/// An action with what it is to be done to. One that needs that and lacks it asks the user.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Order {
-    pub action: Action,
-    pub argument: Option<String>,
-}
-
-impl From<Action> for Order {
-    fn from(action: Action) -> Self {
-        Self { action, argument: None }
-    }
-}
-
 impl Action {
     pub fn names() -> impl Iterator<Item = (&'static str, Self)> {
-        entries().map(|entry| (entry.name, entry.action)).chain([("menu", Self::Menu)])
-    }
-
-    pub fn with(self, argument: impl Into<String>) -> Order {
-        Order { action: self, argument: Some(argument.into()) }
+        entries().map(|entry| (entry.name, entry.action.clone())).chain([("menu", Self::Menu)])
     }
 }

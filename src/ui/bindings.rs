@@ -1,7 +1,7 @@
 //! Keys that the user has given a meaning, as with Kermit's `SET KEY`.
 
-use super::action::{Action, Order};
-use super::dec_keys;
+use super::action::{Action, Distance};
+use super::dec_keys::NamedKey;
 use crate::ascii::ESC;
 use crate::host::{Key, Keystroke};
 use crate::terminal::Emulation;
@@ -24,12 +24,24 @@ const KEY_NAMES: [(&str, Key); 15] = [
     ("backspace", Key::Char('\x7f')),
 ];
 
-/// How far `@roll-back` may go, and the keys that get there from one screen back.
-const ROLL_BACKS: [(&str, &[Key]); 3] =
-    [("line", &[Key::End, Key::Up]), ("screen", &[]), ("all", &[Key::Home])];
-
-pub fn roll_back_keys(distance: &str) -> Option<&'static [Key]> {
-    ROLL_BACKS.iter().find(|(name, _)| name.eq_ignore_ascii_case(distance)).map(|&(_, keys)| keys)
+/// Each says what should have been written.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BindingError {
+    #[error("hex bytes, such as @bytes 1b 4f 50")]
+    Bytes,
+    #[error("text, or @ and one of bytes, {}", Vec::from_iter(Action::names().map(|(name, _)| name)).join(", "))]
+    Action,
+    #[error("@key and one of {}", Vec::from_iter(NamedKey::all().map(|key| key.name)).join(", "))]
+    DecKey,
+    #[error("@roll-back and one of {}", Distance::NAMED.map(|(name, _)| name).join(", "))]
+    Distance,
+    #[error("@emulate and one of {}", Vec::from_iter(Emulation::NAMED.iter().map(|&(name, _)| name)).join(", "))]
+    Emulation,
+    #[error(
+        "a character, f1 to f20, {}, kp and a key of the keypad, each after any of ctrl-, alt- and shift-",
+        KEY_NAMES.map(|(name, _)| name).join(", ")
+    )]
+    KeyName,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,56 +49,60 @@ pub enum Binding {
     /// Text, to be put into the line's encoding.
     Text(String),
     Bytes(Vec<u8>),
-    Order(Order),
+    Action(Action),
 }
 
 impl Binding {
-    /// Text, or `@ACTION [ARGUMENT]`. An error says what it could have been.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let Some(order) = text.strip_prefix('@').filter(|rest| !rest.starts_with('@')) else {
+    /// Text, or `@ACTION [ARGUMENT]`.
+    pub fn parse(text: &str) -> Result<Self, BindingError> {
+        let Some(call) = text.strip_prefix('@').filter(|rest| !rest.starts_with('@')) else {
             return Ok(Self::Text(text.strip_prefix('@').unwrap_or(text).to_owned()));
         };
-        let (name, argument) = order.split_once(' ').unwrap_or((order, ""));
+        let (name, argument) = call.split_once(' ').unwrap_or((call, ""));
         let argument = argument.trim();
         if name.eq_ignore_ascii_case("bytes") {
             let bytes = argument.split_whitespace().map(|byte| u8::from_str_radix(byte, 16));
             return bytes
                 .collect::<Result<_, _>>()
                 .map(Self::Bytes)
-                .map_err(|_| "hex bytes, such as @bytes 1b 4f 50".to_owned());
+                .map_err(|_| BindingError::Bytes);
         }
-        let list = |names: Vec<&str>| names.join(", ");
-        let Some((_, action)) = Action::names().find(|(known, _)| known.eq_ignore_ascii_case(name))
-        else {
-            return Err(format!(
-                "text, or @ and one of bytes, {}",
-                list(Action::names().map(|(name, _)| name).collect())
-            ));
-        };
-        match action {
-            _ if argument.is_empty() => Ok(Self::Order(action.into())),
-            Action::DecKey if dec_keys::named(argument).is_none() => {
-                Err(format!("@key and one of {}", dec_keys::names().join(", ")))
-            }
-            Action::RollBack if roll_back_keys(argument).is_none() => Err(format!(
-                "@roll-back and one of {}",
-                ROLL_BACKS.map(|(name, _)| name).join(", ")
-            )),
-            Action::Emulate if Emulation::named(argument).is_none() => Err(format!(
-                "@emulate and one of {}",
-                list(Emulation::NAMED.iter().map(|&(name, _)| name).collect())
-            )),
-            _ => Ok(Self::Order(action.with(argument))),
-        }
+        let named = Action::names().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let (_, action) = named.ok_or(BindingError::Action)?;
+        if argument.is_empty() { Ok(action) } else { with_argument(action, argument) }
+            .map(Self::Action)
     }
+}
+
+/// An action that takes no argument ignores it.
+fn with_argument(action: Action, argument: &str) -> Result<Action, BindingError> {
+    let text = Some(argument.to_owned());
+    Ok(match action {
+        Action::DecKey(_) => {
+            Action::DecKey(Some(NamedKey::find(argument).ok_or(BindingError::DecKey)?))
+        }
+        Action::Emulate(_) => {
+            Action::Emulate(Some(Emulation::named(argument).ok_or(BindingError::Emulation)?))
+        }
+        Action::RollBack(_) => {
+            let named =
+                Distance::NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(argument));
+            Action::RollBack(named.ok_or(BindingError::Distance)?.1)
+        }
+        Action::SendFile(_) => Action::SendFile(text),
+        Action::HandLine(_) => Action::HandLine(text),
+        Action::ResumeLog(_) => Action::ResumeLog(text),
+        Action::Shell(_) => Action::Shell(text),
+        other => other,
+    })
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Bindings(Vec<(Keystroke, Binding)>);
 
 impl Bindings {
-    /// Reads a key's name, such as `ctrl-f5`. An error says what the names are.
-    pub fn parse_key(name: &str) -> Result<Keystroke, String> {
+    /// Reads a key's name, such as `ctrl-f5`.
+    pub fn parse_key(name: &str) -> Result<Keystroke, BindingError> {
         let mut stroke = Keystroke { key: Key::Other, shift: false, alt: false, control: false };
         let mut rest = name;
         while let Some((modifier, after)) =
@@ -119,13 +135,7 @@ impl Bindings {
             }
             Some(Key::Char(character)) if stroke.shift => Key::Char(character.to_ascii_uppercase()),
             Some(key) => key,
-            None => {
-                let names = KEY_NAMES.map(|(name, _)| name).join(", ");
-                return Err(format!(
-                    "a character, f1 to f20, {names}, kp and a key of the keypad, \
-                     each after any of ctrl-, alt- and shift-"
-                ));
-            }
+            None => return Err(BindingError::KeyName),
         };
         Ok(plainly(stroke))
     }
@@ -192,10 +202,15 @@ mod tests {
         assert_eq!(Binding::parse("@bytes 9b 41"), Ok(Binding::Bytes(vec![0x9b, 0x41])));
         assert_eq!(
             Binding::parse("@Hand-Line sz a b"),
-            Ok(Binding::Order(Action::HandLine.with("sz a b")))
+            Ok(Binding::Action(Action::HandLine(Some("sz a b".to_owned()))))
         );
-        assert!(Binding::parse("@brake").unwrap_err().contains("long-break"));
-        assert!(Binding::parse("@key f21").unwrap_err().contains("pf1"));
-        assert!(Binding::parse("@roll-back far").unwrap_err().ends_with("line, screen, all"));
+        assert!(Binding::parse("@brake").unwrap_err().to_string().contains("long-break"));
+        assert!(Binding::parse("@key f21").unwrap_err().to_string().contains("pf1"));
+        assert!(
+            Binding::parse("@roll-back far")
+                .unwrap_err()
+                .to_string()
+                .ends_with("line, screen, all")
+        );
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::host::{Key, Keystroke, Mouse, MouseAction};
 use crate::picture::{Point, Viewport, Zoom};
-use crate::terminal::{Lattice, Terminal};
+use crate::scene::{PixelGrid, Scene};
+use crate::terminal::Terminal;
 
 pub const HINT: &str = "arrows or mouse aim, a key or click sends, Ctrl-C cancels";
 /// One address of a report.
@@ -50,20 +51,34 @@ pub fn point(mouse: Mouse, at: Point, terminal: &mut Terminal) {
 }
 
 /// The point under the mouse, if that is on the current page where it lies among the text.
-pub fn inline_position(mouse: Mouse, lattice: Lattice, terminal: &Terminal) -> Option<Point> {
-    let ((col, row), screen) = (mouse.at, terminal.screen());
-    let slice = screen.lines().nth(row as usize)?.picture.as_ref()?.page_slice()?;
-    let is_on_page = slice.is_latest
-        && slice.page == terminal.pages().current_id()
-        && col < slice.size.cols as f32;
-    let viewport = lattice.viewport(slice);
-    let (x, y) = position_in(viewport, lattice, (col, slice.index as f32 + row.fract()));
-    is_on_page.then(|| Point::on_page(x, y))
+pub fn inline_position(mouse: Mouse, grid: PixelGrid, terminal: &Terminal) -> Option<Point> {
+    let ((col, row), scene) = (mouse.at, Scene::of(terminal));
+    let slices = scene.screen.lines().nth(row as usize)?.all_slices();
+    let slice = slices.iter().find(|slice| scene.is_live(&slice.placement))?;
+    let (frame, col) = (slice.placement.frame()?, col - slice.origin as f32);
+    let (x, y) =
+        position_in(grid.page_viewport(frame), grid, (col, slice.row as f32 + row.fract()));
+    (0.0..frame.size.cols as f32).contains(&col).then(|| Point::on_page(x, y))
 }
 
 /// Tek coordinates for a position in cells.
-pub fn position_in(viewport: Viewport, lattice: Lattice, (col, row): (f32, f32)) -> (f32, f32) {
-    viewport.to_page((col * lattice.cell.width as f32, row * lattice.cell.height as f32))
+pub fn position_in(viewport: Viewport, grid: PixelGrid, (col, row): (f32, f32)) -> (f32, f32) {
+    viewport.to_page((col * grid.cell.width as f32, row * grid.cell.height as f32))
+}
+
+/// The position and the hint, as far as they leave the cursor's line readable. Programs answer
+/// there.
+pub fn caption(terminal: &Terminal) -> Option<String> {
+    let (position, screen) = (position(terminal.crosshair()?), terminal.screen());
+    let used = screen
+        .lines()
+        .nth(screen.cursor().row.0)?
+        .text(screen.symbols())
+        .trim_end()
+        .chars()
+        .count();
+    let has_room = used == 0 || used + position.len() + HINT.len() + 5 <= screen.size().cols;
+    Some(if has_room { format!("{position}  {HINT}") } else { position })
 }
 
 /// In the 10-bit units that the child will get.

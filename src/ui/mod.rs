@@ -1,4 +1,4 @@
-//! What the user can do besides talking to the child: the menu, the plot viewer and the crosshair.
+//! What the user can do besides talking to the child: the menu, the picture viewer and the crosshair.
 
 mod action;
 mod bindings;
@@ -6,50 +6,28 @@ mod crosshair;
 mod dec_keys;
 mod dialogs;
 mod mode_line;
-mod orders;
+mod notice;
+mod perform;
 mod player;
+mod request;
 #[cfg(test)]
 mod tests;
 mod viewer;
 mod widgets;
 
-pub use action::{Action, Order};
-pub use bindings::{Binding, Bindings};
+pub use action::Action;
+pub use bindings::{Binding, BindingError, Bindings};
+pub use notice::Notice;
 pub use player::{Control, Motion, Playback, PlayerView, Wish};
+pub use request::{Reaction, Request, Snapshot};
 
-use std::time::{Duration, Instant};
-
-use crate::export::Format;
 use crate::host::{Key, Keystroke, Mouse, Overlay};
-use crate::picture::{PageId, Theme, Zoom};
-use crate::terminal::{Lattice, Terminal};
-use crate::vt::{Departure, Line, Size};
-use dialogs::{Canvas, Dialog, Outcome};
+use crate::picture::{PictureId, Zoom};
+use crate::scene::PixelGrid;
+use crate::terminal::Terminal;
+use crate::vt::{Line, ScrollbackChange, Size};
+use dialogs::{Dialog, DialogArea, Outcome};
 use viewer::Viewer;
-
-const NOTICE_TIME: Duration = Duration::from_secs(5);
-
-/// What became of a key.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Reaction {
-    /// It is the child's.
-    Pass,
-    Done,
-    Send(Vec<u8>),
-    Save(Snapshot),
-    DumpPage(Snapshot),
-    /// One that needs more than the terminal.
-    Order(Order),
-}
-
-/// A page as the user is looking at it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Snapshot {
-    pub page: PageId,
-    pub zoom: Zoom,
-    pub theme: Option<Theme>,
-    pub format: Format,
-}
 
 /// The pointer to the menu that comes with a user's first plot.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,10 +47,10 @@ pub struct Ui {
     condition: Option<String>,
     leds: [bool; 4],
     /// The latest page at the time of the last frame.
-    seen_page: Option<PageId>,
+    seen_page: Option<PictureId>,
     dialog: Option<Box<dyn Dialog>>,
     viewer: Option<Viewer>,
-    notice: Option<(String, Instant)>,
+    pub notice: Notice,
     hint: Hint,
 }
 
@@ -87,7 +65,7 @@ impl Ui {
             condition: None,
             dialog: None,
             viewer: None,
-            notice: None,
+            notice: Notice::default(),
             hint: Hint::Unwanted,
         }
     }
@@ -122,7 +100,9 @@ impl Ui {
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.dialog.iter_mut().for_each(|dialog| dialog.paste(text));
+        if let Some(dialog) = &mut self.dialog {
+            dialog.paste(text);
+        }
     }
 
     /// Whether typing is for us at the moment.
@@ -136,7 +116,7 @@ impl Ui {
     }
 
     pub fn notify(&mut self, text: impl ToString) {
-        self.notice = Some((text.to_string(), Instant::now() + NOTICE_TIME));
+        self.notice.show(text);
     }
 
     pub fn notify_keyboard_locked(&mut self) {
@@ -146,26 +126,22 @@ impl Ui {
         ));
     }
 
-    pub fn message(&self) -> Option<&str> {
-        self.notice.as_ref().map(|(text, _)| text.as_str())
+    /// The picture that covers the screen, without our own additions.
+    pub fn picture_in_view(&self) -> Option<Vec<Line>> {
+        self.viewer.as_ref().map(|viewer| viewer.picture_lines().to_vec())
     }
 
-    /// The page that covers the screen, without our own additions.
-    pub fn page_in_view(&self) -> Option<Vec<Line>> {
-        self.viewer.as_ref().map(|viewer| viewer.page_lines().to_vec())
+    pub fn viewed_picture(&self, terminal: &Terminal) -> Option<PictureId> {
+        self.viewer.as_ref().map(|viewer| viewer.snapshot(terminal).picture)
     }
 
-    pub fn notice_deadline(&self) -> Option<Instant> {
-        self.notice.as_ref().map(|&(_, until)| until)
+    /// A page is to cover the screen.
+    pub fn show_page(&mut self) {
+        self.viewer.get_or_insert_with(Viewer::opened_by_page);
     }
 
-    /// Returns whether there was one.
-    pub fn dismiss_notice(&mut self) -> bool {
-        self.notice.take().is_some()
-    }
-
-    /// Opens and closes the viewer as the child's output asks.
-    pub fn follow(&mut self, terminal: &mut Terminal) {
+    /// Keeps up with whatever has changed in the terminal.
+    pub fn follow(&mut self, terminal: &Terminal) {
         let screen = terminal.screen();
         if std::mem::replace(&mut self.leds, screen.leds()) != screen.leds()
             && !screen.has_mode_line()
@@ -175,46 +151,42 @@ impl Ui {
         // Programs written for xterm count on a window of its own for the page.
         let latest = terminal.pages().last_drawn_id().filter(|&page| Some(page) != self.seen_page);
         let cleared = screen
-            .departures()
+            .scrollback_changes()
             .iter()
-            .filter(|departure| matches!(departure, Departure::Cleared(_)))
-            .flat_map(Departure::lines);
+            .filter(|change| matches!(change, ScrollbackChange::Cleared(_)))
+            .flat_map(ScrollbackChange::lines);
         if latest.is_some()
             && cleared
-                .filter_map(|line| line.picture.as_ref()?.page_slice())
-                .any(|slice| Some(slice.page) == latest)
+                .flat_map(Line::all_slices)
+                .any(|slice| Some(slice.placement.picture) == latest)
         {
             self.notify(format!(
                 "The plot was cleared at once; {} v shows it",
                 key_name(self.escape_key)
             ));
         }
-        if terminal.take_cover_request() && self.viewer.is_none() {
-            self.viewer = Some(Viewer::opened_by_page());
-        }
+
         self.viewer.take_if(|viewer| !viewer.follow(terminal));
     }
 
     /// A key went to the child, whose text the user will want to see. Returns whether that
     /// changes what is shown.
     pub fn key_passed(&mut self, terminal: &Terminal) -> bool {
-        self.viewer.take_if(|_| !terminal.is_in_tek_mode()).is_some() | self.dismiss_notice()
+        self.viewer.take_if(|_| !terminal.is_in_tek_mode()).is_some() | self.notice.dismiss()
     }
 
     pub fn key(&mut self, stroke: Keystroke, terminal: &mut Terminal) -> Reaction {
         let is_escape_key = stroke.key == Key::Char(self.escape_key.into());
         if is_escape_key {
             let is_second = self.dialog.as_ref().is_some_and(|dialog| dialog.is_menu());
-            return self.perform(
-                if is_second { Action::SendEscapeKey } else { Action::Menu }.into(),
-                terminal,
-            );
+            return self
+                .perform(if is_second { Action::SendEscapeKey } else { Action::Menu }, terminal);
         }
         if let Some(dialog) = &mut self.dialog {
             match dialog.key(stroke, terminal) {
                 Outcome::Open => {}
                 Outcome::Closed => self.dialog = None,
-                Outcome::Chose(order) => return self.perform(order, terminal),
+                Outcome::Chose(action) => return self.perform(action, terminal),
             }
         } else if terminal.awaits_key() {
             terminal.continue_on_new_page();
@@ -233,13 +205,13 @@ impl Ui {
         Reaction::Done
     }
 
-    pub fn mouse(&mut self, mouse: Mouse, lattice: Lattice, terminal: &mut Terminal) {
+    pub fn mouse(&mut self, mouse: Mouse, grid: PixelGrid, terminal: &mut Terminal) {
         if self.dialog.is_some() {
             return;
         }
         let at = match &mut self.viewer {
-            Some(viewer) => viewer.mouse(mouse, lattice, terminal),
-            None => crosshair::inline_position(mouse, lattice, terminal),
+            Some(viewer) => viewer.mouse(mouse, grid, terminal),
+            None => crosshair::inline_position(mouse, grid, terminal),
         };
         if let Some(at) = at.filter(|_| terminal.crosshair().is_some()) {
             crosshair::point(mouse, at, terminal);
@@ -250,22 +222,17 @@ impl Ui {
     pub fn overlay(&mut self, terminal: &Terminal, size: Size, ascii: bool) -> Overlay {
         let (screen, escape_key) = (terminal.screen(), key_name(self.escape_key));
         self.seen_page = terminal.pages().last_drawn_id();
-        let message =
-            self.notice.as_ref().map(|(text, _)| text.as_str()).or(self.condition.as_deref());
+        let message = self.notice.text().or(self.condition.as_deref());
         let mut cover =
             self.viewer.as_mut().map(|viewer| viewer.draw(terminal, size, message, &escape_key));
         if let Some(dialog) = &mut self.dialog {
             let beneath = cover.take().unwrap_or_else(|| screen.lines().cloned().collect());
             let lines = widgets::fitted(beneath.into_iter(), size);
-            let mut canvas = Canvas { lines, size, escape_key: &escape_key, is_ascii: ascii };
-            dialog.draw(&mut canvas, terminal);
-            cover = Some(canvas.lines);
+            let mut area = DialogArea { lines, size, escape_key: &escape_key, is_ascii: ascii };
+            dialog.draw(&mut area, terminal);
+            cover = Some(area.lines);
         }
-        let text = message.map(str::to_owned).or_else(|| {
-            terminal
-                .crosshair()
-                .map(|at| format!("{}  {}", crosshair::position(at), crosshair::HINT))
-        });
+        let text = message.map(str::to_owned).or_else(|| crosshair::caption(terminal));
         let has_room_for_hint = text.is_none() && cover.is_none() && self.seen_page.is_some();
         let hint = (has_room_for_hint && self.hint != Hint::Unwanted).then(|| {
             self.hint = Hint::Showing;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::dialogs::{Canvas, Dialog, Outcome, Panel};
+use super::dialogs::{Dialog, DialogArea, Outcome, Panel};
 use super::viewer::Viewer;
 use super::widgets;
 use crate::host::{Key, Keystroke};
@@ -146,17 +146,17 @@ impl PlayerView {
             lines.push(widgets::bar_line(&text, hints, size.cols));
         }
         let Some(panel) = &mut self.panel else { return lines };
-        let mut canvas = Canvas {
+        let mut area = DialogArea {
             lines: widgets::fitted(lines.into_iter(), size),
             size,
             escape_key: "",
             is_ascii,
         };
-        panel.draw(&mut canvas, playback.terminal);
-        canvas.lines
+        panel.draw(&mut area, playback.terminal);
+        area.lines
     }
 
-    pub fn stage_for_viewers(&mut self, playback: &Playback, size: Size) -> Vec<Line> {
+    pub fn stage_for_spectators(&mut self, playback: &Playback, size: Size) -> Vec<Line> {
         stage(&mut self.shared_viewer, playback, size)
     }
 
@@ -166,7 +166,8 @@ impl PlayerView {
             Key::Char('`' | '~') => {
                 let next =
                     [Topic::Counts, Topic::LastBytes, Topic::LastBytesInHex, Topic::Position];
-                (self.topic, self.hides_bar) = (next[self.topic as usize], false);
+                self.topic = next[self.topic as usize];
+                self.hides_bar = false;
             }
             Key::Char('i') => {
                 self.panel = Some(Panel::new("About", playback.facts.iter().cloned()))

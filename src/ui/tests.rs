@@ -1,9 +1,10 @@
 use super::*;
+use crate::export::Format;
 use crate::host::MouseAction;
-use crate::picture::Point;
-use crate::terminal::tests::LINE;
-use crate::terminal::{Button, Config, View};
-use crate::vt::{Line, PageSlice, Screen, Size};
+use crate::picture::{Point, Theme};
+use crate::terminal::tests::{LINE, RED_BLOCK};
+use crate::terminal::{Button, Config, Event, View};
+use crate::vt::{Frame, Line, Screen, Size};
 
 struct Rig {
     ui: Ui,
@@ -19,7 +20,10 @@ impl Rig {
         while !input.is_empty() {
             rig.terminal.feed(&mut input);
         }
-        rig.ui.follow(&mut rig.terminal);
+        if rig.terminal.take_events().contains(&Event::CoverRequested) {
+            rig.ui.show_page();
+        }
+        rig.ui.follow(&rig.terminal);
         rig
     }
 
@@ -36,7 +40,7 @@ impl Rig {
     fn mouse(&mut self, action: MouseAction, at: (f32, f32)) {
         self.ui.mouse(
             Mouse { action, shift: false, at },
-            Lattice::pixels(Screen::STANDARD_CELL, 80),
+            PixelGrid::pixels(Screen::STANDARD_CELL, 80),
             &mut self.terminal,
         );
     }
@@ -53,8 +57,17 @@ impl Rig {
             .collect()
     }
 
-    fn slice(&mut self) -> PageSlice {
-        self.cover().unwrap()[0].picture.as_ref().unwrap().page_slice().unwrap()
+    fn frame(&mut self) -> Frame {
+        self.cover().unwrap()[0].all_slices()[0].placement.frame().unwrap()
+    }
+
+    /// The numbers, from 1, of the pictures that are on the screen.
+    fn shown(&mut self) -> Vec<usize> {
+        let cover = self.cover().unwrap();
+        let is_shown =
+            |id| cover.iter().flat_map(Line::all_slices).any(|slice| slice.placement.picture == id);
+        let numbered = self.terminal.pictures().listed().zip(1..);
+        numbered.filter(|((id, _), _)| is_shown(*id)).map(|(_, number)| number).collect()
     }
 }
 
@@ -67,7 +80,7 @@ fn the_escape_key_opens_the_menu_and_twice_sends_itself() {
     let mut rig = Rig::new(View::Inline, "text");
     assert_eq!(rig.press("a"), Reaction::Pass);
     rig.press("\x1d");
-    assert!(rig.cover_text().starts_with("text") && rig.cover_text().contains("View the plot"));
+    assert!(rig.cover_text().starts_with("text") && rig.cover_text().contains("View the pictures"));
     assert_eq!(rig.press("\x1d"), Reaction::Send(vec![0x1d]));
     assert!(rig.cover().is_none());
 }
@@ -84,7 +97,7 @@ fn viewing_with_no_plot_says_so() {
                 .unwrap()
                 .1
                 .text(rig.terminal.screen().symbols())
-                .contains("No Tek plot")
+                .contains("No picture")
     );
 }
 
@@ -92,23 +105,17 @@ fn viewing_with_no_plot_says_so() {
 fn the_viewer_zooms_pans_and_steps_through_pages() {
     let mut rig = Rig::new(View::Inline, &three_pages());
     rig.press("\x1d v + + \x1b[C p t");
-    let slice = rig.slice();
-    assert_eq!(
-        (slice.page, slice.zoom.factor(), slice.zoom.centre),
-        (PageId(1), 2.0, Point::new(2248, 1560))
-    );
+    let zoom = rig.frame().zoom;
+    assert_eq!((rig.shown(), zoom.factor(), zoom.centre), (vec![2], 2.0, Point::new(2248, 1560)));
+    let (picture, _) = rig.terminal.pictures().listed().nth(1).unwrap();
     assert!(rig.cover_text().contains("page 2/3  200%  x 2248 y 1560  light"));
     assert_eq!(
         rig.press("f s"),
-        Reaction::Save(Snapshot {
-            page: PageId(1),
-            zoom: slice.zoom,
-            theme: Some(Theme::LIGHT),
-            format: Format::Svg
-        })
+        Request::Save(Snapshot { picture, zoom, theme: Some(Theme::LIGHT), format: Format::Svg })
+            .into()
     );
     rig.press("p p p 0 n n n n");
-    assert_eq!((rig.slice().page, rig.slice().zoom), (PageId(2), Zoom::WHOLE_PAGE));
+    assert_eq!((rig.shown(), rig.frame().zoom), (vec![3], Zoom::WHOLE_PAGE));
     rig.press("q");
     assert!(rig.cover().is_none());
 }
@@ -118,14 +125,14 @@ fn the_wheel_zooms_about_the_pointer_and_dragging_moves_the_page_with_it() {
     let mut rig = Rig::new(View::Inline, &three_pages());
     rig.press("\x1d v");
     let under = |rig: &mut Rig, at| {
-        let lattice = Lattice::pixels(Screen::STANDARD_CELL, 80);
-        crosshair::position_in(lattice.viewport(rig.slice()), lattice, at)
+        let grid = PixelGrid::pixels(Screen::STANDARD_CELL, 80);
+        crosshair::position_in(grid.page_viewport(rig.frame()), grid, at)
     };
     let is_near =
         |a: (f32, f32), b: (f32, f32)| (a.0 - b.0).abs() < 12.0 && (a.1 - b.1).abs() < 12.0;
     let point = under(&mut rig, (30.0, 8.0));
     (0..4).for_each(|_| rig.mouse(MouseAction::WheelUp, (30.0, 8.0)));
-    assert!(rig.slice().zoom.factor() == 4.0 && is_near(under(&mut rig, (30.0, 8.0)), point));
+    assert!(rig.frame().zoom.factor() == 4.0 && is_near(under(&mut rig, (30.0, 8.0)), point));
     rig.mouse(MouseAction::Press(Button::Left), (30.0, 8.0));
     rig.mouse(MouseAction::Drag, (50.0, 12.0));
     assert!(is_near(under(&mut rig, (50.0, 12.0)), point));
@@ -146,14 +153,14 @@ fn arrows_move_the_crosshair_finely_and_with_shift_coarsely() {
     rig.press("\x1b[C \x1b[C \x1b[1;2B");
     assert_eq!(rig.terminal.crosshair(), Some(Point::new(2048 + 8, 1560 - 80)));
     assert_eq!(rig.press("q"), Reaction::Done);
-    assert_eq!(rig.terminal.screen_mut().take_replies(), b"q0\"+2");
+    assert_eq!(rig.terminal.take_replies(), b"q0\"+2");
 }
 
 #[test]
 fn control_c_cancels_the_crosshair_without_a_report() {
     let mut rig = Rig::new(View::Inline, "\x1b[?38h\x1b\x1a");
     assert_eq!((rig.press("\x03"), rig.terminal.crosshair()), (Reaction::Done, None));
-    assert_eq!(rig.terminal.screen_mut().take_replies(), b"");
+    assert_eq!(rig.terminal.take_replies(), b"");
 }
 
 #[test]
@@ -165,7 +172,7 @@ fn the_mouse_aims_at_an_inline_page_and_a_click_beside_it_sends_nothing() {
     rig.mouse(MouseAction::Press(Button::Left), (70.0, 5.5));
     assert_eq!(rig.terminal.crosshair(), Some(at));
     rig.mouse(MouseAction::Press(Button::Left), (12.0, 5.5));
-    assert_eq!(rig.terminal.screen_mut().take_replies()[0], 0xec);
+    assert_eq!(rig.terminal.take_replies()[0], 0xec);
 }
 
 #[test]
@@ -177,8 +184,35 @@ fn overlays_fit_the_smallest_screen() {
             Screen::STANDARD_CELL,
             crate::vt::Overflow::HostKeeps,
         );
-        rig.press("\x1d");
-        let cover = rig.cover().unwrap();
-        assert!(cover.len() == rows && cover.iter().all(|line| line.cells().len() <= cols));
+        for keys in ["\x1d", "v \t", "\x1b[A \x1b[6~"] {
+            rig.press(keys);
+            let cover = rig.cover().unwrap();
+            assert!(cover.len() == rows && cover.iter().all(|line| line.cells().len() <= cols));
+        }
     }
+}
+
+#[test]
+fn the_viewer_steps_through_plots_and_images_in_the_order_they_came() {
+    let mut rig = Rig::new(View::Inline, &format!("{RED_BLOCK}\r\n{LINE}\x18{RED_BLOCK}"));
+    rig.press("\x1d v +");
+    assert!(rig.cover_text().contains("page 3/3  141%  20x30"));
+    rig.press("p");
+    assert!(rig.cover_text().contains("page 2/3  100%  x 2048"));
+    rig.press("p p");
+    assert_eq!(rig.shown(), [1]);
+}
+
+#[test]
+fn the_overview_turns_by_screenfuls_and_opens_what_is_chosen() {
+    let mut rig = Rig::new(View::Inline, &format!("{RED_BLOCK}\r\n").repeat(14));
+    rig.press("\x1d v \t");
+    assert_eq!(rig.shown(), [13, 14]);
+    rig.press("\x1b[A");
+    assert_eq!(rig.shown(), Vec::from_iter(1..=12));
+    rig.press("\r");
+    assert_eq!(rig.shown(), [10]);
+    rig.press("g");
+    rig.mouse(MouseAction::Press(Button::Left), (45.0, 9.0));
+    assert_eq!(rig.shown(), [7]);
 }

@@ -1,7 +1,5 @@
 //! The four character set slots, G0 to G3, and what their bytes stand for.
 
-use super::{Encoding, Model};
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Charset {
     #[default]
@@ -57,7 +55,7 @@ const DEC_SUPPLEMENTAL: &str = "¡¢£␦¥␦§¤©ª«␦␦␦␦°±²³␦�
     ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ␦ÑÒÓÔÕÖŒØÙÚÛÜŸ␦ßàáâãäåæçèéêëìíîï␦ñòóôõöœøùúûüÿ␦";
 
 impl Charset {
-    const BRITISH: Self = Self::National(0);
+    pub(super) const BRITISH: Self = Self::National(0);
 
     /// The set that SCS names. Soft fonts show as ASCII.
     pub fn named(name: &[u8], has_96: bool) -> Option<Self> {
@@ -77,17 +75,6 @@ impl Charset {
                         .map(Self::National)
                 })
             }
-        }
-    }
-
-    /// Kermit's VT102 has the British and the graphics set for the ROM's. xterm has ASCII for both.
-    pub fn on(self, model: Model) -> Self {
-        let follows_kermit = matches!(model, Model::Vt100 | Model::Vt102 | Model::Kermit);
-        match self {
-            Self::AlternateRom if follows_kermit => Self::BRITISH,
-            Self::AlternateRomGraphics if follows_kermit => Self::DecGraphics,
-            Self::AlternateRom | Self::AlternateRomGraphics => Self::Ascii,
-            _ => self,
         }
     }
 
@@ -119,10 +106,6 @@ impl Charset {
             Self::HeathGraphics => ending_at_7e(HEATH_GRAPHICS),
         };
         special.unwrap_or(if byte == 0x7f { ' ' } else { char::from(byte) })
-    }
-
-    pub fn preferred_for(encoding: Encoding) -> Self {
-        if encoding == Encoding::DecMultinational { Self::DecSupplemental } else { Self::Latin1 }
     }
 }
 

@@ -98,7 +98,8 @@ impl Line {
         };
         let mut line =
             Self::from_cells((0..cols).map(|col| on_black(self.cell(Col(col)))).collect());
-        (line.size, line.picture) = (self.size, self.picture.clone());
+        line.size = self.size;
+        line.slices = self.slices.clone();
         line
     }
 }

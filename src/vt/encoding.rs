@@ -16,8 +16,14 @@ pub enum Encoding {
     #[default]
     Utf8,
     Latin1,
+    Windows1252,
     DecMultinational,
     Cp437,
+}
+
+/// What Windows has where Latin-1 has the C1 controls.
+pub fn windows_1252_glyph(byte: u8) -> Option<char> {
+    "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ".chars().nth(usize::from(byte.checked_sub(0x80)?))
 }
 
 pub fn cp437_glyph(byte: u8) -> char {
@@ -25,9 +31,14 @@ pub fn cp437_glyph(byte: u8) -> char {
 }
 
 impl Encoding {
+    /// The set that the upper half of the codes starts with.
+    pub(super) fn supplemental_set(self) -> Charset {
+        if self == Self::DecMultinational { Charset::DecSupplemental } else { Charset::Latin1 }
+    }
     pub const NAMED: &[(&str, Self)] = &[
         ("utf-8", Self::Utf8),
         ("latin-1", Self::Latin1),
+        ("windows-1252", Self::Windows1252),
         ("dec-mcs", Self::DecMultinational),
         ("cp437", Self::Cp437),
     ];
@@ -55,7 +66,8 @@ impl Encoding {
     fn character(self, byte: u8) -> Option<char> {
         match self {
             Self::Cp437 => Some(cp437_glyph(byte)),
-            _ => (byte >= 0xa0).then(|| Charset::preferred_for(self).character(byte & 0x7f)),
+            Self::Windows1252 if byte < 0xa0 => windows_1252_glyph(byte),
+            _ => (byte >= 0xa0).then(|| self.supplemental_set().character(byte & 0x7f)),
         }
     }
 }

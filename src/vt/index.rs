@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Range, Sub};
 
+use crate::picture::PixelSize;
+
 macro_rules! axis {
     ($name:ident) => {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +42,11 @@ pub struct Size {
 }
 
 impl Size {
+    /// The cells that `pixels` reach into.
+    pub fn covering(pixels: PixelSize, cell: PixelSize) -> Self {
+        Self { cols: pixels.width.div_ceil(cell.width), rows: pixels.height.div_ceil(cell.height) }
+    }
+
     pub const STANDARD: Self = Self { cols: 80, rows: 24 };
     pub const MAX_SIDE: usize = 1000;
 

@@ -2,6 +2,7 @@
 //! ([`Command`]), and commands change the [`Screen`].
 
 mod charset;
+mod color_slot;
 mod command;
 mod dos;
 mod encoding;
@@ -9,20 +10,24 @@ mod grid;
 mod index;
 mod model;
 mod modes;
+mod output;
 mod parser;
+pub mod placeholder;
 mod screen;
 mod sequence;
 
+pub use color_slot::ColorSlot;
 pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
 pub use dos::{DosOptions, LineEnd, Reverse};
 pub use encoding::{Encoding, cp437_glyph};
 pub use grid::{
-    Attributes, Cell, Color, Content, Extras, Line, LinePicture, LineSize, PageSlice,
-    PictureSource, Stamp, Style, Symbols, Underline,
+    Attributes, Cell, Color, Content, Extras, Fit, Frame, Hold, Level, Line, LineSize, Pin,
+    Placement, Slice, Slices, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
 pub use model::{EmojiWidth, HostTraits, Layout, LineFormat, Model, PromptOnResize, Setup};
 pub use modes::{Mode, Owner};
+pub use output::{Effect, Output, PrintOrder, TitleKind};
 pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
-pub use screen::{ColorSlot, DecKey, Departure, Effect, Overflow, PrintOrder, Screen, TitleKind};
+pub use screen::{DecKey, Decoding, Overflow, Screen, ScrollbackChange};
 pub use sequence::Sequence;

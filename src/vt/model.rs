@@ -1,5 +1,6 @@
 //! Which text terminal is emulated, and what the user and the host add to that.
 
+use super::charset::Charset;
 use super::{DosOptions, Encoding};
 use crate::picture::{Rgb, Theme};
 
@@ -23,6 +24,16 @@ pub enum Model {
 }
 
 impl Model {
+    /// Kermit's VT102 has the British and the graphics set for the ROM's. xterm has ASCII for both.
+    pub(super) fn version_of(self, charset: Charset) -> Charset {
+        let follows_kermit = matches!(self, Self::Vt100 | Self::Vt102 | Self::Kermit);
+        match charset {
+            Charset::AlternateRom if follows_kermit => Charset::BRITISH,
+            Charset::AlternateRomGraphics if follows_kermit => Charset::DecGraphics,
+            Charset::AlternateRom | Charset::AlternateRomGraphics => Charset::Ascii,
+            _ => charset,
+        }
+    }
     /// The highest conformance level: 1 for the VT100 family, up to 5.
     pub fn level(self) -> u8 {
         match self {
@@ -91,6 +102,15 @@ pub struct Setup {
     /// Whether the tally includes characters, which slows printing.
     pub counts_characters: bool,
     pub dos: DosOptions,
+    /// The user has turned off the Kitty and iTerm2 protocols.
+    pub refuses_images: bool,
+}
+
+impl Setup {
+    /// Whether the child may use the Kitty and iTerm2 protocols. No terminal of DEC's had them.
+    pub fn has_images(&self) -> bool {
+        self.model.is_modern() && !self.refuses_images
+    }
 }
 
 /// How wide the host, and so the programs written for it, take emoji to be.

@@ -4,13 +4,14 @@
 //! stream from the exact byte on.
 
 use super::Sequence;
-use super::command::argument_count;
-use super::encoding::cp437_glyph;
+
+use super::encoding::{cp437_glyph, windows_1252_glyph};
 use crate::ascii::{BEL, BS, CAN, CR, DEL, ESC, HT, LF, SUB};
 
 const MAX_STRING: usize = 1 << 20;
 const MAX_CLIPBOARD_STRING: usize = 8 << 20;
 const DCS: u8 = 0x90;
+const DECID: u8 = 0x9a;
 const CSI: u8 = 0x9b;
 const ST: u8 = 0x9c;
 
@@ -29,8 +30,12 @@ pub enum HighBytes {
     Utf8,
     /// What is not UTF-8 is taken byte by byte.
     Utf8OrBytes,
+    /// The same, but 9Ah asks nothing: the child has only chosen a set for the right half.
+    Utf8OrCharacters,
     /// C1 controls and the right half of the character sets.
     Bytes,
+    /// The right half of the character sets, and Windows's characters in place of C1 controls.
+    Windows1252,
     /// The IBM PC's characters, which leave no room for controls.
     Cp437,
     /// The same, and most of the controls are characters too.
@@ -42,6 +47,8 @@ pub enum HighBytes {
 pub struct Reading {
     pub syntax: Syntax,
     pub high_bytes: HighBytes,
+    /// Whether the strings of the Kitty and iTerm2 protocols are handed over.
+    pub has_images: bool,
 }
 
 /// Tokens without data leave theirs in [`Parser::sequence`] and [`Parser::string`].
@@ -50,6 +57,8 @@ pub enum Token<'a> {
     /// Printable ASCII.
     Ascii(&'a [u8]),
     Char(char),
+    /// Bytes that should have been UTF-8.
+    Invalid,
     /// A byte from A0h up that is not part of UTF-8, or DEL, which a set of 96 characters prints.
     Byte(u8),
     Control(u8),
@@ -62,6 +71,10 @@ pub enum Token<'a> {
     Dcs,
     /// The header of a Sixel string. The data that follows is not for this parser.
     Sixel,
+    /// `APC G`. The rest of the string is not for this parser.
+    KittyGraphics,
+    /// `OSC 1337;`, likewise.
+    Iterm2,
     /// A control string passed its limit; the rest of it is skipped.
     StringTooLong,
 }
@@ -84,7 +97,9 @@ enum State {
 enum StringKind {
     Osc,
     Dcs,
-    /// SOS, PM, APC or a malformed DCS.
+    /// An APC of which nothing has come yet.
+    Apc,
+    /// SOS, PM, any other APC or a malformed DCS.
     Ignored,
     Overlong,
 }
@@ -98,7 +113,7 @@ pub struct Parser {
     ended_with_bell: bool,
     /// The start of a UTF-8 character.
     partial: Vec<u8>,
-    /// The DCS was a lone 90h in UTF-8 text, which is more often noise than a control.
+    /// The sequence began with a lone C1 byte in UTF-8 text, which is more often noise than a control.
     doubtful: bool,
 }
 
@@ -124,9 +139,22 @@ impl Parser {
         self.ended_with_bell
     }
 
+    pub fn is_doubtful(&self) -> bool {
+        self.doubtful
+    }
+
     /// Whether the parser is between sequences.
     pub fn is_idle(&self) -> bool {
         self.state == State::Ground
+    }
+
+    pub fn is_in_string(&self) -> bool {
+        matches!(self.state, State::String(_) | State::StringEscape(_))
+    }
+
+    /// Whether the last thing read was the start of an APC.
+    pub fn has_begun_apc(&self) -> bool {
+        self.state == State::String(StringKind::Apc)
     }
 
     pub fn reset(&mut self) {
@@ -174,7 +202,10 @@ impl Parser {
     /// The next token, if it is a whole character beyond ASCII. It is meant to follow another.
     #[inline]
     pub fn next_character(&self, input: &mut &[u8]) -> Option<char> {
-        let is_utf8 = matches!(self.reading.high_bytes, HighBytes::Utf8 | HighBytes::Utf8OrBytes);
+        let is_utf8 = matches!(
+            self.reading.high_bytes,
+            HighBytes::Utf8 | HighBytes::Utf8OrBytes | HighBytes::Utf8OrCharacters
+        );
         input.first().filter(|&&lead| lead >= 0xc2 && is_utf8)?;
         let character = whole_character(input).filter(|&character| character >= '\u{a0}')?;
         take(input, character.len_utf8());
@@ -201,6 +232,10 @@ impl Parser {
             DEL => Some(Token::Byte(take(input, 1)[0])),
             0..DEL => self.control(take(input, 1)[0]),
             _ if self.reading.high_bytes == HighBytes::Bytes => self.lone_byte(take(input, 1)[0]),
+            byte if self.reading.high_bytes == HighBytes::Windows1252 => {
+                take(input, 1);
+                Some(windows_1252_glyph(byte).map_or(Token::Byte(byte), Token::Char))
+            }
             _ if self.reading.high_bytes == HighBytes::Cp437 => {
                 Some(Token::Char(cp437_glyph(take(input, 1)[0])))
             }
@@ -234,14 +269,14 @@ impl Parser {
             let first = self.partial.remove(0);
             return self.lone_byte(first);
         }
-        let (character, consumed) = match std::str::from_utf8(&self.partial) {
-            Ok(text) => (text.chars().next(), 1),
-            Err(error) if error.error_len().is_none() => (None, 1),
+        if is_invalid {
             // The byte that broke a character off may start the next one.
-            Err(_) => (Some(char::REPLACEMENT_CHARACTER), usize::from(self.partial.len() == 1)),
-        };
-        take(input, consumed);
-        let character = character?;
+            take(input, usize::from(self.partial.len() == 1));
+            self.partial.clear();
+            return Some(Token::Invalid);
+        }
+        take(input, 1);
+        let character = std::str::from_utf8(&self.partial).ok()?.chars().next()?;
         self.partial.clear();
         self.character(character)
     }
@@ -255,7 +290,11 @@ impl Parser {
     }
 
     fn lone_byte(&mut self, byte: u8) -> Option<Token<'static>> {
-        if byte < 0xa0 { self.c1(byte) } else { Some(Token::Byte(byte)) }
+        match byte {
+            DECID if self.reading.high_bytes == HighBytes::Utf8OrCharacters => Some(Token::Invalid),
+            ..0xa0 => self.c1(byte),
+            _ => Some(Token::Byte(byte)),
+        }
     }
 
     fn argument(&mut self, left: usize, byte: u8) -> Option<Token<'static>> {
@@ -296,7 +335,7 @@ impl Parser {
         match take(input, 1)[0] {
             byte @ b' '..=b'~' if self.reading.syntax != Syntax::Ansi => {
                 let token = self.finish(byte, Token::Escape);
-                match argument_count(byte, self.reading.syntax == Syntax::Heath) {
+                match self.reading.syntax.argument_count(byte) {
                     0 => token,
                     count => {
                         self.state = State::Arguments(count);
@@ -327,7 +366,8 @@ impl Parser {
             b'[' => State::Csi,
             b'P' => State::DcsHeader,
             b']' => State::String(StringKind::Osc),
-            b'X' | b'^' | b'_' => State::String(StringKind::Ignored),
+            b'_' => State::String(StringKind::Apc),
+            b'X' | b'^' => State::String(StringKind::Ignored),
             _ => return self.finish(byte, Token::Escape),
         };
         None
@@ -374,6 +414,11 @@ impl Parser {
     }
 
     fn string_data<'a>(&mut self, kind: StringKind, input: &mut &'a [u8]) -> Option<Token<'a>> {
+        if let Some(token) = self.hand_over(kind, input) {
+            return Some(token);
+        }
+        let kind = if kind == StringKind::Apc { StringKind::Ignored } else { kind };
+        self.state = State::String(kind);
         let run = input.iter().position(|&byte| byte < b' ' || byte == ST).unwrap_or(input.len());
         if run > 0 {
             return self.collect(kind, take(input, run));
@@ -393,6 +438,19 @@ impl Parser {
             _ => {}
         }
         None
+    }
+
+    /// Leaves the string to another decoder, if `input` completes the start of one that holds an image.
+    fn hand_over(&mut self, kind: StringKind, input: &mut &[u8]) -> Option<Token<'static>> {
+        let (start, token) = match kind {
+            StringKind::Apc => (&b"G"[..], Token::KittyGraphics),
+            StringKind::Osc => (&b"1337;"[..], Token::Iterm2),
+            _ => return None,
+        };
+        let missing = start.strip_prefix(&self.string[..]).filter(|_| self.reading.has_images)?;
+        *input = input.strip_prefix(missing)?;
+        self.state = State::Ground;
+        Some(token)
     }
 
     fn collect(&mut self, kind: StringKind, data: &[u8]) -> Option<Token<'static>> {
@@ -415,7 +473,7 @@ impl Parser {
         match kind {
             StringKind::Osc => Some(Token::Osc),
             StringKind::Dcs => Some(Token::Dcs),
-            StringKind::Ignored | StringKind::Overlong => None,
+            StringKind::Apc | StringKind::Ignored | StringKind::Overlong => None,
         }
     }
 }
@@ -470,6 +528,19 @@ fn ends_inside_character(bytes: &[u8]) -> bool {
     lead.is_some_and(|lead| lead.leading_ones() as usize > continuations + 1)
 }
 
+impl Syntax {
+    /// How many bytes follow ESC and `letter` on a VT52 or a Heath-19.
+    fn argument_count(self, letter: u8) -> usize {
+        match (letter, self == Self::Heath) {
+            (b'Y', _) => 2,
+            (b'x' | b'y' | b'r', true) => 1,
+            // The colours of the Atari ST's VT52.
+            (b'b' | b'c', false) => 1,
+            _ => 0,
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -485,6 +556,7 @@ mod tests {
                     seen += &match token {
                         Token::Ascii(text) => String::from_utf8_lossy(text).into(),
                         Token::Char(character) => character.to_string(),
+                        Token::Invalid => char::REPLACEMENT_CHARACTER.to_string(),
                         Token::Csi => format!("<csi {params:?} {last}>"),
                         Token::Osc => format!("<osc {}>", String::from_utf8_lossy(parser.string())),
                         other => format!("<{other:?}>"),

@@ -22,8 +22,11 @@ pub struct Sequence {
 
 impl Sequence {
     pub(super) fn clear(&mut self) {
-        (self.marker, self.count, self.colons) = (0, 0, 0);
-        (self.intermediate_count, self.malformed) = (0, false);
+        self.marker = 0;
+        self.count = 0;
+        self.colons = 0;
+        self.intermediate_count = 0;
+        self.malformed = false;
     }
 
     /// Takes a byte from 20h to 3Fh.

@@ -169,19 +169,6 @@ fn a_plot_that_is_piped_in_with_no_command_is_shown_and_a_script_is_run() {
 }
 
 #[test]
-fn gnuplot_is_told_its_terminal_unless_the_user_has_chosen() {
-    let fake = r"printf '#!/bin/sh\necho [$GNUTERM]' >gnuplot; chmod +x gnuplot";
-    for (line, shown) in [
-        ("tekwrap ./gnuplot", "[tek410x]"),
-        ("tekwrap --emulate vt100 ./gnuplot", "[tek40xx]"),
-        ("GNUTERM=qt tekwrap ./gnuplot", "[qt]"),
-        ("tekwrap sh -c ./gnuplot", "[]"),
-    ] {
-        assert_eq!(run(&format!("{fake}; {line}")).1.trim(), shown);
-    }
-}
-
-#[test]
 fn inside_another_tekwrap_the_plot_still_reaches_the_viewer() {
     let mut host = Host::new(Profile::KITTY);
     host.sandbox.write("child.sh", r"printf '\033\014\035 ` @7z?_\030drawn'; read key");

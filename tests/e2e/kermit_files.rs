@@ -118,9 +118,9 @@ fn kermit_draws_demo_tek_in_the_pcs_colours() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_cat_is_whole_by_default_and_stops_at_kermits_right_margin() {
+fn the_cat_is_whole_with_tall_pixels_and_stops_at_kermits_right_margin() {
     let bounds = |options| render_file("CAT.SIX", options).ink(is_light).bounds().unwrap();
-    let (whole, cut) = (bounds(""), bounds(KERMIT));
+    let (whole, cut) = (bounds("--set sixel.square-pixels=off"), bounds(KERMIT));
     // From the whiskers to the end of the signature.
     assert!(whole.left.abs_diff(345) <= 3 && whole.right == 790, "{whole:?}");
     assert_eq!((cut.left, cut.right), (whole.left, 640));

@@ -7,7 +7,7 @@ use crate::support::profile::Profile;
 use crate::support::samples::{find_zigzag, tek_plot};
 use crate::support::sandbox::Sandbox;
 
-const ENTRY: &str = "View the plot full screen";
+const ENTRY: &str = "View the pictures full screen";
 
 fn with_plot(profile: Profile) -> Host {
     let mut host = Host::new(profile);
@@ -42,7 +42,7 @@ fn its_key_typed_twice_goes_to_the_child() {
 fn another_key_can_open_it() {
     let mut host = Host::new(Profile::TEXT_ONLY);
     host.wrap_raw("--set escape-key=ctrl-a", "dd bs=1 count=1 of=typed 2>/dev/null");
-    host.send("\x01").wait_for(ENTRY).send("v").wait_for("No Tek plot has been drawn yet");
+    host.send("\x01").wait_for(ENTRY).send("v").wait_for("No picture has been drawn yet");
     host.send(MENU_KEY).finish();
     assert_eq!(host.sandbox.text("typed"), MENU_KEY);
 }

@@ -21,7 +21,7 @@ fn help_and_status_are_shown_until_a_key_that_goes_no_further() {
 fn a_small_window_reaches_every_entry_and_says_that_there_are_more() {
     let window = Window { cols: 40, rows: 12, ..Window::STANDARD };
     let mut line = Line::serial_in(Host::with_window(Profile::KITTY, window), "");
-    line.choose("").shows("View the plot").shows("more below").shows("Esc closes");
+    line.choose("").shows("View the pictures").shows("more below").shows("Esc closes");
     line.press("\x1b[A").shows("Exit tekwrap").shows("more above");
     line.press("?").shows("more below").press(DOWN.repeat(60)).shows("tekwrap config");
 }

@@ -100,8 +100,8 @@ fn cells_sets_the_size_of_the_screen() {
 }
 
 #[test]
-fn a_line_feed_keeps_its_column_in_a_file_that_has_cr_lf() {
-    assert_eq!(txt("a\r\nb\nc", "--cells 4x3"), "a\nb\n c\n");
+fn a_line_feed_keeps_its_column_in_the_capture_of_a_full_screen_program() {
+    assert_eq!(txt("\x1b[Ha\r\nb\nc", "--cells 4x3"), "a\nb\n c\n");
 }
 
 #[test]

@@ -66,8 +66,12 @@ fn pictures_that_the_host_has_wrapped_close_up_again() {
     for profile in KNOWN_TO_REWRAP {
         let mut host = resized(profile, &two_banners(), (40, 24), ("", ""));
         host.wait_until(has_no_gap);
-        let red = host.display.pixels().find([255, 0, 0]).unwrap();
-        assert_eq!((red.top, red.right, red.bottom), (9 * 20, 40 * 10, 16 * 20), "{profile:?}");
+        // The banners shrink to the new width, and keep their lines.
+        host.wait_until(|display| {
+            let red = display.pixels().find([255, 0, 0]).ok_or("nothing is red")?;
+            let is_shrunk = (red.top, red.right, red.bottom) == (9 * 20, 40 * 10, 15 * 20);
+            ensure(is_shrunk, format!("{red:?} in {profile:?}"))
+        });
         assert_eq!(words(&host.display), ["ready", "above", "between", "below", "waiting", "end"]);
     }
 }

@@ -120,7 +120,7 @@ fn tek_entry_can_be_disabled() {
     let mut line = line_with("tek.entry = false");
     line.show(tek_plot() + "\x1b[mafter", "after")
         .choose("v")
-        .shows("No Tek plot has been drawn yet");
+        .shows("No picture has been drawn yet");
 }
 
 #[test]

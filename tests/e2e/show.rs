@@ -134,3 +134,14 @@ fn gnuplot_can_be_piped_in() {
         assert!(lines[0].is_some() && lines[0] < lines[1], "{terminal}: {}", host.display.text());
     }
 }
+
+#[test]
+fn an_image_file_reaches_a_kitty_host_in_all_its_colours() {
+    let color =
+        |index: usize| Some([(index % 200) as u8, (index / 200) as u8, (index % 251) as u8]);
+    let image = Image::from_pixels(200, (0..200 * 100).map(color));
+    let host = shown(Profile::KITTY, image.to_png(), "tekwrap show in");
+    let pixels = host.display.pixels();
+    assert!(image.area().points().all(|point| pixels.at(point) == image.at(point)));
+    assert_eq!(host.display.cursor(), (0, 5));
+}

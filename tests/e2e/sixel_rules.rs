@@ -84,7 +84,16 @@ fn square_pixels_overrule_the_header_but_not_the_raster_attributes() {
         image.find(RED).unwrap().height()
     };
     let square = "--set sixel.square-pixels=on";
-    assert_eq!([height("", ""), height(square, ""), height(square, "\"3;1")], [12, 6, 18]);
+    let tall = "--set sixel.square-pixels=off";
+    assert_eq!([height(tall, ""), height(square, ""), height(square, "\"3;1")], [12, 6, 18]);
+}
+
+#[test]
+fn a_vt340_draws_bold_text_with_register_15() {
+    let red_as_15 = "\x1bP2$p15;2;100;0;0\x1b\\";
+    let has_red =
+        |sgr| screen("--emulate vt340", format!("{red_as_15}\x1b[{sgr}m  ")).0.find(RED).is_some();
+    assert_eq!(["7", "1;7"].map(has_red), [false, true]);
 }
 
 #[test]
@@ -141,10 +150,13 @@ fn the_default_colours_are_the_hosts() {
 }
 
 #[test]
-fn the_name_and_capabilities_are_our_own_and_a_kitty_question_is_ignored() {
+fn the_name_and_capabilities_are_our_own() {
     assert_eq!(
-        answers("", "\x1b[>0q\x1b_Gi=31,s=1,v=1,a=q;AAAA\x1b\\\x1bP+q436f\x1b\\"),
-        format!(r"␛P>|tekwrap({})␛\␛P1+r436F=323536␛\", env!("CARGO_PKG_VERSION"))
+        answers("", "\x1b[>0q\x1bP+q436f\x1b\\"),
+        format!(
+            r"␛P>|tekwrap({},kitty-graphics,parcels)␛\␛P1+r436F=323536␛\",
+            env!("CARGO_PKG_VERSION")
+        )
     );
 }
 

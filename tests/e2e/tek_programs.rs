@@ -4,7 +4,7 @@ use crate::support::host::{Display, Host, MENU_KEY, Window};
 use crate::support::image::{Image, Rect, is_light};
 use crate::support::ink::{Ink, Shape};
 use crate::support::profile::Profile;
-use crate::support::tek::find_crosshair;
+use crate::support::tek::{find_crosshair, find_crosshair_among_colors};
 use crate::support::{Check, ensure};
 
 /// Narrow and tall, so that two plots fit.
@@ -102,12 +102,30 @@ fn vttests_tek_menu_draws_and_reads_the_crosshair() {
 
 #[test]
 #[ignore = "needs iraf"]
-fn irafs_implot_reads_the_crosshair_several_times_and_quits() {
+fn irafs_implot_works_as_on_an_xterm() {
+    use_implot("stty xtermjh;");
+}
+
+#[test]
+#[ignore = "needs iraf"]
+fn irafs_implot_works_as_on_an_xgterm() {
+    let text = use_implot("stty xgterm;").display.text();
+    assert!(!text.contains("c[") && !text.contains("appInitialize"), "{text}");
+}
+
+#[test]
+#[ignore = "needs iraf"]
+fn irafs_implot_needs_no_stty() {
+    use_implot("");
+}
+
+/// Reads the crosshair several times, and quits.
+fn use_implot(preparation: &str) -> Host {
     let mut host = start("irafcl", "USER=tester exec tekwrap irafcl");
-    host.wait_for("cl>").send("stty xtermjh; implot dev$pix\r").wait_for("x  512 y 390");
+    host.wait_for("cl>").send(format!("{preparation} implot dev$pix\r")).wait_for("x  512 y 390");
     let mut columns = Vec::new();
     for _ in 0..3 {
-        host.wait_until(|display| find_crosshair(&display.pixels()));
+        host.wait_until(|display| find_crosshair_among_colors(&display.pixels()));
         // The space bar prints the pixel under the crosshair.
         let column = host.send("\x1b[1;2C ").wait_until(|display| {
             let text = display.text();
@@ -119,11 +137,12 @@ fn irafs_implot_reads_the_crosshair_several_times_and_quits() {
         columns.push(column);
     }
     assert!(columns.is_sorted(), "{columns:?}");
-    host.wait_until(|display| find_crosshair(&display.pixels()));
+    host.wait_until(|display| find_crosshair_among_colors(&display.pixels()));
     host.send("q").wait_until(|display| {
         let line = display.lines().get(display.cursor().1).cloned().unwrap_or_default();
         ensure(line.ends_with("l>"), "there is no prompt")
     });
     host.send("= 111 * 111\r").wait_for("12321");
     assert_eq!(host.send("logout\r").finish(), 0);
+    host
 }

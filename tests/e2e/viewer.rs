@@ -141,3 +141,35 @@ fn the_full_view_opens_by_itself_and_leaves_the_last_page_among_the_text() {
         wait_for_square(&mut host, (240, 220), 72, slack);
     }
 }
+
+#[test]
+fn an_image_that_had_to_shrink_is_saved_at_its_full_size() {
+    let mut host = Host::new(Profile::KITTY);
+    let image = format!("\x1bPq#1;2;100;0;0!1599~#2;2;0;100;0~\x1b\\\r\n{}", tek_plot());
+    host.sandbox.write("in", image);
+    host.wrap_raw("", &format!("cat in; printf after; {WAIT_FOR_KEY}")).wait_for("after");
+    host.send(MENU_KEY).send("vp++").wait_for("page 1/2  200%  1600x6");
+    host.send("s").wait_for("Saved tekwrap-001.png");
+    let saved = Image::from_png(&host.sandbox.read("tekwrap-001.png"));
+    assert_eq!(saved.size(), (1600, 6));
+    assert_eq!([1598, 1599].map(|x| saved.at((x, 5))), [[255, 0, 0], [0, 255, 0]]);
+}
+
+#[test]
+fn the_overview_shows_every_picture_on_every_output() {
+    for (profile, _) in Profile::OUTPUTS {
+        let mut host = viewing(profile);
+        host.send("\t").wait_for("1: Tek page").wait_for("2: Tek page").wait_until(|display| {
+            let pixels = display.pixels();
+            let is_drawn = |left| {
+                pixels
+                    .crop(Rect { left, top: 0, right: left + 400, bottom: 200 })
+                    .ink(is_light)
+                    .count()
+                    > 20
+            };
+            ensure(is_drawn(0) && is_drawn(400), "a thumbnail is missing")
+        });
+        wait_for_square(host.send("\r").wait_for("page 2/2  100%"), MIDDLE, SIDE, 6);
+    }
+}

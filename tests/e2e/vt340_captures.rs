@@ -26,8 +26,15 @@ fn other_text(name: &str) -> &'static [usize] {
 
 /// Whether `pixel` could be part of a letter: paper, ink or a blend of the two.
 fn is_text_color(name: &str, pixel: Rgb) -> bool {
-    let (paper, ink): (Rgb, Rgb) =
-        if name == "color_selection" { (WHITE, [0, 0, 187]) } else { (BLACK, [120; 3]) };
+    match name {
+        "color_selection" => {
+            [[0, 0, 187], BLACK].into_iter().any(|ink| is_blend(WHITE, ink, pixel))
+        }
+        _ => is_blend(BLACK, [120; 3], pixel),
+    }
+}
+
+fn is_blend(paper: Rgb, ink: Rgb, pixel: Rgb) -> bool {
     let blend = |step: u16| {
         [0, 1, 2].map(|index| {
             ((u16::from(paper[index]) * (16 - step) + u16::from(ink[index]) * step) / 16) as u8

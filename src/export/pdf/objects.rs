@@ -32,12 +32,14 @@ impl Objects {
 
     pub fn add_image(&mut self, bitmap: &Bitmap) -> Ref {
         let pixels = bitmap.pixels();
-        let mask = pixels.iter().any(|pixel| pixel.is_clear()).then(|| {
+        let mask = pixels.iter().any(|pixel| pixel.alpha() < u8::MAX).then(|| {
             let alphas: Vec<u8> = pixels.iter().map(|pixel| pixel.rgba()[3]).collect();
             self.add_samples(bitmap, &alphas, Name(b"DeviceGray"), None)
         });
-        let colors: Vec<u8> =
-            pixels.iter().flat_map(|pixel| pixel.over(Rgb::WHITE).channels()).collect();
+        let colors: Vec<u8> = pixels
+            .iter()
+            .flat_map(|pixel| pixel.color().unwrap_or(Rgb::WHITE).channels())
+            .collect();
         self.add_samples(bitmap, &colors, Name(b"DeviceRGB"), mask)
     }
 

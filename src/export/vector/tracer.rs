@@ -3,7 +3,7 @@
 use super::undone::undone_elements;
 use super::{Dashes, Label, Paint, Plotter, Position, Tile, rectangle};
 use crate::picture::{
-    Bitmap, Brush, CAPITAL_SHARE, Dash, Element, Figure, Operation, Page, Pattern, PixelSize,
+    Bitmap, Brush, CAPITAL_SHARE, Dash, Drawing, Element, Figure, Operation, Pattern, PixelSize,
     Point, Rgb, TextSize, Theme, Viewport,
 };
 
@@ -27,14 +27,14 @@ enum Open {
 }
 
 struct Tracer<'a, P> {
-    page: &'a Page,
+    page: &'a Drawing,
     viewport: Viewport,
     paper: Rgb,
     plotter: &'a mut P,
     open: Open,
 }
 
-pub fn trace(page: &Page, viewport: Viewport, theme: Theme, plotter: &mut impl Plotter) {
+pub fn trace(page: &Drawing, viewport: Viewport, theme: Theme, plotter: &mut impl Plotter) {
     let (undone, mut numbers) = (undone_elements(page, viewport, theme), 0..);
     let paper = theme.paper_of(page);
     let mut tracer = Tracer { page, viewport, paper, plotter, open: Open::Nothing };
@@ -62,7 +62,8 @@ impl<P: Plotter> Tracer<'_, P> {
             }
             Element::Line(from, to) => self.line(place(from), place(to), brush),
             Element::Dot(at) => {
-                (brush.width, brush.pen.dash) = (brush.dot_width(), Dash::SOLID);
+                brush.width = brush.dot_width();
+                brush.pen.dash = Dash::SOLID;
                 self.line(place(at), place(at), brush);
             }
             Element::Glyph(at, character) => self.character(place(at), character, brush),
@@ -170,8 +171,8 @@ impl<P: Plotter> Tracer<'_, P> {
             Open::Path { brush, lines, .. } => {
                 if brush.pen.operation == Operation::Overwrite {
                     let mut gaps = Brush { color: brush.eraser, ..brush };
-                    (gaps.pen.operation, gaps.pen.dash) =
-                        (Operation::Erase, Dash(!brush.pen.dash.0));
+                    gaps.pen.operation = Operation::Erase;
+                    gaps.pen.dash = Dash(!brush.pen.dash.0);
                     self.stroke(&lines, gaps);
                 }
                 self.stroke(&lines, brush);

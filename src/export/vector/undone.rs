@@ -4,10 +4,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::picture::{Brush, Element, Operation, Page, Theme, Viewport};
+use crate::picture::{Brush, Drawing, Element, Operation, Theme, Viewport};
 
 /// The numbers of the elements that cancel in pairs: two XORs, or a character and its erasure.
-pub fn undone_elements(page: &Page, viewport: Viewport, theme: Theme) -> HashSet<usize> {
+pub fn undone_elements(page: &Drawing, viewport: Viewport, theme: Theme) -> HashSet<usize> {
     let (mut undone, mut numbers) = (HashSet::new(), 0..);
     let (mut toggled, mut written) = (HashMap::new(), HashMap::new());
     for (pen, elements) in page.runs_from(0) {

@@ -1,13 +1,14 @@
 //! Chooses how to show pictures, and can say why.
 
 use super::{APPLE_TERMINAL, Facts, MLTERM, MOSH, SCREEN, WINDOWS_TERMINAL, has_name, version_of};
-use crate::host::graphics::{Graphics, Route};
-use crate::host::tty::Window;
+use crate::host::capabilities::{Carrier, Graphics, Transport};
+use crate::host::dimensions::Dimensions;
+use crate::host::tmux::takes_parcels;
 use crate::host::{ColorDepth, Preferences};
 
 pub struct Choice {
     pub graphics: Graphics,
-    pub route: Route,
+    pub transport: Transport,
     reason: &'static str,
 }
 
@@ -24,18 +25,44 @@ impl Facts {
         !(is_settled || self.is_multiplexer() || matches!(self.model, Some(APPLE_TERMINAL | MOSH)))
     }
 
+    fn carrier(&self) -> Option<Carrier> {
+        let is_reached = self
+            .outer
+            .as_ref()
+            .is_some_and(|outer| outer.is_reachable && takes_parcels(&outer.name));
+        match is_reached {
+            _ if self.environment.lacks_utf8 => None,
+            _ if self.has_tekwrap_attached => Some(Carrier::TmuxBuffer),
+            true if self.is_screen() => Some(Carrier::Screen),
+            true => Some(Carrier::TmuxPassthrough),
+            false => None,
+        }
+    }
+
     pub(super) fn choice(&self, wanted: Option<Graphics>) -> Choice {
+        if let Some(carrier) = self.carrier().filter(|_| wanted.is_none()) {
+            let reason = match carrier {
+                Carrier::TmuxBuffer => "it is attached to this tmux, whose buffers carry them",
+                Carrier::TmuxPassthrough => "tmux's passthrough reaches it",
+                Carrier::Screen => "screen passes them on while this window is in view",
+            };
+            return Choice {
+                graphics: Graphics::Kitty,
+                transport: Transport::Parcels(carrier),
+                reason,
+            };
+        }
         let (graphics, reason) = wanted
             .map_or_else(|| self.best_graphics(), |graphics| (graphics, "you asked for that"));
         let outer = self.outer.as_ref().filter(|outer| outer.is_reachable);
-        let route = match graphics {
-            Graphics::Kitty if self.is_tmux() => Route::PlaceholdersThroughTmux,
-            Graphics::Kitty if has_placeholders(&self.name) => Route::Placeholders,
-            Graphics::Sixel if self.is_tmux() && self.sixel => Route::InTmux,
-            Graphics::Sixel if self.is_tmux() && outer.is_some() => Route::OverTmux,
-            _ => Route::Direct,
+        let transport = match graphics {
+            Graphics::Kitty if self.is_tmux() => Transport::PlaceholdersThroughTmux,
+            Graphics::Kitty if has_placeholders(&self.name) => Transport::Placeholders,
+            Graphics::Sixel if self.is_tmux() && self.sixel => Transport::InTmux,
+            Graphics::Sixel if self.is_tmux() && outer.is_some() => Transport::OverTmux,
+            _ => Transport::Direct,
         };
-        Choice { graphics, route, reason }
+        Choice { graphics, transport, reason }
     }
 
     fn best_graphics(&self) -> (Graphics, &'static str) {
@@ -84,13 +111,13 @@ impl Facts {
         }
     }
 
-    pub fn diagnose(&self, preferences: Preferences, window: Window) -> Diagnosis {
-        let (outlet, choice) =
-            (self.outlet(preferences, window, None), self.choice(preferences.graphics));
+    pub fn diagnose(&self, preferences: Preferences, window: Dimensions) -> Diagnosis {
+        let (capabilities, choice) =
+            (self.capabilities(preferences, window, None), self.choice(preferences.graphics));
         let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
         let or_unknown =
             |name: &str| if name.is_empty() { "it did not say" } else { name }.to_owned();
-        let (limits, cell) = (outlet.sixel_limits, outlet.cell);
+        let (limits, cell) = (capabilities.sixel_limits, capabilities.cell);
         let model = self
             .model
             .map_or(String::new(), |(kind, version)| format!(" (type {kind}, version {version})"));
@@ -117,7 +144,10 @@ impl Facts {
                 self.background
                     .map_or_else(|| or_unknown(""), |color| format!("#{:06x}", color.hex())),
             ),
-            ("Colours", ["none", "8", "16", "256", "24-bit"][outlet.depth as usize].to_owned()),
+            (
+                "Colours",
+                ["none", "8", "16", "256", "24-bit"][capabilities.depth as usize].to_owned(),
+            ),
             (
                 "Kitty images",
                 yes_or_no(self.kitty || self.graphics_by_name() == Some(Graphics::Kitty)),
@@ -136,7 +166,9 @@ impl Facts {
             ("Pixel mouse", yes_or_no(self.pixel_mouse)),
             ("Kitty keyboard", yes_or_no(self.kitty_keyboard)),
         ];
-        if let Some(outer) = &self.outer {
+        if let Some(outer) = self.outer.as_ref().filter(|_| self.is_screen()) {
+            findings.push(("Around screen", or_unknown(&outer.name)));
+        } else if let Some(outer) = &self.outer {
             findings
                 .push(("Passthrough", if outer.is_reachable { "on" } else { "off" }.to_owned()));
             findings.push((
@@ -147,9 +179,19 @@ impl Facts {
         let is_text = !choice.graphics.is_pixels() && preferences.graphics.is_none();
         let advice = [
             (
-                is_text
-                    && self.is_tmux()
-                    && !self.outer.as_ref().is_some_and(|outer| outer.is_reachable),
+                is_text && self.is_multiplexer(),
+                "For real pictures, attach from inside a tekwrap, as in: tekwrap ssh HOST",
+            ),
+            (
+                choice.transport == Transport::Parcels(Carrier::Screen),
+                "If pictures are blank after attaching, run: sh ~/.cache/tekwrap/spool/send",
+            ),
+            (
+                choice.transport == Transport::Parcels(Carrier::TmuxPassthrough),
+                "For pictures that outlast detaching, run tekwrap on the same machine as tmux.",
+            ),
+            (
+                is_text && self.is_tmux() && !self.has_heard_from_outside(),
                 "For real pictures in tmux, run: tmux set -g allow-passthrough on",
             ),
             (
@@ -160,10 +202,7 @@ impl Facts {
                 "Pictures inside tmux need kitty 0.28 or later.",
             ),
             (is_text && self.is_xterm(), "For real pictures, start xterm as: xterm -ti vt340"),
-            (
-                is_text && matches!(self.model, Some((SCREEN, _) | MOSH)),
-                "For real pictures, run tekwrap outside screen and mosh.",
-            ),
+            (is_text && self.model == Some(MOSH), "For real pictures, run tekwrap outside mosh."),
             (
                 is_text && self.has_answered && !self.is_multiplexer() && !self.is_xterm(),
                 "For real pictures, use a terminal with Kitty images or Sixel, such as kitty or foot.",
@@ -182,11 +221,14 @@ impl Facts {
                 "For more Sixel colours in xterm, add -xrm '*numColorRegisters: 256'.",
             ),
             (
-                outlet.depth == ColorDepth::None && preferences.depth.is_none(),
+                capabilities.depth == ColorDepth::None && preferences.depth.is_none(),
                 "If this terminal has colours, add --set colors=16.",
             ),
         ];
         let how = match choice.graphics {
+            _ if matches!(choice.transport, Transport::Parcels(_)) => {
+                "Handed to the tekwrap outside"
+            }
             Graphics::Kitty => "Kitty images",
             Graphics::Sixel => "Sixel",
             Graphics::Iterm2 => "iTerm2 images",

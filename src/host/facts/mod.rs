@@ -4,11 +4,12 @@ mod choice;
 
 pub use choice::Diagnosis;
 
+use super::capabilities::{Capabilities, Narrowing, Transport};
 use super::depth::is_dec;
-use super::graphics::{Narrowing, Outlet, SixelLimits};
+use super::dimensions::Dimensions;
+use super::protocols::sixel::SixelLimits;
 use super::reply::Reply;
 use super::tmux::Pane;
-use super::tty::Window;
 use super::{ColorDepth, Preferences};
 use crate::picture::{PixelSize, Rgb, Theme};
 use crate::vt::{EmojiWidth, HostTraits, PromptOnResize, Screen};
@@ -26,6 +27,8 @@ pub struct Facts {
     has_answered: bool,
     /// Known once it has been asked for.
     outer: Option<Outer>,
+    /// To our session of a tmux on this machine, or it is expected back.
+    has_tekwrap_attached: bool,
     name: String,
     model: Option<(usize, usize)>,
     sixel: bool,
@@ -41,7 +44,7 @@ pub struct Facts {
     environment: Environment,
 }
 
-/// The terminal around tmux.
+/// The terminal around tmux or screen.
 #[derive(Clone, Debug, Default)]
 struct Outer {
     is_reachable: bool,
@@ -59,6 +62,7 @@ struct Environment {
     has_light_background: bool,
     /// Linux's console, or a DEC terminal.
     is_console: bool,
+    names_screen: bool,
 }
 
 impl Default for Environment {
@@ -79,6 +83,7 @@ impl Default for Environment {
             has_light_background: variable("COLORFGBG")
                 .is_some_and(|colors| colors.ends_with(";7") || colors.ends_with(";15")),
             depth: ColorDepth::of_term(&term),
+            names_screen: variable("STY").is_some() || term.starts_with("screen"),
             is_console: term.starts_with("linux") || is_dec(&term),
         }
     }
@@ -116,13 +121,25 @@ impl Facts {
     }
 
     /// From now on, answers that tmux would not give are the outer terminal's.
-    pub fn look_beyond_tmux(&mut self, pane: Option<Pane>) {
+    pub fn look_beyond(&mut self, pane: Option<Pane>) {
         let known = |pane: Pane| Outer {
             is_reachable: pane.passes_through,
             name: pane.terminal_name,
             sixel: pane.terminal_has_sixel,
         };
         self.outer = Some(pane.map(known).unwrap_or_default());
+    }
+
+    pub fn has_heard_from_outside(&self) -> bool {
+        self.outer.as_ref().is_some_and(|outer| outer.is_reachable)
+    }
+
+    pub fn has_tekwrap_attached(&self) -> bool {
+        self.has_tekwrap_attached
+    }
+
+    pub fn set_tekwrap_attached(&mut self, is_attached: bool) {
+        self.has_tekwrap_attached = is_attached;
     }
 
     pub fn is_tmux(&self) -> bool {
@@ -163,7 +180,7 @@ impl Facts {
         }
     }
 
-    pub fn cell_size(&self, window: Window) -> PixelSize {
+    pub fn cell_size(&self, window: Dimensions) -> PixelSize {
         let per_cell = |area: PixelSize| {
             PixelSize::new(area.width / window.size.cols, area.height / window.size.rows)
         };
@@ -198,12 +215,12 @@ impl Facts {
     }
 
     /// `changed_colors` are the defaults that the child has given the host since.
-    pub fn outlet(
+    pub fn capabilities(
         &self,
         preferences: Preferences,
-        window: Window,
+        window: Dimensions,
         changed_colors: Option<Theme>,
-    ) -> Outlet {
+    ) -> Capabilities {
         let colors = changed_colors.unwrap_or(self.colors());
         // Every terminal that is recent enough to tell its name takes 24-bit colour.
         let claims_true_color = self.environment.claims_true_color || !self.name.is_empty();
@@ -218,9 +235,15 @@ impl Facts {
             _ => self.environment.depth,
         };
         let choice = self.choice(preferences.graphics);
-        Outlet {
+        let depth = preferences.depth.unwrap_or(depth);
+        // A parcel's id is one of the 256 colours.
+        let depth = match choice.transport {
+            Transport::Parcels(_) if depth != ColorDepth::Direct => ColorDepth::Indexed,
+            _ => depth,
+        };
+        Capabilities {
             graphics: choice.graphics,
-            route: choice.route,
+            transport: choice.transport,
             misplaces_saved_cursor: self.is_xterm()
                 && self.model.is_some_and(|(_, version)| version <= 379),
             strands_placements: self.is_named(&["kitty"]),
@@ -233,7 +256,7 @@ impl Facts {
             theme: preferences.theme.unwrap_or(colors),
             host_colors: (preferences.theme.is_none() || self.background.is_some())
                 .then_some(colors),
-            depth: preferences.depth.unwrap_or(depth),
+            depth,
             true_color: preferences.depth.map_or(true_color, |depth| depth == ColorDepth::Direct),
             has_double_lines: self.is_named(&["XTerm(", "Konsole", "WezTerm"])
                 || matches!(self.model, Some(APPLE_TERMINAL | MLTERM | WINDOWS_TERMINAL))
@@ -258,7 +281,12 @@ impl Facts {
         self.is_tmux() || self.is_screen()
     }
 
-    fn is_screen(&self) -> bool {
+    /// Another terminal that gives screen's answer might print the string that screen passes on.
+    pub fn is_surely_screen(&self) -> bool {
+        self.is_screen() && self.environment.names_screen
+    }
+
+    pub fn is_screen(&self) -> bool {
         matches!(self.model, Some((SCREEN, _)))
     }
 

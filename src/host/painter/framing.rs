@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::host::Overlay;
+use crate::host::backends::Visible;
 use crate::vt::{Cell, Col, Content, Line, LineSize, Position, Row, Screen, Size};
 
 pub struct Framing {
@@ -12,12 +13,6 @@ pub struct Framing {
     pub needs_black: bool,
     /// The screen's position at the window's top left corner. It follows the cursor.
     pan: Position,
-}
-
-/// The part of a screen that the host shows.
-pub struct Window<'a> {
-    pub lines: Vec<Cow<'a, Line>>,
-    pub cursor: Position,
 }
 
 impl Framing {
@@ -30,13 +25,13 @@ impl Framing {
     }
 
     /// `lines` and `cursor` are of the main or the alternate screen.
-    pub fn window<'a>(
+    pub fn visible<'a>(
         &mut self,
         screen: &Screen,
         lines: Vec<&'a Line>,
         cursor: Position,
         overlay: &'a Overlay,
-    ) -> Window<'a> {
+    ) -> Visible<'a> {
         let (size, status) = (screen.size(), self.status_row(screen, overlay));
         let rows = size.rows.min(self.host.rows - usize::from(status.is_some()));
         let is_spaced = lines[cursor.row.0].size != LineSize::Single && !self.has_double_lines;
@@ -70,7 +65,7 @@ impl Framing {
             cursor.row - self.pan.row.0
         };
         lines.extend(status.map(|line| Cow::Owned(self.line(&line, size.cols).into_owned())));
-        Window {
+        Visible {
             lines,
             cursor: Position { row, col: (col - self.pan.col.0).min(self.host.last_col()) },
         }
@@ -101,7 +96,7 @@ impl Framing {
         let room = cols >> usize::from(line.size != LineSize::Single);
         let fits = cols == self.host.cols && line.cells().len() <= room;
         let is_native =
-            line.size == LineSize::Single || self.has_double_lines && line.picture.is_none();
+            line.size == LineSize::Single || self.has_double_lines && line.slices.is_none();
         if fits && is_native {
             return Cow::Borrowed(line);
         }
@@ -111,8 +106,9 @@ impl Framing {
         let mut part = Line::from_cells(
             whole.excerpt(Col(left)..Col(whole.cells().len().clamp(left, left + width))),
         );
-        (part.size, part.marks) = (whole.size, whole.marks.clone());
-        part.picture = line.picture.clone().filter(|_| left == 0);
+        part.size = whole.size;
+        part.marks = whole.marks.clone();
+        part.slices = line.slices.clone().filter(|_| left == 0);
         Cow::Owned(part)
     }
 

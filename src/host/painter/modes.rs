@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use crate::host::Overlay;
-use crate::host::graphics::Outlet;
+use crate::host::capabilities::Capabilities;
 use crate::picture::Rgb;
 use crate::vt::{ColorSlot, Effect, Mode, Owner, Screen};
 
@@ -36,12 +36,12 @@ impl HostModes {
         &mut self,
         screen: &Screen,
         overlay: &Overlay,
-        outlet: Outlet,
+        capabilities: Capabilities,
         out: &mut Vec<u8>,
     ) {
         let our_mouse = [
             Mode::MouseMotion,
-            if outlet.pixel_mouse { Mode::MousePixels } else { Mode::MouseSgr },
+            if capabilities.pixel_mouse { Mode::MousePixels } else { Mode::MouseSgr },
         ];
         let is_mouse =
             |mode| Mode::MOUSE_EVENTS.contains(&mode) || Mode::MOUSE_ENCODINGS.contains(&mode);
@@ -54,7 +54,7 @@ impl HostModes {
         // Hosts with the kitty protocol have no application keypad but through it.
         let (flags, level) = match screen.needs_dec_keys() {
             true => (
-                if screen.is_set(Mode::Keypad) && outlet.kitty_keyboard {
+                if screen.is_set(Mode::Keypad) && capabilities.kitty_keyboard {
                     ALL_KEYS_WITH_TEXT
                 } else {
                     0

@@ -6,14 +6,11 @@
 use std::collections::VecDeque;
 
 use super::Painter;
-use super::framing::Window;
-use super::lines::ShownLine;
-use super::pictures::ShownPicture;
-use super::writer::Whereabouts;
-use crate::host::Overlay;
-use crate::host::graphics::kitty::ImageId;
-use crate::host::graphics::{Method, Narrowing};
-use crate::terminal::Strip;
+use crate::host::backends::Visible;
+use crate::host::protocols::kitty::ImageId;
+use crate::host::screen::{HostCursor, ShownLine, ShownPicture};
+use crate::host::{Narrowing, Overlay};
+use crate::scene::Strip;
 use crate::vt::{Col, Line, Row, Screen, Size};
 
 impl Painter {
@@ -25,21 +22,21 @@ impl Painter {
     pub(super) fn waits_for_its_place(&self, top: Row, strip: &Strip) -> bool {
         self.pictures_wait
             && !self.is_on_alternate_screen()
-            && self.shown.range(top.0..).zip(&strip.lines).all(|(shown, picture)| {
+            && self.host.shown.range(top.0..).zip(&strip.lines).all(|(shown, picture)| {
                 shown.picture.as_ref().is_some_and(|shown| shown.shape == picture.shape())
             })
     }
 
     /// How many rows the pictures above the cursor have surely spilled into, in a window of `host`.
     fn spilled_rows(&self, screen: &Screen, host: Size) -> usize {
-        if self.outlet.narrowing != Narrowing::Rewraps {
+        if self.host.capabilities.narrowing != Narrowing::Rewraps {
             return 0;
         }
-        let shown = || self.shown.iter().filter_map(|line| line.picture.as_ref());
+        let shown = || self.host.shown.iter().filter_map(|line| line.picture.as_ref());
         screen
             .lines()
             .take(screen.cursor().row.0)
-            .filter_map(|line| line.picture.as_ref())
+            .filter_map(|line| line.slices.as_ref())
             .filter_map(|picture| shown().find(|shown| shown.shape == picture.shape()))
             .map(|shown| shown.width.saturating_sub(1) / host.cols)
             .sum()
@@ -54,11 +51,12 @@ impl Painter {
         };
         let (cursor, distance) = (cursor.min(host.last_row()), screen.cursor().row.0 - first);
         let top = cursor - distance - spilled;
-        self.writer
-            .assume(Whereabouts { row: cursor, reached: host.last_row(), top: Row(0) }, host);
-        self.writer.erase_down_from(top);
+        self.host
+            .writer
+            .assume(HostCursor { row: cursor, reached: host.last_row(), top: Row(0) }, host);
+        self.host.writer.erase_down_from(top);
         let cursor = cursor.min(top + distance);
-        self.writer.move_to(cursor, Col(0));
+        self.host.writer.move_to(cursor, Col(0));
         cursor
     }
 
@@ -69,8 +67,8 @@ impl Painter {
     pub fn adopt(&mut self, screen: &Screen, host: Size, cursor_row: Option<Row>) {
         let has_grown = host.rows > std::mem::replace(&mut self.framing.host, host).rows;
         let none = Overlay::default();
-        let Window { lines, cursor } = self.main_window(screen, &none);
-        let main = self.parked.as_mut().map_or(&mut self.shown, |parked| &mut parked.shown);
+        let Visible { lines, cursor } = self.main_lines(screen, &none);
+        let main = self.parked.as_mut().map_or(&mut self.host.shown, |parked| &mut parked.shown);
         let mut old = std::mem::take(main);
         *main = lines.iter().map(|line| ShownLine::presumed(line, &mut old)).collect();
         // Pictures are drawn again, and the text below them must not be lost if they miss their rows.
@@ -78,35 +76,46 @@ impl Painter {
         let doubted = screen.wiped_prompt().map_or(picture, |prompt| prompt.0.min(picture));
         main.range_mut(doubted..).for_each(ShownLine::distrust_own);
         // xterm does not always move its images with their lines.
-        if self.outlet.narrowing == Narrowing::Cuts && self.outlet.method() == Method::InCells {
-            main.range_mut(picture..).for_each(|line| line.doubt_pixels(host.cols));
+        if self.host.capabilities.narrowing == Narrowing::Cuts && self.backend.draws_into_cells() {
+            main.range_mut(picture..).for_each(|line| line.assume_stray_pixels(host.cols));
         }
         if screen.has_status_row() {
             main.iter_mut().rev().take(1).for_each(ShownLine::distrust);
         }
         let redrawn = main.iter().find_map(|line| line.picture.as_ref()).map(ShownPicture::image);
         self.leave_behind(&old, redrawn.flatten(), host);
-        let whereabouts = Whereabouts {
+        let host_cursor = HostCursor {
             row: cursor.row,
             reached: cursor.row,
             top: cursor_row.map_or(Row(0), |row| row - cursor.row.0),
         };
         match &mut self.parked {
             Some(parked) => {
-                let old = std::mem::replace(&mut parked.whereabouts, whereabouts);
-                let is_misplaced = self.outlet.misplaces_saved_cursor
+                let old = std::mem::replace(&mut parked.host_cursor, host_cursor);
+                let is_misplaced = self.host.capabilities.misplaces_saved_cursor
                     && (has_grown || parked.cursor_row.is_some());
                 parked.cursor_row = is_misplaced.then(|| old.top + cursor.row.0);
-                self.shown.resize_with(host.rows, ShownLine::default);
-                self.shown.iter_mut().for_each(ShownLine::distrust);
-                self.writer.use_absolute_moves(host);
+                self.host.shown.resize_with(host.rows, ShownLine::default);
+                self.host.shown.iter_mut().for_each(ShownLine::distrust);
+                self.host.writer.use_absolute_moves(host);
             }
             None => {
-                self.writer.assume(whereabouts, host);
+                self.host.writer.assume(host_cursor, host);
                 self.pictures_wait = false;
             }
         }
-        self.set_rows(self.shown.len());
+        self.set_rows(self.host.shown.len());
+    }
+
+    /// For a painter that paints only covers, and so knows nothing of the main screen.
+    pub fn adopt_size(&mut self, host: Size) {
+        self.framing.host = host;
+        if self.is_on_alternate_screen() {
+            self.host.shown.resize_with(host.rows, ShownLine::default);
+            self.host.shown.iter_mut().for_each(ShownLine::distrust);
+            self.host.writer.use_absolute_moves(host);
+            self.set_rows(host.rows);
+        }
     }
 
     /// The pictures still in `old` are on rows that went to the host's history. If `redrawn` has
@@ -114,15 +123,15 @@ impl Painter {
     fn leave_behind(&mut self, old: &VecDeque<ShownLine>, redrawn: Option<ImageId>, host: Size) {
         for picture in old.iter().filter_map(|line| line.picture.as_ref()) {
             if picture.width <= host.cols || picture.image() != redrawn {
-                self.keep_images_of(&picture.art);
+                self.host.keep_in_history(picture);
             }
-            if self.outlet.strands_placements && self.pictures_wait {
-                self.stale.extend(&picture.placements);
+            if self.host.capabilities.strands_placements && self.pictures_wait {
+                self.host.retired.extend(&picture.placements);
             }
         }
     }
 }
 
 fn first_picture<'a>(mut lines: impl Iterator<Item = &'a Line>) -> Option<usize> {
-    lines.position(|line| line.picture.is_some())
+    lines.position(|line| line.slices.is_some())
 }

@@ -3,10 +3,12 @@
 use proptest::prelude::*;
 
 use super::Painter;
-use crate::host::graphics::{Graphics, Narrowing, Outlet, Route, SixelLimits};
+use crate::graphics::tek::encode_address;
+use crate::host::capabilities::{Capabilities, Graphics, Narrowing, Transport};
+use crate::host::protocols::sixel::SixelLimits;
 use crate::host::{ColorDepth, Overlay, Urgency};
-use crate::picture::{Ink, Page, Point, Theme};
-use crate::tek::encode_address;
+use crate::picture::{Drawing, Ink, Point, Theme};
+use crate::scene::Scene;
 use crate::terminal::tests::{LINE, RED_BLOCK, seeded};
 use crate::terminal::{Config, Terminal};
 use crate::vt::{Attributes, Col, Color, Content, Line, Position, Row, Screen, Size, Underline};
@@ -22,14 +24,14 @@ struct Rig {
 impl Rig {
     /// `earlier` is on the host before we start. `knows_cursor` says whether it told us where.
     fn new(size: Size, graphics: Graphics, earlier: &str, knows_cursor: bool) -> Self {
-        let outlet = Outlet {
+        let capabilities = Capabilities {
             graphics,
             cell: Screen::STANDARD_CELL,
             theme: Theme::DARK,
             host_colors: Some(Theme::DARK),
             true_color: true,
             cols: size.cols,
-            route: Route::Direct,
+            transport: Transport::Direct,
             misplaces_saved_cursor: false,
             strands_placements: false,
             narrowing: Narrowing::Rewraps,
@@ -45,7 +47,7 @@ impl Rig {
         host.feed(earlier);
         let cursor = Position { row: Row(host.cursor().row), col: Col(host.cursor().col) };
         let (mut terminal, mut painter) =
-            (Terminal::new(size, Config::default()), Painter::new(size, outlet));
+            (Terminal::new(size, Config::default()), Painter::new(size, capabilities));
         terminal.screen_mut().inherit(if knows_cursor { cursor } else { Position::default() });
         painter.adopt(terminal.screen(), size, None);
         Self { terminal, painter, host, history: Vec::new() }
@@ -56,12 +58,17 @@ impl Rig {
         let (mut input, mut frames) = (text.as_bytes(), String::new());
         while !input.is_empty() {
             self.terminal.feed(&mut input);
-            for departure in self.terminal.screen().departures() {
-                let texts: Vec<_> = departure.lines().iter().map(|line| self.text(line)).collect();
+            for change in self.terminal.screen().scrollback_changes() {
+                let texts: Vec<_> = change.lines().iter().map(|line| self.text(line)).collect();
                 self.history.extend(texts);
             }
-            let frame =
-                self.painter.paint(&mut self.terminal, &Overlay::default(), &[], Urgency::Flush);
+            let (frame, painted) = self.painter.paint(
+                &Scene::of(&self.terminal),
+                &Overlay::default(),
+                &[],
+                Urgency::Flush,
+            );
+            self.terminal.acknowledge(painted);
             frames += &String::from_utf8(frame).unwrap();
         }
         self.host.feed(frames.as_str());
@@ -116,7 +123,10 @@ fn the_echo_of_a_key_is_that_key_and_nothing_else() {
 fn a_host_without_underline_styles_gets_no_underline_colour() {
     let (mut rig, curly) = (text_rig(), "\x1b[4:3;58;5;1mx");
     assert!(rig.frame(curly).contains("\x1b[0;4:3;58:5:1mx"));
-    rig.painter.set_outlet(Outlet { has_underline_styles: false, ..rig.painter.outlet() });
+    rig.painter.set_capabilities(Capabilities {
+        has_underline_styles: false,
+        ..rig.painter.capabilities()
+    });
     assert!(rig.frame(curly).contains("\x1b[0;4mx"));
 }
 
@@ -124,7 +134,8 @@ fn a_host_without_underline_styles_gets_no_underline_colour() {
 fn dos_is_black_between_its_characters_on_a_light_host() {
     let mut rig = text_rig();
     rig.terminal.change_emulation(crate::terminal::Emulation::Ansi);
-    rig.painter.set_outlet(Outlet { theme: Theme::LIGHT, ..rig.painter.outlet() });
+    rig.painter
+        .set_capabilities(Capabilities { theme: Theme::LIGHT, ..rig.painter.capabilities() });
     rig.frame("a\x1b[3Cb");
     let row = rig.host.screen().visible_rows().next().unwrap();
     let black = Color::direct(crate::picture::Rgb::BLACK);
@@ -188,7 +199,7 @@ fn each_entry_of_a_crowded_key_has_its_own_sample_in_braille() {
         let mut colors: Vec<_> =
             row.cells().iter().filter_map(|cell| cell.pen().foreground()).collect();
         colors.dedup();
-        let ink = Theme::DARK.color(&Page::default(), Ink::Indexed(index));
+        let ink = Theme::DARK.color(&Drawing::default(), Ink::Indexed(index));
         assert_eq!(
             colors.into_iter().map(|color| host_color(Some(color))).collect::<Vec<_>>(),
             [Color::direct(ink)],

@@ -14,6 +14,8 @@ use super::{
 pub enum ReadError {
     Version(u64),
     ExtensionVersion(u64),
+    /// The header gives no size in whole numbers.
+    Size,
     /// The number of a line that is no event, although more lines follow.
     Damaged(usize),
     /// The number of the first line in another encoding.
@@ -21,6 +23,8 @@ pub enum ReadError {
 }
 
 /// Worded to follow the file's name.
+impl std::error::Error for ReadError {}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -29,6 +33,9 @@ impl fmt::Display for ReadError {
             }
             Self::ExtensionVersion(version) => {
                 write!(out, "was recorded by a newer tekwrap, in version {version} of its format")
+            }
+            Self::Size => {
+                write!(out, "is a recording whose header lacks a whole width and height, at line 1")
             }
             Self::Damaged(line) => write!(out, "is a recording that is damaged at line {line}"),
             Self::NotUtf8(line) => {
@@ -47,13 +54,17 @@ pub fn read(file: &[u8]) -> Result<Option<Recording>, ReadError> {
     let Some(Ok(header)) = values.next() else { return Ok(None) };
     let size = header_size(&header["width"], &header["height"])
         .or(header_size(&header["term"]["cols"], &header["term"]["rows"]));
-    let has_intervals = match header["version"].as_u64().filter(|_| size.is_some()) {
+    let has_intervals = match whole_number(&header["version"]) {
+        Some(2 | 3) if size.is_none() && is_event(&file[values.byte_offset()..]) => {
+            return Err(ReadError::Size);
+        }
+        _ if size.is_none() => return Ok(None),
         None => return Ok(None),
         Some(2) => false,
         Some(3) => true,
         Some(other) => return Err(ReadError::Version(other)),
     };
-    let extension = header[EXTENSION_FIELD].as_u64();
+    let extension = whole_number(&header[EXTENSION_FIELD]);
     if let Some(newer) = extension.filter(|&version| version > EXTENSION_VERSION) {
         return Err(ReadError::ExtensionVersion(newer));
     }
@@ -119,8 +130,19 @@ fn duration(seconds: f64) -> Duration {
     Duration::from_micros((seconds * 1e6).round() as u64)
 }
 
+/// Whether the first line of `text` that is not blank is an event.
+fn is_event(text: &[u8]) -> bool {
+    lines(text).find(|line| !line.is_empty()).and_then(parse_event).is_some()
+}
+
+/// Tools that pass JSON through floats or a spreadsheet write `40.0` or `"40"`.
+fn whole_number(value: &Value) -> Option<u64> {
+    let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())?;
+    (number >= 0.0 && number.fract() == 0.0).then_some(number as u64)
+}
+
 fn header_size(cols: &Value, rows: &Value) -> Option<ScreenSize> {
-    let side = |value: &Value| value.as_u64().map(|side| side.try_into().unwrap_or(u16::MAX));
+    let side = |value: &Value| whole_number(value).map(|side| side.try_into().unwrap_or(u16::MAX));
     Some(ScreenSize { cols: side(cols)?, rows: side(rows)? })
 }
 

@@ -5,6 +5,7 @@ mod recorder;
 #[cfg(test)]
 mod tests;
 mod time_markers;
+pub mod typescript;
 
 pub use asciicast::ReadError;
 pub use recorder::Recorder;

@@ -6,16 +6,17 @@ pub use port::{Flow, Framing, Port};
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
-use std::os::unix::fs::FileTypeExt;
+
 use std::path::Path;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rustix::termios::{self, ControlModes, InputModes, OptionalActions};
-use serialport::{ClearBuffer, DataBits, SerialPort, SerialPortType, StopBits, TTYPort};
+use serialport::{ClearBuffer, DataBits, SerialPort, SerialPortType, StopBits};
 
-use super::{Break, Connection, cause};
+use super::{Break, Connection, DialError};
+use crate::failure::cause;
+use crate::sys::serial::{Extras, NativePort};
+use crate::sys::{self, Handle};
 use port::Parity;
 
 /// Long enough for any modem to notice.
@@ -24,7 +25,7 @@ const DTR_DROP: Duration = Duration::from_millis(500);
 const DRAIN_PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Serial {
-    port: TTYPort,
+    port: NativePort,
     /// A copy of the port's descriptor, whose reads do not wait as serialport's do.
     stream: File,
     data_mask: u8,
@@ -33,10 +34,8 @@ pub struct Serial {
 }
 
 impl Serial {
-    /// An error names the cause and the cure.
-    pub fn open(port: &Port) -> Result<Self, String> {
-        Self::try_open(port)
-            .map_err(|error| format!("cannot open {}: {}", port.device, explain(port, &error)))
+    pub fn open(port: &Port) -> Result<Self, DialError> {
+        Self::try_open(port).map_err(|error| explain(port, &error))
     }
 
     fn try_open(Port { device, baud, framing, flow }: &Port) -> serialport::Result<Self> {
@@ -57,10 +56,13 @@ impl Serial {
             .stop_bits(if framing.has_two_stop_bits { StopBits::Two } else { StopBits::One })
             .exclusive(true)
             .open_native()?;
-        // SAFETY: `port` owns this descriptor and outlives the borrow.
-        let stream =
-            File::from(unsafe { BorrowedFd::borrow_raw(port.as_raw_fd()) }.try_clone_to_owned()?);
-        finish_setting_up(&stream, *framing, *flow, is_stuck && !is_data_bit)?;
+        let extras = Extras {
+            strips_eighth_bit: framing.data_bits < 8,
+            has_xon_xoff: matches!(flow, Flow::XonXoff | Flow::Both),
+            has_rts_cts: matches!(flow, Flow::RtsCts | Flow::Both),
+            has_stuck_parity: is_stuck && !is_data_bit,
+        };
+        let stream = sys::serial::finish_setting_up(&port, extras)?;
         let mark_bit =
             if is_data_bit && framing.parity == Parity::Mark { 1 << framing.data_bits } else { 0 };
         Ok(Self { port, stream, data_mask: framing.data_mask(), mark_bit })
@@ -70,70 +72,44 @@ impl Serial {
     fn pulse(
         &mut self,
         time: Duration,
-        start: fn(&mut TTYPort) -> serialport::Result<()>,
+        start: fn(&mut NativePort) -> serialport::Result<()>,
     ) -> io::Result<()> {
         start(&mut self.port)?;
         // Dropping a copy of the port would give up the lock, so the copy is a bare descriptor.
         let copy = self.stream.try_clone()?;
         thread::Builder::new().name("pulse".into()).spawn(move || {
             thread::sleep(time);
-            end_pulses(&copy);
+            sys::serial::end_break_and_raise_dtr(&copy);
         })?;
         Ok(())
     }
 }
 
-/// Ends a BREAK and raises DTR.
-fn end_pulses(port: &File) {
-    // SAFETY: the descriptor is open, and TIOCMBIS reads one int, which outlives the call.
-    unsafe {
-        libc::ioctl(port.as_raw_fd(), libc::TIOCCBRK as _);
-        libc::ioctl(port.as_raw_fd(), libc::TIOCMBIS as _, &libc::TIOCM_DTR);
-    }
-}
-
-/// What serialport has no setting for.
-fn finish_setting_up(
-    stream: &File,
-    framing: Framing,
-    flow: Flow,
-    has_stuck_parity: bool,
-) -> io::Result<()> {
-    rustix::io::ioctl_fionbio(stream, true)?;
-    let mut settings = termios::tcgetattr(stream)?;
-    // Kermit does not check parity, and a driver that does turns the byte into NUL.
-    settings.input_modes.remove(InputModes::INPCK);
-    // The driver must take the parity off before it looks for XON and XOFF.
-    settings.input_modes.set(InputModes::ISTRIP, framing.data_bits < 8);
-    settings
-        .input_modes
-        .set(InputModes::IXON | InputModes::IXOFF, matches!(flow, Flow::XonXoff | Flow::Both));
-    settings.control_modes.set(ControlModes::CRTSCTS, matches!(flow, Flow::RtsCts | Flow::Both));
-    #[cfg(target_os = "linux")]
-    settings.control_modes.set(ControlModes::CMSPAR, has_stuck_parity);
-    if has_stuck_parity && !cfg!(target_os = "linux") {
-        return Err(io::Error::other("this system has no mark or space parity with 8 data bits"));
-    }
-    Ok(termios::tcsetattr(stream, OptionalActions::Now, &settings)?)
-}
-
-fn explain(port: &Port, error: &serialport::Error) -> String {
+fn explain(port: &Port, error: &serialport::Error) -> DialError {
     const LIST: &str = "tekwrap serial --list shows the ports";
-    match (fs::metadata(&port.device), error.kind()) {
-        (_, serialport::ErrorKind::Io(ErrorKind::PermissionDenied)) => {
-            "permission denied; join the group that owns it, often dialout or uucp, and log in again".to_owned()
+    let (why, cure) = match (fs::metadata(&port.device), error.kind()) {
+        (_, serialport::ErrorKind::Io(ErrorKind::PermissionDenied)) => (
+            "permission denied".to_owned(),
+            "join the group that owns it, often dialout or uucp, and log in again".to_owned(),
+        ),
+        (Err(error), _) => (cause(&error), format!("is it plugged in? {LIST}")),
+        _ if !sys::fs::is_device(Path::new(&port.device)) => {
+            ("it is not a serial port".to_owned(), LIST.to_owned())
         }
-        (Err(error), _) => format!("{}; is it plugged in? {LIST}", cause(&error)),
-        (Ok(metadata), _) if !metadata.file_type().is_char_device() => format!("it is not a serial port; {LIST}"),
-        (_, serialport::ErrorKind::NoDevice) => "it is busy; close the other program that has it open".to_owned(),
-        _ => format!("{error}; check that it is a serial port and can do {} {}", port.baud, port.framing),
-    }
+        (_, serialport::ErrorKind::NoDevice) => {
+            ("it is busy".to_owned(), "close the other program that has it open".to_owned())
+        }
+        _ => (
+            error.to_string(),
+            format!("check that it is a serial port and can do {} {}", port.baud, port.framing),
+        ),
+    };
+    DialError::new(format!("cannot open {}: {why}", port.device), cure)
 }
 
 /// Each port's device and what it is.
 pub fn list() -> io::Result<Vec<(String, String)>> {
-    // serialport panics without this folder.
-    if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
+    if !sys::serial::can_list_ports() {
         return Ok(Vec::new());
     }
     let describe = |kind| match kind {
@@ -154,8 +130,8 @@ pub fn list() -> io::Result<Vec<(String, String)>> {
 }
 
 impl Connection for Serial {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.stream.as_fd())
+    fn handle(&self) -> Option<Handle<'_>> {
+        Some(sys::handle(&self.stream))
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -181,20 +157,10 @@ impl Connection for Serial {
 
     /// The state of the modem lines.
     fn name(&self) -> String {
-        let mut lines: libc::c_int = 0;
-        // SAFETY: the descriptor is open, and TIOCMGET writes one int, which outlives the call.
-        if unsafe { libc::ioctl(self.stream.as_raw_fd(), libc::TIOCMGET as _, &mut lines) } != 0 {
+        let Some(lines) = sys::serial::modem_lines(&self.stream) else {
             return "no modem lines".to_owned();
-        }
-        [
-            ("DTR", libc::TIOCM_DTR),
-            ("RTS", libc::TIOCM_RTS),
-            ("DSR", libc::TIOCM_DSR),
-            ("CTS", libc::TIOCM_CTS),
-            ("CD", libc::TIOCM_CD),
-        ]
-        .map(|(name, bit)| format!("{name} {}", if lines & bit == 0 { "off" } else { "on" }))
-        .join(", ")
+        };
+        lines.map(|(name, is_on)| format!("{name} {}", if is_on { "on" } else { "off" })).join(", ")
     }
 }
 

@@ -5,10 +5,10 @@ mod protocol;
 pub use protocol::{IAC, Protocol, Role};
 
 use std::io::{self, ErrorKind};
-use std::os::fd::BorrowedFd;
 
 use super::tcp::Tcp;
-use super::{Break, Connection, WindowSize};
+use super::{Break, Connection};
+use crate::sys::{Handle, WindowSize};
 
 pub struct Telnet {
     tcp: Tcp,
@@ -22,8 +22,8 @@ impl Telnet {
 }
 
 impl Connection for Telnet {
-    fn descriptor(&self) -> Option<BorrowedFd<'_>> {
-        self.tcp.descriptor()
+    fn handle(&self) -> Option<Handle<'_>> {
+        self.tcp.handle()
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

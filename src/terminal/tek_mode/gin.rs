@@ -1,9 +1,9 @@
 //! Graphic input: the crosshair, and the reports that tell a position.
 
 use super::Entry;
-use crate::ascii::{CR, EOT};
+use crate::ascii::{CR, EOT, ETX};
+use crate::graphics::tek::{Dialect, ReportForm, encode_report};
 use crate::picture::Point;
-use crate::tek::{Dialect, encode_report};
 use crate::terminal::{Terminal, Terminator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub enum Button {
 impl Terminal {
     /// Where the crosshair is, while the child is asking for it.
     pub fn crosshair(&self) -> Option<Point> {
-        self.tek.in_gin.then_some(self.tek.crosshair)
+        self.tek.gin.map(|_| self.tek.crosshair)
     }
 
     pub fn move_crosshair(&mut self, to: Point) {
@@ -25,11 +25,14 @@ impl Terminal {
 
     /// Sends the key and the crosshair's position. The beam is left there, in alpha mode.
     pub fn answer_with_key(&mut self, key: u8) {
-        if let Some(at) = self.crosshair() {
-            self.report(&[key], at);
-            self.tek.decoder.rest_at(at);
-            self.tek.in_gin = false;
+        let Some(form) = self.tek.gin.take() else { return };
+        let at = self.tek.crosshair;
+        let mut report = [&[key], &encode_report(at)[..]].concat();
+        if form == ReportForm::Xgterm {
+            report.extend(xgterm_fields(at));
         }
+        self.send_report(report, self.tek.entry != Some(Entry::Xterm));
+        self.tek.decoder.rest_at(at);
     }
 
     /// Programs written for xterm know its codes for the buttons. Of the others, some read up to
@@ -44,40 +47,50 @@ impl Terminal {
         });
     }
 
-    /// Removes the crosshair without a report.
+    /// Removes the crosshair without a report. IRAF would wait for ever in xgterm's dialect, and
+    /// takes a report of Ctrl-C for an interrupt.
     pub fn cancel_gin(&mut self) {
-        self.tek.in_gin = false;
+        if self.tek.gin == Some(ReportForm::Xgterm) {
+            return self.answer_with_key(ETX);
+        }
+        self.tek.gin = None;
         self.tek.decoder.rest_at(self.tek.decoder.beam());
     }
 
-    pub(super) fn start_gin(&mut self) {
-        self.tek.in_gin = true;
+    pub(super) fn start_gin(&mut self, form: ReportForm) {
+        self.tek.gin = Some(form);
         self.tek.decoder.start_bypass();
         self.show_page();
     }
 
     /// `ESC ENQ`. While the crosshair shows, a 4014 tells its position instead, with no status.
     pub(super) fn report_status(&mut self) {
-        match self.crosshair() {
-            Some(at) => self.report(&[], at),
-            None => self.report(
-                &[if self.tek.decoder.is_in_alpha_mode() { 0x24 } else { 0x20 }],
-                self.tek.decoder.beam(),
-            ),
-        }
-        self.tek.in_gin = false;
+        let status = if self.tek.decoder.is_in_alpha_mode() { 0x24 } else { 0x20 };
+        let report = match self.tek.gin.take() {
+            Some(_) => encode_report(self.tek.crosshair).to_vec(),
+            None => [&[status], &encode_report(self.tek.decoder.beam())[..]].concat(),
+        };
+        // No key was typed for this one, so a CR would run whatever a shell has on its line.
+        let wants_cr = self.tek.entry != Some(Entry::Xterm) && !self.config.wraps_command;
+        self.send_report(report, wants_cr);
     }
 
-    fn report(&mut self, lead: &[u8], at: Point) {
-        let is_for_xterm =
-            self.tek.entry == Some(Entry::Xterm) && self.dialect() == Dialect::Hybrid;
-        let terminator: &[u8] = match self.config.terminator {
-            Terminator::Auto if is_for_xterm => &[],
-            Terminator::None => &[],
-            Terminator::Auto | Terminator::Cr => &[CR],
-            Terminator::CrEot => &[CR, EOT],
-        };
-        self.screen.reply(&[lead, &encode_report(at), terminator].concat());
+    /// `wants_cr` is the guess for the text terminal's sub-mode. The others always send one.
+    fn send_report(&mut self, mut report: Vec<u8>, wants_cr: bool) {
+        match self.config.terminator {
+            Terminator::Auto if !wants_cr && self.dialect() == Dialect::Hybrid => {}
+            Terminator::None => {}
+            Terminator::Auto | Terminator::Cr => report.push(CR),
+            Terminator::CrEot => report.extend([CR, EOT]),
+        }
+        self.screen.reply(&report);
         self.tek.decoder.start_bypass();
     }
+}
+
+/// No further data and raster 0, in two bytes each. Then the position in 15 bits, three bytes each.
+fn xgterm_fields(at: Point) -> [u8; 10] {
+    let scaled = |value: u16, extent: u16| u32::from(value) * 32767 / u32::from(extent - 1);
+    let (x, y) = (scaled(at.x, Point::PAGE_WIDTH), scaled(at.y, Point::PAGE_HEIGHT));
+    [0, 0, 0, 0, x >> 10, x >> 5, x, y >> 10, y >> 5, y].map(|bits| 0x20 | (bits & 0x1f) as u8)
 }

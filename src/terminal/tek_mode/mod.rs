@@ -1,21 +1,23 @@
 //! The Tek sub-mode: the ways in and out, and the decoder's events.
 
+mod entry;
 mod gin;
-mod page_image;
 mod placement;
 mod sequences;
+mod sixel_on_page;
 #[cfg(test)]
 mod tests;
 
+pub use entry::PossibleEntry;
 pub use gin::Button;
-pub use page_image::PageImage;
+pub use sixel_on_page::SixelOnPage;
 
-use super::{Config, Emulation, Limit, Marker, Route, Terminal};
-use crate::ascii::{ESC, FF, GS, US};
-use crate::picture::{Element, Ink, PageId, Pen, Point};
-use crate::sixel::{Palette, Rules, kermit};
-use crate::tek::{self, Dialect, Event, Plausibility, judge_address};
-use crate::vt::{Command, Effect, Token};
+use super::{Clue, Config, Limit, Route, Terminal};
+use crate::ascii::CAN;
+use crate::graphics::sixel::{Palette, Rules, kermit};
+use crate::graphics::tek::{self, Dialect, Event, ReportForm};
+use crate::picture::{Element, Ink, Pen, PictureId, Point};
+use crate::vt::{Command, Effect, Erasure, Extent};
 use placement::Placed;
 use sequences::first_color;
 
@@ -32,6 +34,14 @@ pub enum Entry {
     Other,
 }
 
+/// Something shown on the current page that is not part of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    Crosshair(Point),
+    /// The box of the next character, by its lowest and highest corner.
+    Cursor(Point, Point),
+}
+
 /// What the terminal keeps about Tek mode, whether or not it is in it.
 #[derive(Clone)]
 pub struct TekMode {
@@ -40,10 +50,14 @@ pub struct TekMode {
     entry: Option<Entry>,
     placed: Option<Placed>,
     /// A page that has covered the screen and has no place among the text.
-    unplaced: Option<PageId>,
-    wants_cover: bool,
+    unplaced: Option<PictureId>,
     crosshair: Point,
-    in_gin: bool,
+    /// Set while the program is asking for the crosshair.
+    gin: Option<ReportForm>,
+    /// The page has only lines of text so far, and is not shown in case they are a prompt.
+    is_withheld: bool,
+    /// The cursor's line holds text that xgterm would show in its status line.
+    has_status_text: bool,
     /// Kermit's screen is full and waits for a key. The page had this many elements before it said so.
     more: Option<usize>,
     /// The colour of SGR, as the bits of an IBM PC colour.
@@ -53,7 +67,7 @@ pub struct TekMode {
     /// The colours that Sixel has left on Kermit's screen, for the next to be ORed with.
     dots: Vec<u16>,
     /// A Sixel string that an escape sequence has interrupted.
-    interrupted: Option<Box<PageImage>>,
+    interrupted: Option<Box<SixelOnPage>>,
 }
 
 impl TekMode {
@@ -65,26 +79,39 @@ impl TekMode {
             opaque_text: config.opaque_text,
         });
         decoder.set_ink(config.ink);
-        let mut palette =
-            Palette::new(if dialect == Dialect::Kermit { Rules::Kermit } else { Rules::Page });
-        palette.define(Palette::FOREGROUND, 2, kermit::to_percent(first_color(config)));
-        if let Some(Ink::Rgb(color)) = config.background {
-            palette.define(Palette::BACKGROUND, 2, kermit::to_percent(kermit::from_rgb(color)));
-        }
         Self {
             decoder,
             entry: None,
             placed: None,
             unplaced: None,
-            wants_cover: false,
             crosshair: Point::CENTRE,
-            in_gin: false,
+            gin: None,
+            is_withheld: false,
+            has_status_text: false,
             more: None,
             sgr_color: None,
-            palette,
+            palette: Self::first_palette(config),
             dots: Vec::new(),
             interrupted: None,
         }
+    }
+
+    fn first_palette(config: &Config) -> Palette {
+        let is_kermit = config.emulation.dialect() == Dialect::Kermit;
+        let mut palette = Palette::new(if is_kermit { Rules::Kermit } else { Rules::Page });
+        palette.define(Palette::FOREGROUND, 2, kermit::to_percent(first_color(config)));
+        if let Some(Ink::Rgb(color)) = config.background {
+            palette.define(Palette::BACKGROUND, 2, kermit::to_percent(kermit::from_rgb(color)));
+        }
+        palette
+    }
+
+    pub fn decoder_mut(&mut self) -> &mut tek::Decoder {
+        &mut self.decoder
+    }
+
+    pub fn without_parity(&self, bytes: &[u8]) -> Vec<u8> {
+        bytes.iter().map(|&byte| self.decoder.without_parity(byte)).collect()
     }
 
     pub fn is_in_alpha_mode(&self) -> bool {
@@ -101,7 +128,7 @@ impl TekMode {
 
 impl Terminal {
     pub fn is_in_tek_mode(&self) -> bool {
-        matches!(self.route, Route::Tek | Route::TekSequence | Route::PageImage(_))
+        matches!(self.route, Route::Tek | Route::TekSequence | Route::SixelOnPage(_))
     }
 
     /// Switches between text and graphics by hand. A storage tube terminal has only graphics.
@@ -129,131 +156,127 @@ impl Terminal {
     /// Answers `More >`.
     pub fn continue_on_new_page(&mut self) {
         if let Some(elements) = self.tek.more {
-            self.pages.current_mut().truncate(elements);
+            self.change_page(|page| page.truncate(elements));
             self.turn_page();
         }
     }
 
-    /// Whether [`Self::stream_paused`] would do anything.
-    pub fn is_prompting_on_page(&self) -> bool {
+    /// Whether [`Self::look_for_prompt`] would do anything.
+    pub(super) fn may_be_prompting(&self) -> bool {
+        self.tek.is_withheld || self.is_prompting_on_page()
+    }
+
+    fn is_prompting_on_page(&self) -> bool {
         matches!(self.route, Route::Tek)
             && self.dialect() == Dialect::Hybrid
-            && !self.tek.in_gin
+            && self.tek.gin.is_none()
             && self.tek.decoder.is_prompting()
     }
 
     /// The child has gone quiet. If it is showing a prompt on the page, it is waiting for the user.
-    pub fn stream_paused(&mut self) {
+    pub(super) fn look_for_prompt(&mut self) {
         if self.is_prompting_on_page() {
             self.leave_tek_with_prompt();
         }
+        self.show_withheld_page();
     }
 
-    pub(super) fn leave_tek_for_key(&mut self, stream_is_quiet: bool) {
-        let is_between_vectors = self.tek.decoder.is_in_alpha_mode() || stream_is_quiet;
-        if matches!(self.route, Route::Tek)
-            && self.dialect() == Dialect::Hybrid
-            && is_between_vectors
-        {
-            self.leave_tek_with_prompt();
+    /// Prepares for text mode, but leaves the decoder as it is. Returns the text that was moved
+    /// off the page in case it was a prompt, and that may well have been a label.
+    pub(super) fn interrupt_tek(&mut self) -> String {
+        self.tek.gin = None;
+        if !self.tek.is_in_alpha_mode() {
+            self.show_withheld_page();
+            return String::new();
         }
+        let is_surely_prompt = self.tek.decoder.is_prompting();
+        let moved = self.move_prompt_to_screen();
+        if is_surely_prompt { String::new() } else { moved }
     }
 
     pub(super) fn dialect(&self) -> Dialect {
         self.config.emulation.dialect()
     }
 
-    pub(super) fn enter_tek(&mut self, entry: Entry) {
-        self.parser.reset();
-        (self.route, self.tek.entry) = (Route::Tek, Some(entry));
-        self.doubt_placement();
-        if entry == Entry::NewPage {
-            self.turn_page();
-        }
-    }
-
-    /// Acts on a token of the text stream if it is, or may start, a way into Tek mode.
-    pub(super) fn takes_to_tek(&mut self, token: Token) -> bool {
-        let sequence = self.parser.sequence();
-        match (token, sequence.intermediates(), sequence.final_byte) {
-            _ if self.config.emulation == Emulation::Ansi => return false,
-            (Token::EscapedControl(FF), ..) | (Token::Escape, b"", b'1') => {
-                self.enter_tek(Entry::NewPage)
-            }
-            (Token::Control(GS), ..) if self.parser.is_idle() => {
-                self.route = Route::AfterGs(Vec::new())
-            }
-            (Token::Escape, b"%!" | b"%%!", b'0') => {
-                self.enter_tek(Entry::Other);
-                self.tek.decoder.select_4100();
-            }
-            (Token::Sixel, ..) if self.dialect() == Dialect::Kermit => self.enter_tek_for_image(),
-            _ => return false,
-        }
-        true
-    }
-
-    fn leave_tek(&mut self) {
+    pub(super) fn leave_tek(&mut self) {
         self.continue_on_new_page();
+        self.show_withheld_page();
         self.tek.decoder.suspend();
-        (self.route, self.tek.in_gin, self.tek.interrupted) = (Route::Text, false, None);
+        self.route = Route::Text;
+        self.tek.gin = None;
+        self.tek.interrupted = None;
     }
 
     /// Leaves on behalf of a program that never will, and brings its prompt along.
     fn leave_tek_with_prompt(&mut self) {
-        let prompt = self.tek.decoder.take_prompt(self.pages.current_mut());
-        self.withdraw_blank_page();
+        self.move_prompt_to_screen();
         self.leave_tek();
-        self.print(prompt.as_bytes());
     }
 
-    /// Once a program has used Tek mode it may come back with a short address, or with an escape
-    /// sequence first. Before that, a GS in text is too likely to be noise.
-    pub(super) fn feed_after_gs(&mut self, input: &mut &[u8]) {
-        let Route::AfterGs(held) = &mut self.route else { return };
-        let (byte, has_used_tek) = (input[0], self.tek.entry.is_some());
-        let verdict = match byte & 0x7f {
-            US if held.is_empty() => Plausibility::Address,
-            ESC if held.is_empty() && has_used_tek => Plausibility::Address,
-            _ => judge_address(&[held, &[byte][..]].concat(), has_used_tek),
-        };
-        match verdict {
-            Plausibility::Unfinished => {
-                held.push(byte);
-                *input = &input[1..];
-            }
-            Plausibility::Address => {
-                let start = [&[GS], &held[..]].concat();
-                self.enter_tek(Entry::Other);
-                self.feed_tek(&mut &start[..]);
-            }
-            Plausibility::NotAnAddress => self.reject_gs(),
+    fn move_prompt_to_screen(&mut self) -> String {
+        self.continue_on_new_page();
+        let prompt = self.draw_on_page(|decoder, surface| decoder.take_prompt(&mut surface.page));
+        self.withdraw_blank_page();
+        self.show_withheld_page();
+        self.print(prompt.as_bytes());
+        prompt
+    }
+
+    fn cancel_tek(&mut self) {
+        self.leave_tek();
+        self.end_status_text();
+        if self.dialect() == Dialect::Hybrid {
+            self.route = Route::PossibleEntry(PossibleEntry::after(CAN));
         }
     }
 
-    pub(super) fn reject_gs(&mut self) {
-        if let Route::AfterGs(held) = std::mem::replace(&mut self.route, Route::Text) {
-            // They may end in the middle of a character, so the text parser itself must read them.
-            let mut rest = &held[..];
-            while !rest.is_empty() {
-                self.feed_text(&mut rest);
-            }
+    /// The line below the plot stands in for xgterm's status line, so each text replaces the last.
+    fn begin_status_text(&mut self) {
+        self.leave_tek();
+        self.tek.decoder.keep_pen();
+        if std::mem::replace(&mut self.tek.has_status_text, true) {
+            self.screen.execute(Command::CarriageReturn);
+            self.screen.execute(Command::EraseInLine(Extent::All, Erasure::Ordinary));
+        }
+    }
+
+    fn end_status_text(&mut self) {
+        if std::mem::take(&mut self.tek.has_status_text) {
+            self.end_line();
+        }
+    }
+
+    /// Leaves Tek mode, and removes what junk has drawn since `page` had so many `marks`.
+    pub(super) fn take_back_marks(&mut self, page: PictureId, marks: usize) {
+        self.continue_on_new_page();
+        let kept = if page == self.pages().current_id() { marks } else { 0 };
+        self.change_page(|page| page.truncate(kept));
+        self.fade_write_through();
+        self.withdraw_blank_page();
+        if self.is_in_tek_mode() {
+            self.leave_tek();
         }
     }
 
     pub(super) fn feed_tek(&mut self, input: &mut &[u8]) {
-        let before = self.pages.mark_count();
+        let before = self.pages().mark_count();
         let mut portion = &input[..input.len().min(PORTION)];
         let length = portion.len();
-        let event = self.tek.decoder.feed(&mut portion, self.pages.surface_mut());
+        let event = self.draw_on_page(|decoder, surface| decoder.feed(&mut portion, surface));
         *input = &input[length - portion.len()..];
-        self.unpainted_work += self.pages.current().work_from(before.0)
-            + self.pages.write_through().work_from(before.1);
-        if self.pages.mark_count() != before {
-            self.show_page();
+        self.note_sound_bytes(length - portion.len());
+        let (page, write_through) = (self.pages().current(), self.pages().write_through());
+        let work: u64 = page.work_from(before.0).chain(write_through.work_from(before.1)).sum();
+        self.unpainted_work += work;
+        if self.pages().mark_count() != before {
+            self.tek.decoder.keep_pen();
+            self.show_or_withhold_page();
         }
         match event {
-            Some(Event::NewPage) => self.turn_page(),
+            Some(Event::NewPage) => self.start_new_plot(),
+            Some(Event::Cancel) => self.cancel_tek(),
+            Some(Event::StatusText) => self.begin_status_text(),
+            Some(Event::StrayControl(control)) => _ = self.note_clue(Clue::StrayControl(control)),
             Some(Event::Leave) => self.leave_tek(),
             Some(Event::LeaveIfEnteredPlainly)
                 if self.tek.entry == Some(Entry::NewPage) || self.dialect() == Dialect::Kermit =>
@@ -262,10 +285,10 @@ impl Terminal {
             }
             Some(Event::Ansi(introducer)) => self.begin_tek_sequence(introducer),
             Some(Event::Bell) => self.screen.execute(Command::Host(Effect::Bell)),
-            Some(Event::Gin) => self.start_gin(),
+            Some(Event::Gin(form)) => self.start_gin(form),
             Some(Event::CrosshairToBeam) => self.move_crosshair(self.tek.decoder.beam()),
             Some(Event::StatusRequest) => self.report_status(),
-            Some(Event::Identify) => self.screen.reply(b"\x1b[?63;1;2;4;8;9;15c"),
+            Some(Event::Answer(answer)) => self.screen.reply(answer),
             Some(Event::More) => self.ask_for_more(),
             Some(Event::LeaveIfEnteredPlainly) | None => {}
         }
@@ -273,39 +296,41 @@ impl Terminal {
 
     fn ask_for_more(&mut self) {
         const SIGN: &str = "More >";
-        let (pen, page) =
-            (Pen { text: self.tek.decoder.pen().text, ..Pen::default() }, self.pages.current_mut());
-        self.tek.more = Some(page.len());
+        let pen = Pen { text: self.tek.decoder.pen().text, ..Pen::default() };
+        self.tek.more = Some(self.pages().current().len());
         let at = |index: usize| {
             Point::new(pen.text.step(Point::PAGE_WIDTH, index as i32 - SIGN.len() as i32), 0)
         };
         let (low, high) = pen.text.cells(at(0), SIGN.len() as u16);
-        page.draw(&pen.wiper(), Element::Rectangle(low, high));
-        for (index, character) in
-            SIGN.chars().enumerate().filter(|&(_, character)| character != ' ')
-        {
-            page.draw(&pen, Element::Glyph(at(index), character));
-        }
+        self.change_page(|page| {
+            page.draw(&pen.wiper(), Element::Rectangle(low, high));
+            for (index, character) in
+                SIGN.chars().enumerate().filter(|&(_, character)| character != ' ')
+            {
+                page.draw(&pen, Element::Glyph(at(index), character));
+            }
+        });
         self.screen.execute(Command::Host(Effect::Bell));
         self.show_page();
     }
 
     fn turn_page(&mut self) {
+        self.show_withheld_page();
         // Inline, the finished page stays until the next has a mark; a cover would go blank.
-        self.ends_frame = !self.pages.current().is_blank() && !self.covers_screen();
-        self.pages.turn();
+        self.ends_frame = !self.pages().current().is_blank() && !self.covers_screen();
+        self.start_blank_page();
         self.unpainted_work = 0;
         self.tek.decoder.start_page();
-        (self.tek.in_gin, self.tek.more, self.tek.dots) = (false, None, Vec::new());
+        self.tek.gin = None;
+        self.tek.more = None;
+        self.tek.dots = Vec::new();
     }
 
     fn check_page_limits(&mut self) {
-        if self.pages.current().has_overflowed() {
-            self.limits.exceed(Limit::PageElements);
+        if self.pages().current().has_overflowed() {
+            self.exceed(Limit::PageElements);
         }
-        if self.pages.trim() {
-            self.limits.exceed(Limit::PageHistory);
-        }
+        self.trim_pictures(self.pages().current_id());
     }
 
     /// What is shown on the current page besides its marks. An inline page of the text terminal
@@ -330,6 +355,7 @@ impl Terminal {
 
     /// Stops showing the crosshair and the cursor, for good.
     pub(super) fn hide_markers(&mut self) {
-        (self.tek.in_gin, self.config.shows_tek_cursor) = (false, false);
+        self.tek.gin = None;
+        self.config.shows_tek_cursor = false;
     }
 }

@@ -3,10 +3,10 @@
 
 use super::Entry;
 use crate::ascii::{ESC, FS, US};
+use crate::graphics::sixel::{Palette, kermit};
+use crate::graphics::tek::{Dialect, Edit};
 use crate::picture::{Ink, Rgb};
-use crate::sixel::{Palette, kermit};
-use crate::tek::{Dialect, Edit};
-use crate::terminal::{Config, Macro, Route, Terminal};
+use crate::terminal::{Config, Event, Macro, Route, Terminal};
 use crate::vt::{
     Attributes, Color, Command, Erasure, Extent, Mode, Reading, Rendition, Screen, Sequence, Size,
     Token,
@@ -24,7 +24,8 @@ impl Entry {
 
 impl Terminal {
     pub(super) fn begin_tek_sequence(&mut self, introducer: u8) {
-        self.parser.read_as(Reading::default());
+        let has_images = self.screen.reading().has_images && !self.dialect().is_tek_only();
+        self.parser.read_as(Reading { has_images, ..Reading::default() });
         self.parser.begin_escape();
         self.route = Route::TekSequence;
         self.feed_tek_sequence(&mut &[introducer][..]);
@@ -36,7 +37,10 @@ impl Terminal {
     pub(in crate::terminal) fn feed_tek_sequence(&mut self, input: &mut &[u8]) {
         let byte = [self.tek.decoder.without_parity(input[0])];
         // A Tek command cuts a broken sequence short, so that drawing resynchronises.
-        if (FS..=US).contains(&byte[0]) {
+        // Of all APCs only an image is more likely than noise.
+        let is_noise =
+            self.parser.has_begun_apc() && (byte != *b"G" || !self.screen.setup().has_images());
+        if (FS..=US).contains(&byte[0]) || is_noise {
             self.parser.reset();
             return self.route = Route::Tek;
         }
@@ -53,11 +57,11 @@ impl Terminal {
                 self.route = Route::Tek;
                 self.feed_tek(&mut &[ESC, byte][..]);
             }
-            Some(Token::Sixel) => self.begin_page_image(),
+            Some(Token::Sixel) => self.begin_sixel_on_page(),
             Some(token) => self.tek_sequence(token),
         }
         if matches!(self.route, Route::Tek) {
-            self.resume_page_image();
+            self.resume_sixel_on_page();
         }
     }
 
@@ -96,9 +100,9 @@ impl Terminal {
     }
 
     fn edit_page(&mut self, edit: Edit) {
-        let before = self.pages.mark_count();
-        self.tek.decoder.edit(edit, self.pages.surface_mut());
-        if self.pages.mark_count() != before && !self.pages.current().is_blank() {
+        let before = self.pages().mark_count();
+        self.draw_on_page(|decoder, surface| decoder.edit(edit, surface));
+        if self.pages().mark_count() != before && !self.pages().current().is_blank() {
             self.show_page();
         }
     }
@@ -115,7 +119,9 @@ impl Terminal {
             (b'?', b"", b'n', 256) => Screen::graphics_size_report(),
             (0, b"$", b'u', 2) => self.tek.palette_report(),
             (b'?', b"", b'h' | b'l', 34) => {
-                self.called_macro = Macro::called_by(sequence);
+                if let Some(called) = Macro::called_by(sequence) {
+                    self.emit(Event::MacroCalled(called));
+                }
                 String::new()
             }
             _ => return false,
@@ -153,10 +159,11 @@ impl Terminal {
                 }
             },
             Rendition::Background(color) => {
-                if self.pages.current().is_blank() {
-                    self.pages.current_mut().set_background(ink(color).or(self.config.background));
+                if self.pages().current().is_blank() {
+                    let background = ink(color).or(self.config.background);
+                    self.change_page(|page| page.set_background(background));
                 }
-                let is_pages_own = ink(color) == self.pages.current().background();
+                let is_pages_own = ink(color) == self.pages().current().background();
                 self.tek
                     .decoder
                     .set_eraser(ink(color).filter(|_| !is_pages_own).unwrap_or(Ink::Paper));
@@ -188,7 +195,7 @@ impl Terminal {
             self.tek.sgr_color = Some(color);
             self.tek.decoder.set_ink(Ink::Rgb(foreground));
         }
-        let paper = self.pages.current().background().unwrap_or(Ink::Rgb(Rgb::BLACK));
+        let paper = self.pages().current().background().unwrap_or(Ink::Rgb(Rgb::BLACK));
         let eraser = Some(Ink::Rgb(background)).filter(|&ink| ink != paper);
         self.tek.decoder.set_eraser(eraser.unwrap_or(Ink::Paper));
     }

@@ -1,6 +1,6 @@
-use crate::picture::{Bitmap, Element, Finish, Ink, Point, Raster, Rgb, Theme};
+use crate::picture::{Bitmap, Element, Finish, Ink, Point, Rasterizer, Rgb, Theme};
 use crate::terminal::tests::{LINE, elements, layout, terminal};
-use crate::terminal::{Button, Config, Emulation, Marker, Terminal, Terminator, View};
+use crate::terminal::{Button, Config, Emulation, Marker, Pause, Terminal, Terminator, View};
 use crate::vt::Size;
 
 fn configured(config: Config, stream: &str) -> Terminal {
@@ -25,14 +25,19 @@ fn kermit(stream: &str) -> Terminal {
 }
 
 fn replies(terminal: &mut Terminal) -> String {
-    terminal.screen_mut().take_replies().escape_ascii().to_string()
+    terminal.take_replies().escape_ascii().to_string()
 }
 
 /// The current page on Kermit's 640 by 480 dots.
 fn dots(terminal: &Terminal) -> Bitmap {
     let page = terminal.pages().current();
-    Raster::new(page, Emulation::Kermit.file_viewport(page, None), Theme::KERMIT, Finish::Smooth)
-        .to_bitmap()
+    Rasterizer::new(
+        page,
+        Emulation::Kermit.file_viewport(page, None),
+        Theme::KERMIT,
+        Finish::Smooth,
+    )
+    .to_bitmap()
 }
 
 fn color(bitmap: &Bitmap, x: usize, y: usize) -> u32 {
@@ -66,13 +71,13 @@ fn two_character_sizes_share_a_page() {
 #[test]
 fn a_prompt_moves_to_the_text_screen_as_soon_as_the_program_waits() {
     let mut prompting = terminal(&format!("\x1b\x0c{LINE}\x1d l @\x1fgnuplot> "));
-    prompting.stream_paused();
+    prompting.stream_paused(Pause::Prompt);
     assert_eq!(layout(&prompting), "P0/gnuplot>");
     for still_drawing in
         [format!("{LINE}\x1d)l @\x1fa label"), format!("\x1b\x0c{}", "A> \r\nA> ".repeat(40))]
     {
         let mut terminal = terminal(&still_drawing);
-        terminal.stream_paused();
+        terminal.stream_paused(Pause::Prompt);
         assert!(terminal.is_in_tek_mode());
     }
 }
@@ -287,7 +292,7 @@ fn a_storage_tube_terminal_never_leaves_tek_mode() {
     for emulation in [Emulation::Tek4010, Emulation::Tek4014] {
         let mut terminal =
             emulating(emulation, "a\x18\x1b\x03\x1b[?38l\x1b[?2004h\x1b]0;t\x07\x1b%!1\x0c");
-        terminal.key_typed(true);
+        terminal.key_typed(b"", Some(Pause::Long));
         terminal.toggle_tek_mode();
         terminal.feed_unattended(b"b");
         assert_eq!(elements(&terminal).len(), 2);
@@ -301,7 +306,10 @@ fn a_page_that_covered_the_screen_is_left_among_the_text_at_the_end() {
             Config { view: Some(view), ..Config::default() },
             &format!("a{before}{LINE}\x18"),
         );
-        assert!(terminal.take_cover_request() && !layout(&terminal).contains('P'));
+        assert!(
+            terminal.take_events().contains(&crate::terminal::Event::CoverRequested)
+                && !layout(&terminal).contains('P')
+        );
         terminal.close();
         assert_eq!(layout(&terminal), "a/P0");
     }

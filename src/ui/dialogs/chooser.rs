@@ -3,32 +3,31 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{Canvas, Dialog, Outcome};
+use super::{Dialog, DialogArea, Outcome};
 use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
-use crate::ui::Action;
+use crate::ui::action::Action;
 
 const MAX_COLUMNS: usize = 5;
 const MAX_TYPED: usize = 12;
 
 pub struct Chooser {
     title: &'static str,
-    action: Action,
-    names: Vec<String>,
+    choices: Vec<(String, Action)>,
     selected: usize,
     typed: String,
     columns: usize,
 }
 
 impl Chooser {
-    pub fn new(title: &'static str, action: Action, names: Vec<String>, current: &str) -> Self {
-        let selected = names.iter().position(|name| name == current).unwrap_or(0);
-        Self { title, action, names, selected, typed: String::new(), columns: MAX_COLUMNS }
+    pub fn new(title: &'static str, choices: Vec<(String, Action)>, current: &str) -> Self {
+        let selected = choices.iter().position(|(name, _)| name == current).unwrap_or(0);
+        Self { title, choices, selected, typed: String::new(), columns: MAX_COLUMNS }
     }
 
     /// The first name that starts with what has been typed.
     fn first_match(&self) -> Option<usize> {
-        self.names.iter().position(|name| name.starts_with(&self.typed))
+        self.choices.iter().position(|(name, _)| name.starts_with(&self.typed))
     }
 
     fn type_ahead(&mut self, character: char) {
@@ -45,7 +44,7 @@ impl Dialog for Chooser {
     fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
         let step = match stroke.key {
             Key::ENTER if self.first_match().is_none() => return Outcome::Open,
-            Key::ENTER => return Outcome::Chose(self.action.with(&self.names[self.selected])),
+            Key::ENTER => return Outcome::Chose(self.choices[self.selected].1.clone()),
             Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
             Key::Char(character) => {
                 self.type_ahead(character);
@@ -61,16 +60,16 @@ impl Dialog for Chooser {
         self.selected = self
             .selected
             .checked_add_signed(step)
-            .filter(|&index| index < self.names.len())
+            .filter(|&index| index < self.choices.len())
             .unwrap_or(self.selected);
         Outcome::Open
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, _: &Terminal) {
-        let width = self.names.iter().map(String::len).max().unwrap_or(0);
-        self.columns = (canvas.room() / (width + 2)).clamp(1, MAX_COLUMNS);
-        let cells: Vec<Span> = (self.names.iter().enumerate())
-            .map(|(index, name)| (index, Span::raw(format!(" {name:width$} "))))
+    fn draw(&mut self, area: &mut DialogArea, _: &Terminal) {
+        let width = self.choices.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+        self.columns = (area.room() / (width + 2)).clamp(1, MAX_COLUMNS);
+        let cells: Vec<Span> = (self.choices.iter().enumerate())
+            .map(|(index, (name, _))| (index, Span::raw(format!(" {name:width$} "))))
             .map(|(index, cell)| if index == self.selected { cell.reversed() } else { cell })
             .collect();
         let rows = cells.chunks(self.columns).map(|row| Line::from(row.to_vec())).collect();
@@ -78,6 +77,6 @@ impl Dialog for Chooser {
             Some(_) => "Arrows or its name, then Enter".to_owned(),
             None => format!("There is no {}", self.typed),
         };
-        canvas.draw_box(self.title, &hint, rows, self.selected / self.columns);
+        area.draw_box(self.title, &hint, rows, self.selected / self.columns);
     }
 }

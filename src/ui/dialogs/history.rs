@@ -1,8 +1,9 @@
 //! Rolling back through the lines that have scrolled off, with Kermit's keys.
 
-use super::{Canvas, Dialog, Outcome};
+use super::{Dialog, DialogArea, Outcome};
 use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
+use crate::ui::action::Distance;
 use crate::ui::widgets;
 
 pub struct History {
@@ -12,11 +13,16 @@ pub struct History {
 }
 
 impl History {
-    /// Starts one screen back.
-    pub fn new(terminal: &Terminal) -> Self {
-        let ((lines, first), height) =
-            (terminal.screen().lines_with_history(), terminal.screen().size().rows as u64);
-        Self { top: (first + lines.len() as u64 + 1).saturating_sub(2 * height), height }
+    pub fn new(terminal: &Terminal, distance: Distance) -> Self {
+        let (lines, first) = terminal.screen().lines_with_history();
+        let height = terminal.screen().size().rows as u64;
+        let top_of_screen = (first + lines.len() as u64).saturating_sub(height);
+        let top = match distance {
+            Distance::Line => top_of_screen.saturating_sub(1),
+            Distance::Screen => (top_of_screen + 1).saturating_sub(height),
+            Distance::All => first,
+        };
+        Self { top, height }
     }
 }
 
@@ -37,18 +43,19 @@ impl Dialog for History {
         Outcome::Open
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal) {
+    fn draw(&mut self, area: &mut DialogArea, terminal: &Terminal) {
         let ((lines, first), height) =
-            (terminal.screen().lines_with_history(), canvas.size.rows.max(2) - 1);
+            (terminal.screen().lines_with_history(), area.size.rows.max(2) - 1);
         let start =
             (self.top.saturating_sub(first) as usize).min(lines.len().saturating_sub(height));
-        (self.top, self.height) = (first + start as u64, height as u64);
-        canvas.lines = widgets::fitted(lines[start..].iter().copied().cloned(), canvas.size);
+        self.top = first + start as u64;
+        self.height = height as u64;
+        area.lines = widgets::fitted(lines[start..].iter().copied().cloned(), area.size);
         let position =
             format!("Lines {}-{} of {}", start + 1, (start + height).min(lines.len()), lines.len());
         let hints = ["Home End", "arrows", "PgUp PgDn", "q back"].map(String::from);
-        if let Some(line) = canvas.lines.last_mut() {
-            *line = widgets::bar_line(&position, &hints, canvas.size.cols);
+        if let Some(line) = area.lines.last_mut() {
+            *line = widgets::bar_line(&position, &hints, area.size.cols);
         }
     }
 }

@@ -3,10 +3,10 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{Canvas, Dialog, Outcome};
+use super::{Dialog, DialogArea, Outcome};
 use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
-use crate::ui::action::{Action, Entry, GROUPS, entries};
+use crate::ui::action::{Action, Distance, Entry, GROUPS, entries};
 
 const LABEL_WIDTH: usize = 29;
 const COLUMN_WIDTH: usize = LABEL_WIDTH + 8;
@@ -21,7 +21,7 @@ impl Dialog for Menu {
     fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
         let (count, in_left_column) = (entries().count(), GROUPS[0].1.len() + GROUPS[1].1.len());
         let chose = |entry: Option<&Entry>| {
-            entry.map_or(Outcome::Open, |entry| Outcome::Chose(entry.action.into()))
+            entry.map_or(Outcome::Open, |entry| Outcome::Chose(entry.action.clone()))
         };
         match stroke.key {
             Key::Up => self.selected = (self.selected + count - 1) % count,
@@ -32,11 +32,11 @@ impl Dialog for Menu {
             Key::Right if self.selected < in_left_column => {
                 self.selected = (self.selected + in_left_column).min(count - 1)
             }
-            Key::PageUp => return Outcome::Chose(Action::RollBack.into()),
+            Key::PageUp => return Outcome::Chose(Action::RollBack(Distance::Screen)),
             Key::ENTER => return chose(entries().nth(self.selected)),
             Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
             // Kermit's key to close the connection.
-            Key::Char('c' | 'C') => return Outcome::Chose(Action::Quit.into()),
+            Key::Char('c' | 'C') => return Outcome::Chose(Action::Quit),
             Key::Char(typed) => {
                 return chose(
                     entries().find(|entry| entry.key == Some(typed.to_ascii_lowercase())),
@@ -47,8 +47,8 @@ impl Dialog for Menu {
         Outcome::Open
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal) {
-        let has_two_columns = canvas.room() >= 2 * COLUMN_WIDTH + GUTTER.len();
+    fn draw(&mut self, area: &mut DialogArea, terminal: &Terminal) {
+        let has_two_columns = area.room() >= 2 * COLUMN_WIDTH + GUTTER.len();
         let (mut columns, mut index, mut focus) = ([Vec::new(), Vec::new()], 0, 0);
         for (group, (heading, entries)) in GROUPS.iter().enumerate() {
             let rows: &mut Vec<Vec<Span>> =
@@ -58,7 +58,7 @@ impl Dialog for Menu {
             }
             rows.push(vec![format!("{:8}{heading:LABEL_WIDTH$}", "").dim()]);
             for entry in *entries {
-                let key = entry.key.map_or(canvas.escape_key.to_owned(), String::from);
+                let key = entry.key.map_or(area.escape_key.to_owned(), String::from);
                 let row = [
                     format!("{key:>6}  ").bold(),
                     Span::raw(format!("{:LABEL_WIDTH$}", label(entry, terminal))),
@@ -74,7 +74,7 @@ impl Dialog for Menu {
             Some(beside) => Line::from([row, vec![Span::raw(GUTTER)], beside].concat()),
             None => Line::from(row),
         });
-        canvas.draw_box(
+        area.draw_box(
             "tekwrap",
             "Type a key, or use the arrows and Enter. Esc closes",
             rows.collect(),

@@ -18,7 +18,8 @@ use ratatui::symbols::border;
 use ratatui::text;
 use ratatui::widgets::{Block, Padding, Paragraph};
 
-use super::{Order, widgets};
+use super::action::Action;
+use super::widgets;
 use crate::host::Keystroke;
 use crate::terminal::Terminal;
 use crate::vt::{Line, Size};
@@ -39,13 +40,13 @@ const FRAME_WIDTH: usize = 4;
 pub enum Outcome {
     Open,
     Closed,
-    Chose(Order),
+    Chose(Action),
 }
 
 pub trait Dialog {
     fn key(&mut self, stroke: Keystroke, terminal: &Terminal) -> Outcome;
 
-    fn draw(&mut self, canvas: &mut Canvas, terminal: &Terminal);
+    fn draw(&mut self, area: &mut DialogArea, terminal: &Terminal);
 
     fn paste(&mut self, _: &str) {}
 
@@ -55,7 +56,7 @@ pub trait Dialog {
 }
 
 /// The host's whole screen.
-pub struct Canvas<'a> {
+pub struct DialogArea<'a> {
     pub lines: Vec<Line>,
     pub size: Size,
     pub escape_key: &'a str,
@@ -63,7 +64,7 @@ pub struct Canvas<'a> {
     pub is_ascii: bool,
 }
 
-impl Canvas<'_> {
+impl DialogArea<'_> {
     /// Draws a box in the middle. If the rows do not fit, `focus` is the one to keep in view.
     pub fn draw_box(&mut self, title: &str, hint: &str, rows: Vec<text::Line>, focus: usize) {
         let widest =

@@ -3,7 +3,7 @@
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{Canvas, Dialog, Outcome};
+use super::{Dialog, DialogArea, Outcome};
 use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
 
@@ -27,9 +27,9 @@ impl Panel {
 
     pub fn help(escape_key: &str) -> Self {
         let facts = [
-            ("Plots", "appear among the text. In gnuplot: set term xterm"),
+            ("Plots", "appear by themselves. For ssh: tekwrap --plots auto ssh HOST"),
             (escape_key, "opens the menu; the key after it chooses. Twice sends it"),
-            ("Viewer", "+ - zoom, arrows pan, p n turn the pages, s saves, q leaves"),
+            ("Viewer", "+ - zoom, arrows pan, p n turn, Tab shows all, s saves"),
             ("Crosshair", "arrows or the mouse move it; a key or a click answers"),
             ("Dump", "appends text to KERMIT.SCN, and writes a plot to TEKPLTnn.TIF"),
             ("Send a file", "types it for you. send.line-delay paces it, and Esc stops it"),
@@ -53,9 +53,9 @@ impl Dialog for Panel {
         Outcome::Open
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, _: &Terminal) {
+    fn draw(&mut self, area: &mut DialogArea, _: &Terminal) {
         let width = self.facts.iter().map(|(subject, _)| subject.len()).max().unwrap_or(0);
-        let room = canvas.room().saturating_sub(width + 2).max(1);
+        let room = area.room().saturating_sub(width + 2).max(1);
         let mut rows = Vec::new();
         for (subject, fact) in &self.facts {
             let subjects = std::iter::once(subject.as_str()).chain(std::iter::repeat(""));
@@ -64,10 +64,10 @@ impl Dialog for Panel {
             };
             rows.extend(subjects.zip(wrap(fact, room)).map(row));
         }
-        let hidden = rows.len().saturating_sub(canvas.height());
+        let hidden = rows.len().saturating_sub(area.height());
         self.scroll = self.scroll.min(hidden);
         let hint = if hidden > 0 { "Arrows scroll, other keys close" } else { "Any key closes" };
-        canvas.draw_box(self.title, hint, rows, self.scroll + canvas.height() - 1);
+        area.draw_box(self.title, hint, rows, self.scroll + area.height() - 1);
     }
 }
 

@@ -4,22 +4,22 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Canvas, Dialog, Outcome};
+use super::{Dialog, DialogArea, Outcome};
 use crate::host::{Key, Keystroke};
 use crate::terminal::Terminal;
-use crate::ui::Action;
+use crate::ui::action::Action;
 
 const WIDTH: usize = 64;
 const MAX_LENGTH: usize = 4096;
 
 pub struct Prompt {
     question: &'static str,
-    action: Action,
+    action: fn(String) -> Action,
     text: String,
 }
 
 impl Prompt {
-    pub fn new(question: &'static str, action: Action) -> Self {
+    pub fn new(question: &'static str, action: fn(String) -> Action) -> Self {
         Self { question, action, text: String::new() }
     }
 }
@@ -28,7 +28,7 @@ impl Dialog for Prompt {
     fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
         match stroke.key {
             Key::ENTER if !self.text.trim().is_empty() => {
-                return Outcome::Chose(self.action.with(self.text.trim()));
+                return Outcome::Chose((self.action)(self.text.trim().to_owned()));
             }
             Key::ENTER | Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
             Key::Char('\x7f' | '\x08') => drop(self.text.pop()),
@@ -39,8 +39,8 @@ impl Dialog for Prompt {
         Outcome::Open
     }
 
-    fn draw(&mut self, canvas: &mut Canvas, _: &Terminal) {
-        let width = WIDTH.min(canvas.room());
+    fn draw(&mut self, area: &mut DialogArea, _: &Terminal) {
+        let width = WIDTH.min(area.room());
         let tails = self.text.char_indices().map(|(start, _)| &self.text[start..]);
         let shown = tails.rev().take_while(|tail| tail.width() < width).last().unwrap_or_default();
         let field = vec![
@@ -48,7 +48,7 @@ impl Dialog for Prompt {
             " ".reversed(),
             Span::raw(" ".repeat(width - 1 - shown.width())),
         ];
-        canvas.draw_box(self.question, "Enter goes ahead, Esc cancels", vec![Line::from(field)], 0);
+        area.draw_box(self.question, "Enter goes ahead, Esc cancels", vec![Line::from(field)], 0);
     }
 
     fn paste(&mut self, text: &str) {

@@ -5,17 +5,6 @@ use super::{Erasure, Extent, Printing, Query};
 use crate::vt::charset::{Charset, Slot};
 use crate::vt::{Col, Mode, Row, Sequence};
 
-/// How many bytes follow the letter.
-pub fn argument_count(letter: u8, is_heath: bool) -> usize {
-    match (letter, is_heath) {
-        (b'Y', _) => 2,
-        (b'x' | b'y' | b'r', true) => 1,
-        // The colours of the Atari ST's VT52.
-        (b'b' | b'c', false) => 1,
-        _ => 0,
-    }
-}
-
 pub fn vt52(sequence: &Sequence) -> Option<Command<'static>> {
     Some(match sequence.final_byte {
         b'F' => Designate(Slot(0), Charset::Vt52Graphics),

@@ -5,7 +5,6 @@ mod legacy;
 mod rendition;
 mod strings;
 
-pub use legacy::argument_count;
 pub use rendition::Rendition;
 
 use super::charset::{Charset, Slot};
@@ -341,6 +340,29 @@ impl ModeList<'_> {
         self.0.selectors().filter_map(move |number| Mode::from_number(mode_number(self.0, number)))
     }
 
+    /// For saving and restoring, where kitty takes an empty list for all that a program may change.
+    pub fn modes_or_usual(self) -> impl Iterator<Item = Mode> {
+        use Mode::*;
+        const USUAL: [Mode; 15] = [
+            NewLine,
+            Insert,
+            ReverseScreen,
+            BracketedPaste,
+            FocusEvents,
+            CursorKeys,
+            CursorVisible,
+            AutoWrap,
+            MouseClick,
+            MouseDrag,
+            MouseMotion,
+            MouseUtf8,
+            MouseSgr,
+            MouseUrxvt,
+            MousePixels,
+        ];
+        self.modes().chain(USUAL.into_iter().filter(move |_| self.0.len() == 0))
+    }
+
     pub fn contains(self, mode: Mode) -> bool {
         self.modes().any(|listed| listed == mode)
     }
@@ -357,6 +379,7 @@ impl<'a> Command<'a> {
         match token {
             Token::Ascii(text) => Some(Self::PrintAscii(text)),
             Token::Char(character) => Some(Self::Print(character)),
+            Token::Invalid => Some(Self::Print(char::REPLACEMENT_CHARACTER)),
             Token::Control(byte) | Token::EscapedControl(byte) => ansi::control(byte),
             Token::Byte(byte) => Some(Self::PrintByte(byte)),
             Token::Escape => match parser.syntax() {
@@ -369,7 +392,7 @@ impl<'a> Command<'a> {
             Token::Osc => {
                 strings::operating_system_command(parser.string(), parser.ended_with_bell())
             }
-            Token::Sixel | Token::StringTooLong => None,
+            Token::Sixel | Token::KittyGraphics | Token::Iterm2 | Token::StringTooLong => None,
         }
     }
 }

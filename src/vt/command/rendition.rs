@@ -100,6 +100,9 @@ impl Rendition {
             59 => Self::UnderlineColor(Color::DEFAULT),
             90..=97 => Self::Foreground(indexed(90 - 8)),
             100..=107 => Self::Background(indexed(100 - 8)),
+            // kitty's own, which its programs send wherever they find its graphics.
+            221 => Self::Clear(Attributes::BOLD),
+            222 => Self::Clear(Attributes::DIM),
             _ => return None,
         })
     }

@@ -1,6 +1,7 @@
 //! One position of the screen.
 
 use crate::picture::Rgb;
+use crate::vt::placeholder::Marks;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
@@ -12,8 +13,6 @@ pub struct Cell {
 impl Cell {
     pub const BLANK: Self = Self { content: Content::SPACE, style: Style::PLAIN };
     pub const INHERITED: Self = Self { content: Content::INHERITED, style: Style::PLAIN };
-    /// Equal to no cell of a screen.
-    pub const UNKNOWN: Self = Self { content: Content(0x11_0003), style: Style::PLAIN };
 
     /// Zero for ASCII in the plain style. It has no branches, and reads the cell as two words.
     #[inline]
@@ -24,6 +23,12 @@ impl Cell {
             | u64::from(background.0)
             | u64::from(attributes.bits()) << 32
             | u64::from(extras) << 48
+    }
+
+    /// Whether it is filled with another colour than the screen's.
+    pub fn has_background(self) -> bool {
+        self.style.background != Color::DEFAULT
+            || self.style.attributes.contains(Attributes::INVERSE)
     }
 
     /// What erasing leaves: nothing but the background colour.
@@ -39,7 +44,8 @@ pub struct Content(u32);
 impl Content {
     const CLUSTER: u32 = 1 << 31;
     const WIDE: u32 = 1 << 30;
-    const PRIVATE: u32 = 1 << 29;
+    const TAGGED: u32 = 1 << 29;
+    const PLACEHOLDER: u32 = 1 << 28;
 
     pub const SPACE: Self = Self::narrow(' ');
     /// The right half of a wide character.
@@ -57,14 +63,31 @@ impl Content {
         Self(character as u32 | if wide { Self::WIDE } else { 0 })
     }
 
-    /// Never on a screen: the painter's own, with a number of up to 29 bits.
-    pub fn private(number: u32) -> Self {
-        Self(Self::PRIVATE | number)
+    /// A number of up to 29 bits that is no character, and so is never on a screen.
+    pub const fn tagged(number: u32) -> Self {
+        Self(Self::TAGGED | number)
     }
 
     #[inline]
-    pub fn private_number(self) -> Option<u32> {
-        (self.0 & Self::PRIVATE != 0).then_some(self.0 & !Self::PRIVATE)
+    pub fn tag(self) -> Option<u32> {
+        (self.0 & Self::TAGGED != 0).then_some(self.0 & !Self::TAGGED)
+    }
+
+    /// A child's Unicode placeholder. It reads as a space, and so never reaches the host.
+    pub fn placeholder(marks: Marks) -> Self {
+        Self(Self::PLACEHOLDER | marks.0)
+    }
+
+    #[inline]
+    pub fn placeholder_marks(self) -> Option<Marks> {
+        (self.0 / Self::PLACEHOLDER == 1).then_some(Marks(self.0 % Self::PLACEHOLDER))
+    }
+
+    /// Whether it is, or is half of, a character other than a space.
+    pub fn has_ink(self) -> bool {
+        self == Self::WIDE_TAIL
+            || self.cluster_id().is_some()
+            || self.character().is_some_and(|character| character != ' ')
     }
 
     pub fn widened(self) -> Self {
@@ -91,7 +114,7 @@ impl Content {
         self.0 as u8
     }
 
-    /// `None` for a cluster and for the placeholders.
+    /// `None` for a cluster and for what is no character.
     #[inline]
     pub fn character(self) -> Option<char> {
         char::from_u32(self.0 & !Self::WIDE)
@@ -126,6 +149,11 @@ impl Color {
         (self.0 & Self::INDEXED != 0).then_some(self.0 as u8)
     }
 
+    /// What it stands for in a placeholder: a part of an id.
+    pub fn number(self) -> Option<u32> {
+        self.index().map(u32::from).or(self.rgb().map(Rgb::hex))
+    }
+
     pub fn rgb(self) -> Option<Rgb> {
         (self.0 & Self::DIRECT != 0).then_some(Rgb::from_hex(self.0))
     }
@@ -148,8 +176,6 @@ bitflags::bitflags! {
         const PROTECTED = 1 << 11;
         /// SPA: safe from ordinary erasing.
         const GUARDED = 1 << 12;
-        /// Set only in the painter's copy of a line: an image covers this cell.
-        const UNDER_IMAGE = 1 << 13;
         const PROTECTIONS = Self::PROTECTED.bits() | Self::GUARDED.bits();
     }
 }

@@ -1,9 +1,9 @@
 //! One row of the screen. Every change goes through here, which keeps wide characters whole and
-//! takes the picture out of any cell that is written to.
+//! takes a cell's own pictures out of it when it is written to.
 
 use std::ops::Range;
 
-use super::{Cell, Content, LinePicture, PictureSource, Stamp, Style, Symbols};
+use super::{Cell, Content, Hold, Slice, Slices, Stamp, Style, Symbols};
 use crate::vt::Col;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct Line {
     /// The text ran on into the next line.
     pub wrapped: bool,
     pub size: LineSize,
-    pub picture: Option<Box<LinePicture>>,
+    pub slices: Option<Box<Slices>>,
     /// They outlast erasing, for shells clear a line after marking it as their prompt's.
     pub marks: Vec<Mark>,
 }
@@ -55,7 +55,9 @@ impl Line {
         if blank != Cell::BLANK {
             self.cells.resize(cols, blank);
         }
-        (self.wrapped, self.size, self.picture) = (false, LineSize::Single, None);
+        self.wrapped = false;
+        self.size = LineSize::Single;
+        self.slices = None;
     }
 
     pub fn add_mark(&mut self, col: Col, text: String) {
@@ -84,17 +86,29 @@ impl Line {
         }
     }
 
-    /// The memory that its part of a Sixel image takes.
-    #[inline]
-    pub fn pixel_bytes(&self) -> usize {
-        match self.picture.as_ref().map(|picture| &picture.source) {
-            Some(PictureSource::Pixels { bitmap, .. }) => size_of_val(bitmap.pixels()),
-            _ => 0,
+    /// From the bottom to the top.
+    pub fn all_slices(&self) -> &[Slice] {
+        self.slices.as_ref().map_or(&[], |slices| slices.list())
+    }
+
+    pub fn slice_of(&self, placement: Stamp) -> Option<&Slice> {
+        self.slices.as_ref()?.find(placement)
+    }
+
+    pub fn add_slice(&mut self, slice: Slice) {
+        match &mut self.slices {
+            _ if slice.extent().is_empty() => {}
+            Some(slices) => slices.add(slice),
+            None => self.slices = Some(Box::new(Slices::new(slice))),
         }
     }
 
+    pub fn remove_slices(&mut self, is_meant: impl Fn(&Slice) -> bool) {
+        self.slices.take_if(|slices| !slices.erase(Col(0)..Col(usize::MAX), is_meant));
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.picture.is_none() && self.used_cells().is_empty()
+        self.slices.is_none() && self.used_cells().is_empty()
     }
 
     #[inline]
@@ -111,7 +125,7 @@ impl Line {
     /// Whether writing at `col` only adds to the line.
     #[inline]
     pub fn ends_at(&self, col: Col) -> bool {
-        col.0 == self.cells.len() && self.picture.is_none()
+        col.0 == self.cells.len() && self.slices.is_none()
     }
 
     /// Writes a character where the line [ends](Self::ends_at).
@@ -264,11 +278,7 @@ impl Line {
 
     #[inline]
     fn uncover(&mut self, cols: Range<Col>) {
-        if let Some(picture) = &mut self.picture {
-            picture.erase(cols);
-            if picture.extent().is_empty() {
-                self.picture = None;
-            }
-        }
+        self.slices
+            .take_if(|slices| !slices.erase(cols, |slice| slice.placement.hold == Hold::Cells));
     }
 }

@@ -2,14 +2,16 @@
 
 mod cell;
 mod line;
-mod line_picture;
+mod placement;
 mod reflow;
+mod slices;
 mod symbols;
 
 pub use cell::{Attributes, Cell, Color, Content, Style, Underline};
 pub use line::{Line, LineSize};
-pub use line_picture::{LinePicture, PageSlice, PictureSource, Stamp};
+pub use placement::{Fit, Frame, Hold, Level, Pin, Placement, Stamp};
 pub use reflow::reflow;
+pub use slices::{Slice, Slices};
 pub use symbols::{Extras, Symbols};
 
 use std::collections::VecDeque;

@@ -19,7 +19,7 @@ pub fn reflow(
     for (row, mut line) in lines.into_iter().enumerate() {
         let cursor_col = (Row(row) == old_cursor.row).then_some(old_cursor.col);
         let is_inherited = line.is_empty() && line.cells().contains(&Cell::INHERITED);
-        if line.picture.is_some()
+        if line.slices.is_some()
             || line.size != LineSize::Single
             || kept.is_some_and(|kept| Row(row) >= kept)
             || is_inherited && cursor_col.is_none()
@@ -77,7 +77,8 @@ impl Paragraph {
             let mut cell = cells.get(index).copied();
             let mut width = cell.map_or(0, |cell| 1 + usize::from(cell.content.is_wide()));
             if let Some(cell) = cell.as_mut().filter(|_| width > cols) {
-                (cell.content, width) = (Content::SPACE, 1);
+                cell.content = Content::SPACE;
+                width = 1;
             }
             let is_tail = cell.is_some_and(|cell| cell.content == Content::WIDE_TAIL);
             if !is_tail && current.len() + width > cols {

@@ -4,39 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Screen;
 use crate::picture::{Rgb, Theme};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ColorSlot {
-    Indexed(u8),
-    Foreground,
-    Background,
-    Cursor,
-}
-
-impl ColorSlot {
-    /// In the order of OSC 10, 11 and 12.
-    pub const DYNAMIC: [Self; 3] = [Self::Foreground, Self::Background, Self::Cursor];
-
-    /// The start of the OSC that sets it. Adding 100 to the number gives the one that resets it.
-    pub fn osc(self) -> (u32, Option<u8>) {
-        match self {
-            Self::Indexed(index) => (4, Some(index)),
-            Self::Foreground => (10, None),
-            Self::Background => (11, None),
-            Self::Cursor => (12, None),
-        }
-    }
-
-    /// The body of the OSC that sets it to `color`.
-    pub fn assignment(self, color: Rgb) -> String {
-        let (number, index) = self.osc();
-        let [red, green, blue] = color.channels().map(|value| u16::from(value) * 0x101);
-        format!(
-            "{number};{}rgb:{red:04x}/{green:04x}/{blue:04x}",
-            index.map_or(String::new(), |index| format!("{index};"))
-        )
-    }
-}
+use crate::vt::ColorSlot;
 
 impl Screen {
     /// The default colours, if the child has changed them on the host.

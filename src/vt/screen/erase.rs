@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Departure, Screen};
+use super::{Screen, ScrollbackChange};
 use crate::vt::command::{Erasure, Extent};
-use crate::vt::{Attributes, Cell, Col, Content, Line, LineSize, Mode, Row, Style};
+use crate::vt::{Attributes, Cell, Col, Content, Hold, Line, LineSize, Mode, Row, Style};
 
 impl Screen {
     pub(super) fn erase_in_line(&mut self, extent: Extent, erasure: Erasure) {
@@ -40,10 +40,11 @@ impl Screen {
         blank.reset(self.size.cols, self.blank());
         let old = std::mem::replace(&mut self.shown.grid.lines, vec![blank; self.size.rows].into());
         self.cursor.pending_wrap = false;
+        self.shown.clear_count += 1;
         if self.is_alternate() {
             self.refresh_count += 1;
         } else {
-            self.depart(Departure::Cleared(old.into()));
+            self.change_scrollback(ScrollbackChange::Cleared(old.into()));
         }
     }
 
@@ -95,7 +96,7 @@ impl Screen {
         line.wrapped &= cols.end < end;
         // A picture may be wider than a window that has shrunk.
         if cols == (Col(0)..end) {
-            line.picture = None;
+            line.remove_slices(|slice| slice.placement.hold == Hold::Cells);
         }
         if spared.is_empty() {
             line.fill(cols, blank)

@@ -1,7 +1,8 @@
 //! Hands each command to the operation that carries it out.
 
 use super::tabs::TabStops;
-use super::{Departure, Effect, Screen};
+use super::{Screen, ScrollbackChange};
+use crate::vt::Output;
 use crate::vt::charset::Charset;
 use crate::vt::{Attributes, Command, Encoding, Mode, Model};
 
@@ -83,7 +84,7 @@ impl Screen {
                 self.clear();
                 self.home();
             }
-            Command::EraseHistory => self.depart(Departure::HistoryErased),
+            Command::EraseHistory => self.change_scrollback(ScrollbackChange::HistoryErased),
             Command::EraseInLine(extent, erasure) => self.erase_in_line(extent, erasure),
             Command::EraseCharacters(count) => self.erase_characters(count),
             Command::InsertCharacters(count) => self.insert_characters(count),
@@ -126,7 +127,8 @@ impl Screen {
                 self.line_mut().add_mark(col, text);
             }
             Command::Designate(slot, charset) => {
-                let (sets, charset) = (&mut self.cursor.charsets, charset.on(self.setup.model));
+                let (sets, charset) =
+                    (&mut self.cursor.charsets, self.setup.model.version_of(charset));
                 sets.slots[slot.0] = charset;
                 sets.uses_right |= slot == sets.right && charset != Charset::Ascii;
             }
@@ -144,11 +146,17 @@ impl Screen {
 
             Command::SetModes(list, on) => list.modes().for_each(|mode| self.set_mode(mode, on)),
             Command::SetMode(mode, on) => self.set_mode(mode, on),
-            Command::SaveModes(list) => {
-                list.modes().for_each(|mode| self.saved_modes.set(mode, self.modes.is_set(mode)))
-            }
+            Command::SaveModes(list) => list
+                .modes_or_usual()
+                .for_each(|mode| self.saved_modes.set(mode, self.modes.is_set(mode))),
             Command::RestoreModes(list) => {
-                list.modes().for_each(|mode| self.set_mode(mode, self.saved_modes.is_set(mode)))
+                // Resetting one kind of mouse event resets them all, so that comes first.
+                for on in [false, true] {
+                    let saved = self.saved_modes;
+                    list.modes_or_usual()
+                        .filter(|&mode| saved.is_set(mode) == on)
+                        .for_each(|mode| self.set_mode(mode, on));
+                }
             }
             Command::HeathMode(number, on) => self.set_heath_mode(number, on),
             Command::HeathModes(sequence, on) => {
@@ -180,8 +188,7 @@ impl Screen {
             // Sixel's registers are not the screen's.
             Command::RestoreColorTable(_) => {}
 
-            Command::Host(Effect::Bell) if self.outbox.effects.last() == Some(&Effect::Bell) => {}
-            Command::Host(effect) => self.outbox.effects.push(effect),
+            Command::Host(effect) => self.emit(Output::Effect(effect)),
             Command::Report(query) => self.answer(query),
         }
     }

@@ -25,9 +25,8 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub use colors::ColorSlot;
+use super::ColorSlot;
 pub use keyboard::DecKey;
-pub use printer::PrintOrder;
 pub use resize::Overflow;
 
 use super::charset::{Charset, Charsets};
@@ -35,8 +34,8 @@ use super::grid::Grid;
 use super::index::Area;
 use super::modes::Modes;
 use super::{
-    Cell, Col, Encoding, HighBytes, HostTraits, Line, LineSize, Mode, Model, Position, Reading,
-    Row, Setup, Size, Style, Symbols, Syntax,
+    Cell, Col, Encoding, HighBytes, HostTraits, Line, LineSize, Mode, Model, Output, Position,
+    Reading, Row, Setup, Size, Style, Symbols, Syntax,
 };
 use crate::picture::{PixelSize, Rgb};
 use history::History;
@@ -45,18 +44,19 @@ use status::Status;
 use tabs::TabStops;
 use tally::Tally;
 
-const PIXEL_BYTES_PER_LINE: usize = 128 << 10;
+/// So many departed lines, or so many outputs, should be collected before more is fed.
+const MAX_BACKLOG: usize = 256;
 
 /// Something that left the main screen and that the host's scrollback must not miss.
 #[derive(Clone, Debug)]
-pub enum Departure {
+pub enum ScrollbackChange {
     Scrolled(Line),
     /// The whole screen was erased. Some hosts keep what it showed.
     Cleared(Vec<Line>),
     HistoryErased,
 }
 
-impl Departure {
+impl ScrollbackChange {
     pub fn lines(&self) -> &[Line] {
         match self {
             Self::Scrolled(line) => std::slice::from_ref(line),
@@ -64,25 +64,6 @@ impl Departure {
             Self::HistoryErased => &[],
         }
     }
-}
-
-/// A request that is for the host and leaves no trace on the screen.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Effect {
-    Bell,
-    Title(TitleKind, String),
-    PushTitle,
-    PopTitle,
-    /// An OSC's number and its checked body: the clipboard, a notification and the like.
-    Announce(u32, String),
-}
-
-/// In the order of OSC 0, 1 and 2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TitleKind {
-    Both,
-    Icon,
-    Window,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -100,22 +81,29 @@ struct SavedCursor {
     origin_mode: bool,
 }
 
+/// Everything that decides which characters bytes stand for.
+#[derive(Clone, Copy, Debug)]
+pub struct Decoding {
+    charsets: Charsets,
+    encoding: Encoding,
+    sends_8_bit_controls: bool,
+}
+
 /// The main screen or the alternate one.
 #[derive(Clone, Default)]
 struct Buffer {
     grid: Grid,
     saved: SavedCursor,
+    clear_count: u64,
 }
 
 /// What is waiting to be collected.
 #[derive(Clone, Default)]
 struct Outbox {
-    departures: Vec<Departure>,
-    /// The number of lines in `departures`. One with many pixels counts as several.
+    scrollback_changes: Vec<ScrollbackChange>,
+    /// The number of lines in `scrollback_changes`.
     backlog: usize,
-    effects: Vec<Effect>,
-    printing: Vec<PrintOrder>,
-    replies: Vec<u8>,
+    outputs: Vec<Output>,
 }
 
 #[derive(Clone)]
@@ -155,6 +143,8 @@ pub struct Screen {
     change_extent: u32,
     /// Until SPA is used, erasing need not look at each cell.
     has_guarded_cells: bool,
+    /// Until one is printed, no line need be searched for them.
+    may_have_placeholders: bool,
     autoprint: bool,
     keyboard: Keyboard,
     /// Those that the child has set.
@@ -201,6 +191,7 @@ impl Screen {
             preferred_charset: Charset::default(),
             change_extent: 0,
             has_guarded_cells: false,
+            may_have_placeholders: false,
             autoprint: false,
             keyboard: Keyboard::default(),
             colors: BTreeMap::new(),
@@ -229,23 +220,35 @@ impl Screen {
         };
         let is_8_bit_terminal = self.setup.model.level() > 1 && !self.setup.model.is_modern();
         let high_bytes = match self.encoding {
-            Encoding::Utf8
-                if self.sends_8_bit_controls
-                    || self.cursor.charsets.uses_right
-                    || is_8_bit_terminal =>
-            {
+            Encoding::Utf8 if self.sends_8_bit_controls || is_8_bit_terminal => {
                 HighBytes::Utf8OrBytes
             }
+            Encoding::Utf8 if self.cursor.charsets.uses_right => HighBytes::Utf8OrCharacters,
+            Encoding::Windows1252 => HighBytes::Windows1252,
             Encoding::Utf8 => HighBytes::Utf8,
             Encoding::Cp437 if self.setup.model == Model::Dos => HighBytes::Dos,
             Encoding::Cp437 => HighBytes::Cp437,
             _ => HighBytes::Bytes,
         };
-        Reading { syntax, high_bytes }
+        Reading { syntax, high_bytes, has_images: self.setup.has_images() }
     }
 
     pub fn encoding(&self) -> Encoding {
         self.encoding
+    }
+
+    pub fn decoding(&self) -> Decoding {
+        Decoding {
+            charsets: self.cursor.charsets,
+            encoding: self.encoding,
+            sends_8_bit_controls: self.sends_8_bit_controls,
+        }
+    }
+
+    pub fn restore_decoding(&mut self, decoding: Decoding) {
+        self.cursor.charsets = decoding.charsets;
+        self.encoding = decoding.encoding;
+        self.sends_8_bit_controls = decoding.sends_8_bit_controls;
     }
 
     pub fn size(&self) -> Size {
@@ -312,51 +315,56 @@ impl Screen {
         self.refresh_count
     }
 
-    pub fn departures(&self) -> &[Departure] {
-        &self.outbox.departures
+    /// How often the screen that shows has been erased whole.
+    pub fn clear_count(&self) -> u64 {
+        self.shown.clear_count
+    }
+
+    pub fn scrollback_changes(&self) -> &[ScrollbackChange] {
+        &self.outbox.scrollback_changes
     }
 
     /// Whether so much is waiting that it should be collected before any more is fed.
     #[inline]
     pub fn is_backed_up(&self) -> bool {
-        self.outbox.backlog >= 256 || self.outbox.effects.len() + self.outbox.printing.len() >= 256
+        self.outbox.backlog >= MAX_BACKLOG || self.outbox.outputs.len() >= MAX_BACKLOG
     }
 
-    pub fn clear_departures(&mut self) {
+    pub fn commit_scrollback(&mut self) {
         self.outbox.backlog = 0;
-        for departure in self.outbox.departures.drain(..) {
-            match departure {
-                Departure::Scrolled(line) => {
+        for change in self.outbox.scrollback_changes.drain(..) {
+            match change {
+                ScrollbackChange::Scrolled(line) => {
                     if let Some(mut line) = self.history.push(line, self.setup.history) {
-                        line.picture = None;
+                        line.slices = None;
                         self.spare_lines.push(line);
                     }
                 }
-                Departure::HistoryErased => self.history.erase(),
-                Departure::Cleared(_) => {}
+                ScrollbackChange::HistoryErased => self.history.erase(),
+                ScrollbackChange::Cleared(_) => {}
             }
         }
     }
 
-    pub fn take_effects(&mut self) -> Vec<Effect> {
-        std::mem::take(&mut self.outbox.effects)
-    }
-
-    /// The bytes to send to the child.
-    pub fn take_replies(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.outbox.replies)
+    pub fn take_outputs(&mut self) -> Vec<Output> {
+        std::mem::take(&mut self.outbox.outputs)
     }
 
     /// Queues `bytes` for the child, in order with the screen's own answers.
     pub fn reply(&mut self, bytes: &[u8]) {
-        self.outbox.replies.extend_from_slice(bytes);
+        if !bytes.is_empty() {
+            self.emit(Output::Reply(bytes.to_vec()));
+        }
+    }
+
+    fn emit(&mut self, output: Output) {
+        super::output::enqueue(&mut self.outbox.outputs, output);
     }
 
     #[inline]
-    fn depart(&mut self, departure: Departure) {
-        let weight = |line: &Line| 1 + line.pixel_bytes() / PIXEL_BYTES_PER_LINE;
-        self.outbox.backlog += departure.lines().iter().map(weight).sum::<usize>().max(1);
-        self.outbox.departures.push(departure);
+    fn change_scrollback(&mut self, change: ScrollbackChange) {
+        self.outbox.backlog += change.lines().len().max(1);
+        self.outbox.scrollback_changes.push(change);
     }
 
     fn inherited_line(&self) -> Line {
@@ -396,7 +404,7 @@ impl Screen {
         if !self.symbols.wants_sweep() {
             return;
         }
-        let departed = self.outbox.departures.iter().flat_map(Departure::lines);
+        let departed = self.outbox.scrollback_changes.iter().flat_map(ScrollbackChange::lines);
         let lines = self
             .shown
             .grid

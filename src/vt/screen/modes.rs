@@ -3,7 +3,7 @@
 use super::tabs::TabStops;
 use super::{Cursor, Screen};
 use crate::ascii::BS;
-use crate::vt::charset::{Charset, Charsets};
+use crate::vt::charset::Charsets;
 use crate::vt::modes::Modes;
 use crate::vt::{Encoding, LineSize, Mode, Model, Setup, Style};
 
@@ -40,7 +40,8 @@ impl Screen {
             }
             Mode::SideMargins => {
                 let whole = self.size.area();
-                (self.margins.left, self.margins.right) = (whole.left, whole.right);
+                self.margins.left = whole.left;
+                self.margins.right = whole.right;
             }
             // Resetting any kind of mouse event stops them all, but an encoding only resets itself.
             _ if Mode::MOUSE_EVENTS.contains(&mode) => self.reset_all(&Mode::MOUSE_EVENTS),
@@ -143,12 +144,14 @@ impl Screen {
         self.margins = self.size.area();
         self.cursor = Cursor { at: self.cursor.at, ..Cursor::default() };
         if self.setup.model == Model::Dos {
-            (self.dos_style, self.cursor.style) =
-                (Style::PLAIN, self.setup.dos.appearance(Style::PLAIN));
+            self.dos_style = Style::PLAIN;
+            self.cursor.style = self.setup.dos.appearance(Style::PLAIN);
         }
         self.shown.saved = Default::default();
-        (self.status.is_active, self.has_guarded_cells, self.change_extent) = (false, false, 0);
-        self.preferred_charset = Charset::preferred_for(match self.setup.encoding {
+        self.status.is_active = false;
+        self.has_guarded_cells = false;
+        self.change_extent = 0;
+        self.preferred_charset = Encoding::supplemental_set(match self.setup.encoding {
             Encoding::Utf8 if !self.setup.model.is_modern() => Encoding::DecMultinational,
             encoding => encoding,
         });
@@ -158,13 +161,19 @@ impl Screen {
     pub(super) fn reset_settings(&mut self) {
         self.soft_reset();
         self.switch_screen(Mode::AlternateScreenCleared, false);
-        (self.modes, self.saved_modes) = (initial_modes(&self.setup), initial_modes(&self.setup));
-        (self.level, self.encoding) = (self.setup.model.level(), self.setup.encoding);
+        self.modes = initial_modes(&self.setup);
+        self.saved_modes = initial_modes(&self.setup);
+        self.level = self.setup.model.level();
+        self.encoding = self.setup.encoding;
         (self.shown.saved, self.hidden.saved, self.keyboard) = Default::default();
-        (self.tab_stops, self.cursor_shape, self.last_printed) = (TabStops::default(), 0, None);
-        (self.sends_8_bit_controls, self.autoprint) = (false, false);
+        self.tab_stops = TabStops::default();
+        self.cursor_shape = 0;
+        self.last_printed = None;
+        self.sends_8_bit_controls = false;
+        self.autoprint = false;
         self.colors.clear();
-        (self.chosen_cols, self.chosen_rows) = (None, None);
+        self.chosen_cols = None;
+        self.chosen_rows = None;
         self.select_status_line(0);
     }
 

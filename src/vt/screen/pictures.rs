@@ -1,31 +1,38 @@
 //! Putting pictures among the text.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::Screen;
-use crate::picture::{Bitmap, PageId, PixelSize};
+use super::{Screen, ScrollbackChange};
+use crate::picture::PictureId;
 use crate::vt::{
-    Cell, Col, Line, LinePicture, LineSize, PageSlice, PictureSource, Row, Size, Stamp,
+    Cell, Col, Fit, Hold, Line, LineSize, Placement, Row, Size, Slice, Slices, Stamp, Symbols,
 };
 
-/// A part of a line on its way to another.
+/// A part of a line on its way to another, moved to column zero.
 pub(super) struct Clipping {
     cells: Vec<Cell>,
-    /// With how many cells come before them.
-    pixels: Option<(usize, Bitmap, Stamp)>,
+    slices: Vec<Slice>,
 }
 
 impl Screen {
-    /// Gives a page `size.rows` lines of its own at the cursor, which ends up below them.
-    pub fn place_page(&mut self, page: PageId, size: Size, placement: Stamp) {
+    /// On one line, the slices that outlive text may be so many, and cover it so many times over.
+    pub const MAX_LASTING_SLICES: usize = 128;
+    pub const MAX_LAYERS: usize = 16;
+    /// Gives a page `size.rows` lines at the cursor, which ends up below them. Their text and
+    /// their earlier page go, but an image beside the new page stays.
+    pub fn place_page(&mut self, placement: Placement, size: Size) {
         if self.cursor.at.col > Col(0) || self.cursor.pending_wrap {
             self.start_new_line();
         }
-        for index in 0..size.rows {
+        for row in 0..size.rows {
             let line = self.line_mut();
+            line.remove_slices(|slice| slice.placement.frame().is_some());
+            line.fill(Col(0)..Col(size.cols), Cell::BLANK);
+            let beside = line.slices.take();
             line.reset(0, Cell::BLANK);
-            let slice = PageSlice::new(page, size, index);
-            line.picture = Some(Box::new(LinePicture::of_page(slice, placement)));
+            line.slices = beside;
+            line.add_slice(Slice::new(placement, row, Col(0)..Col(size.cols)));
             self.start_new_line();
         }
     }
@@ -37,48 +44,158 @@ impl Screen {
 
     /// Whether every line of a placed page is still on the screen.
     pub fn shows_whole_page(&self, placement: Stamp) -> bool {
-        let slices = self.lines().filter_map(|line| page_slice(line, placement));
-        slices.enumerate().last().is_some_and(|(index, slice)| index + 1 == slice.size.rows)
+        let frames = self.lines().filter_map(|line| line.slice_of(placement)?.placement.frame());
+        frames.enumerate().last().is_some_and(|(index, frame)| index + 1 == frame.size.rows)
     }
 
-    /// Changes what a placed page's lines show.
-    pub fn change_page(&mut self, placement: Stamp, change: impl Fn(&mut PageSlice)) {
-        let pictures =
-            self.shown.grid.lines.iter_mut().filter_map(|line| line.picture.as_deref_mut());
-        for picture in pictures.filter(|picture| picture.placement == placement) {
-            if let PictureSource::Page(slice) = &mut picture.source {
-                change(slice);
-            }
+    pub fn change_placement(&mut self, placement: Stamp, change: impl Fn(&mut Placement)) {
+        for slices in self.slices_mut() {
+            slices.change(placement, &change);
         }
     }
 
     /// Gives back the lines of a page that turned out blank, if the cursor is right below them.
     pub fn withdraw_page(&mut self, placement: Stamp) {
         while self.cursor.at.row > Row(0)
-            && page_slice(&self.shown.grid[self.cursor.at.row - 1], placement).is_some()
+            && self.shown.grid[self.cursor.at.row - 1].slice_of(placement).is_some()
         {
             self.place_cursor(self.cursor.at.row - 1, Col(0));
-            self.line_mut().picture = None;
+            self.line_mut().remove_slices(|slice| slice.placement.id == placement);
         }
     }
 
-    /// Lets `draw` paint Sixel pixels in `cols` of a line.
-    pub fn draw_pixels(
-        &mut self,
-        row: Row,
-        cols: Range<Col>,
-        placement: Stamp,
-        draw: impl FnOnce(&mut Bitmap),
-    ) {
-        let (cell, line) = (self.cell_size, &mut self.shown.grid[row]);
-        if cols.is_empty() {
-            return;
+    pub fn add_slice(&mut self, row: Row, slice: Slice) {
+        self.shown.grid[row].add_slice(slice);
+    }
+
+    pub fn remove_slices(&mut self, is_meant: impl Fn(&Slice) -> bool) {
+        for line in &mut self.shown.grid.lines {
+            line.remove_slices(&is_meant);
         }
-        let kept = line.picture.take().filter(|picture| picture.takes_pixels(cell));
-        let mut picture = kept.unwrap_or_else(|| Box::new(LinePicture::of_pixels(cell, placement)));
-        picture.placement = placement;
-        picture.draw(cols, draw);
-        line.picture = Some(picture);
+    }
+
+    /// Those of each line of the screen that has any.
+    pub fn slices_mut(&mut self) -> impl Iterator<Item = &mut Slices> {
+        self.shown.grid.lines.iter_mut().filter_map(|line| line.slices.as_deref_mut())
+    }
+
+    /// The pictures on both screens, and on the lines that have yet to reach the host's history.
+    pub fn shown_pictures(&self) -> BTreeSet<PictureId> {
+        let departed = self.scrollback_changes().iter().flat_map(ScrollbackChange::lines);
+        let lines = self.lines().chain(&self.hidden.grid.lines).chain(departed);
+        lines.flat_map(Line::all_slices).map(|slice| slice.placement.picture).collect()
+    }
+
+    /// As in kitty, a placement that outlives text is never torn: it stays where it is through
+    /// `movement` if it has a row for which `anchors` holds.
+    pub(super) fn keeping_placements(
+        &mut self,
+        anchors: impl Fn(Row) -> bool,
+        movement: impl FnOnce(&mut Self),
+    ) {
+        let lines = || {
+            self.lines().enumerate().flat_map(|(row, line)| {
+                line.all_slices().iter().map(move |slice| (Row(row), slice))
+            })
+        };
+        let anchored =
+            lines().filter(|&(row, slice)| slice.placement.is_held_by_line() && anchors(row));
+        let ids: BTreeSet<_> = anchored.map(|(_, slice)| slice.placement.id).collect();
+        if ids.is_empty() {
+            return movement(self);
+        }
+        let is_kept = |slice: &Slice| ids.contains(&slice.placement.id);
+        let kept: Vec<_> = lines()
+            .filter(|(_, slice)| is_kept(slice))
+            .map(|(row, slice)| (row, slice.clone()))
+            .collect();
+        self.remove_slices(is_kept);
+        movement(self);
+        kept.into_iter().for_each(|(row, slice)| self.add_slice(row, slice));
+    }
+
+    /// Moves left the images that a narrower screen would cut, if they have their lines to themselves.
+    pub(super) fn keep_images_in_view(&mut self) {
+        let mut shifts = BTreeMap::new();
+        for line in self.lines() {
+            for slice in line.all_slices() {
+                let may_move = matches!(slice.placement.fit, Fit::Pinned(pin) if pin.shrinks)
+                    && line.used_cells().is_empty()
+                    && line.all_slices().len() == 1;
+                let overhang = slice
+                    .extent()
+                    .end
+                    .0
+                    .saturating_sub(self.size.cols)
+                    .min(slice.origin.max(0) as usize);
+                let shift = shifts.entry(slice.placement.id).or_insert(usize::MAX);
+                *shift = if may_move { overhang.min(*shift) } else { 0 };
+            }
+        }
+        for line in &mut self.shown.grid.lines {
+            if let [slice] = line.all_slices()
+                && let Some(&shift @ 1..) = shifts.get(&slice.placement.id)
+            {
+                line.slices = slice
+                    .moved(Col(shift)..slice.extent().end, Col(0))
+                    .map(|moved| Box::new(Slices::new(moved)));
+            }
+        }
+    }
+
+    /// Drops the oldest of the slices that outlive text, wherever they have piled up. Returns
+    /// whether any went.
+    pub fn thin_out_lasting_slices(&mut self) -> bool {
+        let (most_cells, mut has_dropped) = (Self::MAX_LAYERS * self.size.cols, false);
+        for line in &mut self.shown.grid.lines {
+            loop {
+                let lasting =
+                    line.all_slices().iter().filter(|slice| slice.placement.is_held_by_line());
+                let cells: usize = lasting
+                    .clone()
+                    .map(|slice| slice.extent().end.0 - slice.extent().start.0)
+                    .sum();
+                let is_too_many =
+                    cells > most_cells || lasting.clone().count() > Self::MAX_LASTING_SLICES;
+                let Some(oldest) =
+                    lasting.map(|slice| slice.placement.id).min().filter(|_| is_too_many)
+                else {
+                    break;
+                };
+                line.remove_slices(|slice| slice.placement.id == oldest);
+                has_dropped = true;
+            }
+        }
+        has_dropped
+    }
+
+    #[inline]
+    pub fn may_have_placeholders(&self) -> bool {
+        self.may_have_placeholders
+    }
+
+    /// Calls `update` with each line that has placeholders or their slices, and with whether that
+    /// is on the alternate screen.
+    pub fn update_placeholders(&mut self, mut update: impl FnMut(&mut Line, &Symbols, bool)) {
+        let is_alternate = self.is_alternate();
+        let departed = self.outbox.scrollback_changes.iter_mut().flat_map(|change| match change {
+            ScrollbackChange::Scrolled(line) => std::slice::from_mut(line),
+            ScrollbackChange::Cleared(_) | ScrollbackChange::HistoryErased => &mut [],
+        });
+        let lines = (departed.map(|line| (line, false)))
+            .chain(self.shown.grid.lines.iter_mut().map(|line| (line, is_alternate)))
+            .chain(self.hidden.grid.lines.iter_mut().map(|line| (line, !is_alternate)));
+        self.may_have_placeholders = false;
+        for (line, is_alternate) in lines {
+            let has_cells =
+                line.cells().iter().any(|cell| cell.content.placeholder_marks().is_some());
+            if has_cells
+                || line.all_slices().iter().any(|slice| slice.placement.hold == Hold::Placeholders)
+            {
+                update(line, &self.symbols, is_alternate);
+            }
+            self.may_have_placeholders |= has_cells;
+        }
     }
 
     /// Removes the text that an opaque image hides.
@@ -88,45 +205,28 @@ impl Screen {
         }
     }
 
-    /// The text and the Sixel pixels in `cols` of a line.
+    /// The text and the images in `cols` of a line. A page keeps its place, and so does what outlives text.
     pub(super) fn copy_cells(&self, row: Row, cols: Range<Col>) -> Clipping {
-        let (line, cell) = (&self.shown.grid[row], self.cell_size);
-        let picture = line.picture.as_ref().filter(|picture| picture.takes_pixels(cell));
-        let pixels = picture.and_then(|picture| {
-            let (PictureSource::Pixels { bitmap, .. }, extent) =
-                (&picture.source, picture.extent())
-            else {
-                return None;
-            };
-            let (start, end) = (extent.start.max(cols.start), extent.end.min(cols.end));
-            let size = PixelSize::new(end.0.checked_sub(start.0)? * cell.width, cell.height);
-            Some((
-                start.0 - cols.start.0,
-                bitmap.crop(start.0 * cell.width, 0, size),
-                picture.placement,
-            ))
+        let line = &self.shown.grid[row];
+        let images = line.all_slices().iter().filter(|slice| {
+            slice.placement.frame().is_none() && slice.placement.hold == Hold::Cells
         });
-        Clipping { cells: line.excerpt(cols), pixels }
+        let slices = images.filter_map(|slice| slice.moved(cols.clone(), Col(0))).collect();
+        Clipping { cells: line.excerpt(cols), slices }
     }
 
-    pub(super) fn paste_cells(
-        &mut self,
-        row: Row,
-        left: Col,
-        Clipping { cells, pixels }: Clipping,
-    ) {
-        self.shown.grid[row].write(left, cells.into_iter());
-        if let Some((offset, bitmap, placement)) = pixels {
-            let (start, width) = (left + offset, self.cell_size.width);
-            self.draw_pixels(row, start..start + bitmap.size().width / width, placement, |line| {
-                line.overlay(start.0 * width, 0, &bitmap)
-            });
+    pub(super) fn paste_cells(&mut self, row: Row, left: Col, clipping: Clipping) {
+        let line = &mut self.shown.grid[row];
+        let cols = Col(0)..Col(clipping.cells.len());
+        line.write(left, clipping.cells.into_iter());
+        for slice in clipping.slices.iter().filter_map(|slice| slice.moved(cols.clone(), left)) {
+            line.add_slice(slice);
         }
     }
 
     /// Moves the cursor off any picture, so that what comes next does not overwrite it.
     pub fn step_below_pictures(&mut self) {
-        let lowest = self.lines().rposition(|line| line.picture.is_some()).map(Row);
+        let lowest = self.lines().rposition(|line| line.slices.is_some()).map(Row);
         if let Some(row) = lowest.filter(|&row| row >= self.cursor.at.row) {
             self.margins = self.size.area();
             self.place_cursor(row, Col(0));
@@ -138,8 +238,4 @@ impl Screen {
         self.index();
         self.carriage_return();
     }
-}
-
-fn page_slice(line: &Line, placement: Stamp) -> Option<PageSlice> {
-    line.picture.as_deref().filter(|picture| picture.placement == placement)?.page_slice()
 }

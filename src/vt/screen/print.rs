@@ -4,6 +4,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Cursor, Screen};
 use crate::ascii::DEL;
+use crate::vt::placeholder::{Marks, PLACEHOLDER};
 use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
 
 impl Screen {
@@ -53,7 +54,11 @@ impl Screen {
         let unusual = loop {
             let Some(character) = next() else { break None };
             let width = width_of(character);
-            if width == 0 || col + width > limit || is_pictograph(character) {
+            if width == 0
+                || col + width > limit
+                || is_pictograph(character)
+                || character == PLACEHOLDER
+            {
                 break Some(character);
             }
             line.append(Cell { content: Content::new(character, width == 2), style });
@@ -61,7 +66,8 @@ impl Screen {
             self.print_count += 1;
         };
         if last.is_some() {
-            (self.cursor.at.col, self.last_printed) = (col, last);
+            self.cursor.at.col = col;
+            self.last_printed = last;
         }
         unusual.into_iter().for_each(|character| self.print(character));
     }
@@ -82,7 +88,11 @@ impl Screen {
         if self.is_set(Mode::Insert) {
             self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
         }
-        let contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
+        let mut contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
+        if character == PLACEHOLDER {
+            contents[0] = Content::placeholder(Marks::default());
+            self.may_have_placeholders = true;
+        }
         if self.setup.counts_characters {
             self.count_character(Cell { content: contents[0], style });
         }
@@ -112,7 +122,7 @@ impl Screen {
         let cols = self.last_col_of(self.cursor.at.row).0 + 1;
         let line = self.line_mut();
         line.truncate(cols);
-        line.picture = None;
+        line.slices = None;
         // What the host showed here cannot be doubled, and blanks written over it would rewrap.
         for col in (0..cols).rev().map(Col) {
             if line.cell(col) == Cell::INHERITED {
@@ -203,6 +213,9 @@ impl Screen {
         let Cell { content: base, style } = self.line_mut().cell(col);
         if base == Content::WRAP_PADDING || base == Content::INHERITED {
             return;
+        }
+        if let Some(marks) = base.placeholder_marks() {
+            return self.line_mut().set_content(col, Content::placeholder(marks.with(mark)));
         }
         let combined = self.symbols.combine(base, mark);
         let is_wide_now = self.symbols.cluster(combined).is_some_and(|text| text.width() >= 2);

@@ -3,19 +3,9 @@
 use super::Screen;
 use crate::ascii::FF;
 use crate::vt::command::Printing;
-use crate::vt::{Mode, Row};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PrintOrder {
-    Data(Vec<u8>),
-    EndOfJob,
-}
+use crate::vt::{Mode, Output, PrintOrder, Row};
 
 impl Screen {
-    pub fn take_print_orders(&mut self) -> Vec<PrintOrder> {
-        std::mem::take(&mut self.outbox.printing)
-    }
-
     pub fn is_autoprinting(&self) -> bool {
         self.autoprint
     }
@@ -42,18 +32,14 @@ impl Screen {
     }
 
     pub fn send_to_printer(&mut self, bytes: &[u8]) {
-        match self.outbox.printing.last_mut() {
-            _ if !self.setup.has_printer || bytes.is_empty() => {}
-            Some(PrintOrder::Data(waiting)) if waiting.len() < 1 << 12 => {
-                waiting.extend_from_slice(bytes)
-            }
-            _ => self.outbox.printing.push(PrintOrder::Data(bytes.to_vec())),
+        if self.setup.has_printer && !bytes.is_empty() {
+            self.emit(Output::Print(PrintOrder::Data(bytes.to_vec())));
         }
     }
 
     pub fn end_print_job(&mut self) {
         if self.setup.has_printer && !self.autoprint {
-            self.outbox.printing.push(PrintOrder::EndOfJob);
+            self.emit(Output::Print(PrintOrder::EndOfJob));
         }
     }
 

@@ -27,12 +27,16 @@ impl Screen {
     pub(super) fn answer(&mut self, query: Query) {
         let answer = match query {
             Query::Answerback => {
-                return self.outbox.replies.extend_from_slice(self.setup.answerback.as_bytes());
+                return self.reply(self.setup.answerback.clone().as_bytes());
             }
             Query::PrimaryAttributes => Some(self.primary_attributes()),
             Query::SecondaryAttributes => Some(format!("\x1b[>{};10;0c", self.model_number())),
             Query::UnitId => Some("\x1bP!|00000000\x1b\\".to_owned()),
-            Query::Version => Some(format!("\x1bP>|tekwrap({})\x1b\\", env!("CARGO_PKG_VERSION"))),
+            Query::Version => {
+                // Some programs look for these words in the name, and ask nothing else.
+                let hint = if self.setup.has_images() { ",kitty-graphics,parcels" } else { "" };
+                Some(format!("\x1bP>|tekwrap({}{hint})\x1b\\", env!("CARGO_PKG_VERSION")))
+            }
             Query::Status => Some("\x1b[0n".to_owned()),
             Query::CursorPosition => Some(self.cursor_report()),
             Query::Device { selector, id } => self.device_status(selector, id),

@@ -1,6 +1,6 @@
 //! The screen's size: following the host's window, and the changes that the child asks for.
 
-use super::{Departure, Screen};
+use super::{Screen, ScrollbackChange};
 use crate::picture::PixelSize;
 use crate::vt::grid::{Grid, reflow};
 use crate::vt::{Col, Line, Mode, Model, Position, Row, Size};
@@ -13,7 +13,7 @@ const MAX_CHOSEN: Size = Size { cols: 255, rows: 144 };
 pub enum Overflow {
     /// The host has rewrapped its own screen and moved them to its history already.
     HostKeeps,
-    Departs,
+    Scrolls,
 }
 
 impl Screen {
@@ -25,9 +25,11 @@ impl Screen {
     /// The main screen is rewrapped; the alternate one is cut, since its program will redraw it.
     pub fn resize(&mut self, room: Size, overflow: Overflow) {
         if std::mem::replace(&mut self.room, room) != room {
-            (self.chosen_cols, self.chosen_rows) = (None, None);
+            self.chosen_cols = None;
+            self.chosen_rows = None;
             self.modes.set(Mode::WideScreen, false);
             self.reshape(true, overflow);
+            self.keep_images_in_view();
         }
     }
 
@@ -44,10 +46,10 @@ impl Screen {
     /// DECSCPP, DECSNLS, DECSLPP.
     pub(super) fn choose_size(&mut self, cols: Option<usize>, rows: Option<usize>) {
         if self.is_set(Mode::AllowResize) || self.setup.has_fixed_size {
-            (self.chosen_cols, self.chosen_rows) = (
-                cols.map(|cols| cols.min(MAX_CHOSEN.cols.max(self.room.cols))).or(self.chosen_cols),
-                rows.map(|rows| rows.min(MAX_CHOSEN.rows.max(self.room.rows))).or(self.chosen_rows),
-            );
+            self.chosen_cols =
+                cols.map(|cols| cols.min(MAX_CHOSEN.cols.max(self.room.cols))).or(self.chosen_cols);
+            self.chosen_rows =
+                rows.map(|rows| rows.min(MAX_CHOSEN.rows.max(self.room.rows))).or(self.chosen_rows);
             self.fit();
         }
     }
@@ -75,14 +77,15 @@ impl Screen {
     /// A child that gives up resizing at 80 columns has finished with it.
     pub(super) fn follow_host_again(&mut self) {
         if !self.setup.has_fixed_size && !self.is_set(Mode::WideScreen) {
-            (self.chosen_cols, self.chosen_rows) = (None, None);
+            self.chosen_cols = None;
+            self.chosen_rows = None;
             self.fit();
         }
     }
 
     /// Takes the size that the room, the child's choices and the status line come to.
     pub(super) fn fit(&mut self) {
-        self.reshape(false, Overflow::Departs);
+        self.reshape(false, Overflow::Scrolls);
     }
 
     fn rows_of_room(&self) -> usize {
@@ -96,7 +99,8 @@ impl Screen {
         if size == self.size {
             return;
         }
-        (self.size, self.margins) = (size, size.area());
+        self.size = size;
+        self.margins = size.area();
         if let Some(status) = &mut self.status.screen {
             status.room.cols = size.cols;
             status.reshape(false, Overflow::HostKeeps);
@@ -136,8 +140,10 @@ impl Screen {
         self.main_cursor = cursor;
         self.cursor.at = self.clamped(if was_alternate { self.cursor.at } else { cursor });
         self.cursor.pending_wrap = pending_wrap && !was_alternate;
-        if overflow == Overflow::Departs {
-            lines.into_iter().for_each(|line| self.depart(Departure::Scrolled(line)));
+        if overflow == Overflow::Scrolls {
+            lines
+                .into_iter()
+                .for_each(|line| self.change_scrollback(ScrollbackChange::Scrolled(line)));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Margins, and moving lines within them.
 
-use super::{Departure, Screen};
+use super::{Screen, ScrollbackChange};
 use crate::vt::index::Area;
 use crate::vt::{Col, Line, Mode, Row};
 
@@ -9,7 +9,8 @@ impl Screen {
     pub(super) fn set_top_and_bottom(&mut self, top: Row, bottom: Option<Row>) {
         let bottom = bottom.unwrap_or(self.size.last_row()).min(self.size.last_row());
         if top < bottom {
-            (self.margins.top, self.margins.bottom) = (top, bottom);
+            self.margins.top = top;
+            self.margins.bottom = bottom;
             self.home();
         }
     }
@@ -18,7 +19,8 @@ impl Screen {
     pub(super) fn set_left_and_right(&mut self, left: Col, right: Option<Col>) {
         let right = right.unwrap_or(self.size.last_col()).min(self.size.last_col());
         if left < right {
-            (self.margins.left, self.margins.right) = (left, right);
+            self.margins.left = left;
+            self.margins.right = right;
             self.home();
         }
     }
@@ -57,7 +59,7 @@ impl Screen {
     /// IL. It acts only inside the margins, and leaves the cursor at the left one.
     pub(super) fn insert_lines(&mut self, count: usize) {
         if let Some(area) = self.margins_from_cursor_down() {
-            self.scroll_area_down(area, count);
+            self.keeping_placements(|_| true, |screen| screen.move_lines_down(area, count));
             self.carriage_return();
         }
     }
@@ -65,7 +67,7 @@ impl Screen {
     /// DL, the mirror image of IL. Deleted lines do not reach the scrollback.
     pub(super) fn delete_lines(&mut self, count: usize) {
         if let Some(area) = self.margins_from_cursor_down() {
-            self.scroll_area_up(area, count, false);
+            self.keeping_placements(|_| true, |screen| screen.move_lines_up(area, count, false));
             self.carriage_return();
         }
     }
@@ -73,15 +75,26 @@ impl Screen {
     /// SU. Whole lines that leave the top of the main screen go to the scrollback.
     #[inline]
     pub(super) fn scroll_up(&mut self, count: usize) {
-        self.scroll_area_up(
-            self.margins,
-            count,
-            self.margins.top == Row(0) && !self.is_alternate(),
+        let (area, keep) = (self.margins, self.margins.top == Row(0) && !self.is_alternate());
+        if area.height() == self.size.rows {
+            self.move_lines_up(area, count, keep);
+        } else {
+            self.keeping_placements(
+                |row| row < area.top || row > area.bottom,
+                |screen| screen.move_lines_up(area, count, keep),
+            );
+        }
+    }
+
+    pub(super) fn scroll_area_down(&mut self, area: Area, count: usize) {
+        self.keeping_placements(
+            |row| row < area.top || row > area.bottom,
+            |screen| screen.move_lines_down(area, count),
         );
     }
 
     #[inline]
-    fn scroll_area_up(&mut self, area: Area, count: usize, keep: bool) {
+    fn move_lines_up(&mut self, area: Area, count: usize, keep: bool) {
         let count = count.min(area.height());
         self.tally.scrolls += count as u64;
         if self.has_side_margins() {
@@ -91,12 +104,16 @@ impl Screen {
         for _ in 0..count {
             let new = self.new_line();
             let old = self.shown.grid.rotate(area.top, area.bottom, new);
-            if keep { self.depart(Departure::Scrolled(old)) } else { self.spare_lines.push(old) }
+            if keep {
+                self.change_scrollback(ScrollbackChange::Scrolled(old))
+            } else {
+                self.spare_lines.push(old)
+            }
         }
         self.clamp_cursor();
     }
 
-    pub(super) fn scroll_area_down(&mut self, area: Area, count: usize) {
+    fn move_lines_down(&mut self, area: Area, count: usize) {
         let count = count.min(area.height());
         self.tally.scrolls += count as u64;
         if self.has_side_margins() {

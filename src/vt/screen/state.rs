@@ -142,12 +142,16 @@ impl Screen {
             Underline::None
         });
         attributes.set(Attributes::PROTECTED, bit(protection, 0));
-        (sets.left, sets.right) = (Slot(left % 4), Slot(right % 4));
+        sets.left = Slot(left % 4);
+        sets.right = Slot(right % 4);
         sets.single_shift = [2, 3].into_iter().find(|slot| bit(state, slot - 1)).map(Slot);
         for (index, (slot, name)) in
             sets.slots.iter_mut().zip(names.split_inclusive(|&byte| byte >= b'0')).enumerate()
         {
-            *slot = Charset::named(name, bit(sizes, index)).unwrap_or(*slot).on(self.setup.model);
+            *slot = self
+                .setup
+                .model
+                .version_of(Charset::named(name, bit(sizes, index)).unwrap_or(*slot));
         }
         Some(())
     }

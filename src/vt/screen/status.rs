@@ -63,7 +63,8 @@ impl Screen {
     /// DECSSDT. Only type 2 is the child's; the indicator is our mode line, which the user controls.
     pub(super) fn select_status_line(&mut self, kind: u32) {
         if kind != 2 {
-            (self.status.screen, self.status.is_active) = (None, false);
+            self.status.screen = None;
+            self.status.is_active = false;
         } else if self.status.screen.is_none() {
             let mut status = Screen::new(Size::new(self.size.cols, 1), self.setup.clone());
             status.modes.set(Mode::AutoWrap, false);
@@ -117,7 +118,7 @@ impl Screen {
             RestoreCursor | RestorePosition if by_address => self.status.is_active = false,
             Report(Query::CursorPosition) if !by_address => {
                 status.execute(command.clone());
-                self.outbox.replies.append(&mut status.outbox.replies);
+                self.outbox.outputs.extend(status.take_outputs());
             }
             Address(_, col) => status.move_to(None, Some(col)),
             NextLine | DownToLineStart(_) | UpToLineStart(_) => status.carriage_return(),
@@ -149,7 +150,7 @@ impl Screen {
             | ClearAndHome => {
                 status.modes.set(Mode::Insert, self.modes.is_set(Mode::Insert));
                 status.execute(command.clone());
-                status.clear_departures();
+                status.commit_scrollback();
             }
             _ => return false,
         }

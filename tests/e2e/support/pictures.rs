@@ -21,7 +21,7 @@ struct Placed {
     /// Pixels from the top left of the history.
     corner: (usize, usize),
     /// Kitty's z index. Among equals, the later picture is on top.
-    layer: usize,
+    layer: i32,
     image: Image,
 }
 
@@ -130,12 +130,15 @@ impl Pictures {
                 let image = source.crop(Rect {
                     left,
                     top,
-                    right: number("w").map_or(source.width, |width| left + width),
-                    bottom: number("h").map_or(source.height, |height| top + height),
+                    right: number("w").map_or(source.width, |width| source.width.min(left + width)),
+                    bottom: number("h")
+                        .map_or(source.height, |height| source.height.min(top + height)),
                 });
+                let corner = (corner.0 + number("X").unwrap_or(0), corner.1);
                 let ids = Some((id, placement));
                 self.placed.retain(|placed| placed.ids != ids);
-                let (protocol, layer) = (Protocol::Kitty, number("z").unwrap_or(0));
+                let (protocol, layer) =
+                    (Protocol::Kitty, keys.get("z").map_or(0, |z| z.parse().unwrap()));
                 self.placed.push(Placed { protocol, ids, corner, layer, image });
             }
             "d" => {

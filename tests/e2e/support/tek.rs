@@ -46,6 +46,15 @@ pub fn read_report(report: &[u8]) -> (u8, Address, &[u8]) {
 pub fn find_crosshair(screen: &Image) -> Check<(usize, usize)> {
     // In braille, a line colours the whole of each cell that it crosses.
     const CELL: (usize, usize) = (10, 20);
+    let (x, y) = find_crosshair_among_colors(screen)?;
+    let ink = screen.ink(|pixel| distance(pixel, CROSSHAIR_COLOR) <= 48);
+    let is_on_it = |(px, py): (usize, usize)| px.abs_diff(x) < CELL.0 || py.abs_diff(y) < CELL.1;
+    ensure(ink.points().all(is_on_it), "an earlier crosshair still shows")?;
+    Ok((x, y))
+}
+
+/// For a plot that has marks of much the same colour.
+pub fn find_crosshair_among_colors(screen: &Image) -> Check<(usize, usize)> {
     let ink = screen.ink(|pixel| distance(pixel, CROSSHAIR_COLOR) <= 48);
     let line = |across: fn((usize, usize)) -> usize| {
         let mut lengths = HashMap::new();
@@ -53,8 +62,5 @@ pub fn find_crosshair(screen: &Image) -> Check<(usize, usize)> {
         let longest = lengths.into_iter().map(|(at, length)| (length, at)).max();
         longest.filter(|&(length, _)| length > 200).map(|(_, at)| at).ok_or("there is no crosshair")
     };
-    let (x, y) = (line(|point| point.0)?, line(|point| point.1)?);
-    let is_on_it = |(px, py): (usize, usize)| px.abs_diff(x) < CELL.0 || py.abs_diff(y) < CELL.1;
-    ensure(ink.points().all(is_on_it), "an earlier crosshair still shows")?;
-    Ok((x, y))
+    Ok((line(|point| point.0)?, line(|point| point.1)?))
 }

@@ -45,7 +45,7 @@ fn each_model_has_its_own_identity() {
 #[test]
 fn no_answer_is_itself_a_question() {
     let questions = "\x1b[c\x1b[>c\x1b[=c\x1b[>q\x1b[5n\x1b[6n\x1b[?6n\x1b[?15n\x1b[?25n\x1b[?26n\x1b[?56n\x1b[x\x1b[1x\x1b[?7$p\x1b[11t\x1b[18t\x1b[?4m\x1b[1$w";
-    let (answers, mut echoed) = (screen(questions).take_replies(), screen(""));
+    let (answers, mut echoed) = (answer(questions).replace('␛', "\x1b"), screen(""));
     feed(&mut echoed, &answers);
     assert_eq!(replies(echoed), "");
 }
@@ -183,14 +183,14 @@ fn the_status_line_takes_a_row_and_has_its_own_cursor() {
 #[test]
 fn printing_needs_a_printer() {
     let printed = |mut screen: Screen| {
-        let text = |order| {
-            if let PrintOrder::Data(data) = order {
+        let text = |output| {
+            if let Output::Print(PrintOrder::Data(data)) = output {
                 String::from_utf8(data).unwrap()
             } else {
                 "|".to_owned()
             }
         };
-        screen.take_print_orders().into_iter().map(text).collect::<String>()
+        screen.take_outputs().into_iter().map(text).collect::<String>()
     };
     assert_eq!(printed(screen("a\x1b[i")), "");
     assert_eq!(

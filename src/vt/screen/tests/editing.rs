@@ -144,8 +144,10 @@ fn questions_are_answered_in_order() {
 #[test]
 fn the_title_is_passed_on_without_controls_and_cannot_be_read_back() {
     let mut screen = screen("\x1b]2;a\x7fb\x07\x1b[21t");
-    assert_eq!(screen.take_effects(), [Effect::Title(TitleKind::Window, "ab".to_owned())]);
-    assert_eq!(screen.take_replies(), b"");
+    assert_eq!(
+        screen.take_outputs(),
+        [Output::Effect(Effect::Title(TitleKind::Window, "ab".to_owned()))]
+    );
 }
 
 #[test]

@@ -7,7 +7,9 @@ mod modern;
 
 use super::*;
 use crate::picture::Rgb;
-use crate::vt::{Attributes, Color, Command, Parser, Underline};
+use crate::vt::{
+    Attributes, Color, Command, Effect, Output, Parser, PrintOrder, TitleKind, Underline,
+};
 
 fn feed(screen: &mut Screen, bytes: &(impl AsRef<[u8]> + ?Sized)) {
     let (mut parser, mut input) = (Parser::default(), bytes.as_ref());
@@ -55,12 +57,12 @@ fn check(text: &str, expected: &str) {
 }
 
 fn departed(screen: &Screen) -> Vec<String> {
-    let text = |departure: &Departure| match departure {
-        Departure::Scrolled(line) => line.text(&screen.symbols),
-        Departure::Cleared(_) => "<cleared>".to_owned(),
-        Departure::HistoryErased => "<history erased>".to_owned(),
+    let text = |change: &ScrollbackChange| match change {
+        ScrollbackChange::Scrolled(line) => line.text(&screen.symbols),
+        ScrollbackChange::Cleared(_) => "<cleared>".to_owned(),
+        ScrollbackChange::HistoryErased => "<history erased>".to_owned(),
     };
-    screen.departures().iter().map(text).collect()
+    screen.scrollback_changes().iter().map(text).collect()
 }
 
 fn answer(text: &str) -> String {
@@ -69,8 +71,9 @@ fn answer(text: &str) -> String {
 
 fn replies(mut screen: Screen) -> String {
     screen
-        .take_replies()
+        .take_outputs()
         .into_iter()
+        .flat_map(|output| if let Output::Reply(bytes) = output { bytes } else { Vec::new() })
         .map(|byte| if byte == 0x1b { '␛' } else { char::from(byte) })
         .collect()
 }

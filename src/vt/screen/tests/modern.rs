@@ -4,14 +4,14 @@ use super::*;
 use crate::vt::EmojiWidth;
 
 fn announced(text: &str) -> Vec<String> {
-    let body = |effect| {
-        if let Effect::Announce(number, body) = effect {
+    let body = |output| {
+        if let Output::Effect(Effect::Announce(number, body)) = output {
             format!("{number};{body}")
         } else {
             panic!()
         }
     };
-    screen(text).take_effects().into_iter().map(body).collect()
+    screen(text).take_outputs().into_iter().map(body).collect()
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn the_clipboard_can_be_written_but_not_read() {
 #[test]
 fn notifications_pass_but_not_the_commands_that_share_their_numbers() {
     let passed = ["7;file:///tmp", "9;done", "9;4;1;50", "777;notify;a;b", "99;i=1:d=0;hi"];
-    let dropped = ["9;7;calc", "777;other", "99;a=report;hi", "99;p=?;", "1337;File=x", "50;?"];
+    let dropped = ["9;7;calc", "777;other", "99;a=report;hi", "99;p=?;", "50;?"];
     assert_eq!(
         announced(
             &[&passed[..], &dropped]

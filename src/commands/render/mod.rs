@@ -1,0 +1,185 @@
+//! `tekwrap render`: a stream into a file, with no terminal involved.
+
+mod animation;
+mod arguments;
+mod output;
+mod progress;
+
+pub use arguments::Arguments;
+
+use std::borrow::Cow;
+
+use crate::export::{self, Sheet};
+use crate::failure::Failure;
+use crate::failure::notify;
+use crate::files;
+use crate::graphics::sixel::MAX_SIDE;
+use crate::picture::{Bitmap, Drawing, Picture, PixelSize, Texture, Theme};
+use crate::scene::Scene;
+use crate::settings::Settings;
+use crate::source::{Kind, Replay, Source};
+use crate::terminal::Terminal;
+use arguments::{PageChoice, Product};
+use output::Series;
+use progress::Progress;
+
+struct Job<'a> {
+    arguments: &'a Arguments,
+    settings: &'a Settings,
+    product: Product,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
+    let (product, settings) = (arguments.product()?, &mut settings.clone());
+    output::spare_input(&arguments.file, &arguments.output)?;
+    let mut source = Source::open_timed(&arguments.file, arguments.timing.as_deref(), settings)?;
+    source.tell_guesses();
+    if product != Product::Text && !arguments.screen {
+        source = source.with_heading_on_page();
+    }
+    let job = Job { arguments, settings, product };
+    let source = match job.is_animation() {
+        true if job.pace(&source).is_some() => source.into_stream(),
+        true => source,
+        false => source.spread_out(settings),
+    };
+
+    let (mut replay, mut progress) = (Replay::new(&source, settings), Progress::start());
+    if arguments.page.is_some() || job.is_animation() && job.pace(&source).is_none() {
+        replay.terminal.keep_every_image();
+    }
+    replay.run(|done, total| progress.report("reading", done, total));
+    replay.tell_refusals();
+    if replay.is_blank() {
+        // A limit may be why.
+        replay.check_limits()?;
+    }
+    job.write(&replay, progress)?;
+    if source.kind == Kind::PlainText && job.product != Product::Text && !arguments.screen {
+        notify(format!("{} holds no picture, so its text was drawn", source.name));
+    }
+    replay.check_limits()
+}
+
+/// A file's header alone can ask for a screen whose picture would take gigabytes.
+fn check_screen_area(size: PixelSize, source: &Source) -> Result<(), Failure> {
+    if size.area() <= MAX_SIDE * MAX_SIDE {
+        return Ok(());
+    }
+    Err(Failure::new(format!(
+        "{}: its screen of {}x{} pixels exceeds the limit of {MAX_SIDE}x{MAX_SIDE}; choose a smaller one with --cells",
+        source.name, size.width, size.height
+    )))
+}
+
+impl Job<'_> {
+    fn write(&self, replay: &Replay, mut progress: Progress) -> Result<(), Failure> {
+        let contents = match self.product {
+            Product::Text => export::screen_text(replay.terminal.screen()).into_bytes(),
+            Product::Gif => self.gif(replay, &mut progress)?,
+            Product::Frames(format) => {
+                let mut series = Series::new(self.arguments, format);
+                self.animate(replay, &mut progress, |sheet, _| series.add(&sheet))?;
+                return series.finish();
+            }
+            Product::Stills(format) if self.arguments.page == Some(PageChoice::All) => {
+                let (pictures, mut series) =
+                    (self.chosen(replay)?, Series::new(self.arguments, format));
+                for (index, picture) in pictures.iter().enumerate() {
+                    progress.report("drawing", index, pictures.len());
+                    series.add(&self.sheet(Some(picture), &replay.terminal))?;
+                }
+                return series.finish();
+            }
+            Product::Stills(format) => {
+                let picture = self.still(replay)?;
+                if picture.is_none() {
+                    check_screen_area(
+                        export::screen_pixels(replay.terminal.screen()),
+                        replay.source,
+                    )?;
+                }
+                format.encode(&self.sheet(picture, &replay.terminal))
+            }
+        };
+        files::write_atomically(&self.arguments.output, &contents)
+    }
+
+    fn is_animation(&self) -> bool {
+        matches!(self.product, Product::Gif | Product::Frames(_))
+    }
+
+    /// The pictures that `--page` names, or all. There is at least one.
+    fn chosen<'a>(&self, replay: &'a Replay) -> Result<Vec<&'a Picture>, Failure> {
+        let (name, pictures) = (&replay.source.name, replay.pictures());
+        match self.arguments.page {
+            _ if pictures.is_empty() => Err(replay.source.lacks_picture()),
+            Some(PageChoice::Number(number)) => {
+                pictures.get(number.get() - 1).map(|&picture| vec![picture]).ok_or_else(|| {
+                    let last = pictures.len();
+                    Failure::new(format!("{name} has no page {number}; its last is page {last}"))
+                })
+            }
+            _ => Ok(pictures),
+        }
+    }
+
+    /// The chosen picture, or else the last Tek page, or else the last image, or else `None`
+    /// for the text screen.
+    fn still<'a>(&self, replay: &'a Replay) -> Result<Option<&'a Picture>, Failure> {
+        if self.arguments.page.is_some() {
+            Ok(self.chosen(replay)?.pop())
+        } else if self.arguments.screen {
+            Ok(None)
+        } else if replay.is_blank() {
+            Err(replay.source.lacks_picture())
+        } else {
+            let pictures = replay.pictures();
+            let last_page = pictures.iter().rfind(|picture| picture.as_drawing().is_some());
+            Ok(last_page.or(pictures.last()).copied())
+        }
+    }
+
+    /// `None` stands for the text screen.
+    fn sheet<'a>(&self, picture: Option<&'a Picture>, terminal: &'a Terminal) -> Sheet<'a> {
+        match picture {
+            Some(Picture::Drawing(page)) => self.page_sheet(page, terminal),
+            Some(Picture::Raster(raster)) => self.pixel_sheet(raster.to_bitmap(), terminal),
+            None => self.screen_sheet(terminal),
+        }
+    }
+
+    fn page_sheet<'a>(&self, page: &'a Drawing, terminal: &Terminal) -> Sheet<'a> {
+        Sheet::Page {
+            page,
+            viewport: terminal.emulation().file_viewport(page, self.arguments.size),
+            theme: self.theme(terminal),
+        }
+    }
+
+    fn screen_sheet(&self, terminal: &Terminal) -> Sheet<'static> {
+        self.pixel_sheet(
+            Cow::Owned(export::draw_screen(&Scene::of(terminal), self.theme(terminal))),
+            terminal,
+        )
+    }
+
+    fn pixel_sheet<'a>(&self, bitmap: Cow<'a, Bitmap>, terminal: &Terminal) -> Sheet<'a> {
+        let bitmap = self
+            .arguments
+            .size
+            .map(|size| Cow::Owned(Texture::from(&*bitmap).fitted(size)))
+            .unwrap_or(bitmap);
+        match self.product {
+            Product::Stills(format) | Product::Frames(format) => {
+                format.sheet_of(bitmap, self.theme(terminal).paper)
+            }
+            Product::Text | Product::Gif => Sheet::Pixels(bitmap),
+        }
+    }
+
+    fn theme(&self, terminal: &Terminal) -> Theme {
+        let chosen = self.settings.preferences().theme;
+        chosen.or(terminal.text_colors()).unwrap_or(self.settings.file_theme())
+    }
+}

@@ -1,0 +1,108 @@
+//! Reading the user's streams and writing their pictures.
+
+use std::fs;
+use std::io::{self, IsTerminal, Read, Write};
+
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::failure::{Failure, notify};
+use crate::sys;
+
+/// How a file is named in messages.
+pub fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = || {
+        if path != Path::new("-") {
+            return fs::read(path);
+        }
+        if io::stdin().is_terminal() {
+            notify("reading from the keyboard until Ctrl-D; - is meant for a pipe");
+        }
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().map_err(|error| cannot_read(path, &error))
+}
+
+pub fn cannot_read(path: &Path, error: &io::Error) -> Failure {
+    Failure::io(format!("cannot read {}", display_name(path)), error)
+}
+
+/// A name by which the input can be examined, even if it is standard input.
+pub fn real_path(input: &Path) -> &Path {
+    if input == Path::new("-") { Path::new(sys::fs::STDIN) } else { input }
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    sys::fs::is_same_file(real_path(one), real_path(other))
+}
+
+/// Replaces `path` with `contents` all at once, or leaves it as it was.
+pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    let write = || {
+        // A link keeps pointing at the new contents, and a pipe or a device stays what it is.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let existing = fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return fs::write(&target, contents);
+        }
+        let permissions = existing.map(|metadata| metadata.permissions());
+        draft(&target, contents, permissions)?
+            .persist(&target)
+            .map(drop)
+            .map_err(|error| error.error)
+    };
+    write().map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))
+}
+
+/// Writes to the first of the numbered names, from 1, that no file has, and returns that name.
+pub fn write_numbered(name: impl Fn(usize) -> String, contents: &[u8]) -> Result<String, Failure> {
+    let write = || {
+        let (mut number, mut file) = (1, draft(Path::new(&name(1)), contents, None)?);
+        loop {
+            match file.persist_noclobber(name(number)) {
+                Ok(_) => return Ok(name(number)),
+                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                    (number, file) = (number + 1, taken.file)
+                }
+                Err(failed) => return Err(failed.error),
+            }
+        }
+    };
+    write().map_err(|error| Failure::io("cannot write in the current folder", &error))
+}
+
+/// A temporary file beside `target`, which goes away unless it is given a name.
+fn draft(
+    target: &Path,
+    contents: &[u8],
+    permissions: Option<fs::Permissions>,
+) -> io::Result<NamedTempFile> {
+    let folder =
+        target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let permissions = permissions.unwrap_or_else(sys::fs::usual_permissions);
+    // The bare cause, without the temporary name that the user never chose.
+    let created = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
+    let mut file = created.map_err(|error| match error.kind() {
+        kind @ io::ErrorKind::NotFound => io::Error::new(kind, "its folder does not exist"),
+        kind => fs::metadata(folder).err().unwrap_or(kind.into()),
+    })?;
+    file.as_file_mut().write_all(contents)?;
+    Ok(file)
+}
+
+/// Writes to standard output, whose reader may leave early.
+pub fn print(contents: &[u8]) -> Result<u8, Failure> {
+    match io::stdout().write_all(contents).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::io("cannot write to standard output", &error))
+        }
+        _ => Ok(0),
+    }
+}

@@ -1,0 +1,171 @@
+//! Finds cells for a page's text.
+//!
+//! A host's characters are seldom as wide as the page's, so text is placed phrase by phrase: letter
+//! by letter it would have gaps or lose letters.
+
+use unicode_width::UnicodeWidthChar;
+
+use crate::host::capabilities::DOTS;
+use crate::picture::{Bitmap, Label, Pixel, PixelSize, Point, Sample, Viewport};
+
+/// More spaces than this separate two phrases.
+const MAX_SPACES: usize = 2;
+
+/// The column and row of each character, spaces included, within `cells`.
+pub fn lay_out_labels(
+    labels: &[Label],
+    viewport: Viewport,
+    cells: PixelSize,
+) -> Vec<(usize, usize, Label)> {
+    let mut taken = vec![vec![false; cells.width]; cells.height];
+    let mut placed = Vec::new();
+    let mut previous_start: Option<Point> = None;
+    for phrase in labels.chunk_by(|before, after| steps_between(before, after).is_some()) {
+        let letters = spell(phrase);
+        let (first, last, length) = (phrase[0], phrase[phrase.len() - 1], letters.len());
+        let is_next_line = previous_start
+            .replace(first.at)
+            .is_some_and(|above| (above.x, first.at.x) == (0, 0) && above.y > first.at.y);
+        let (start, end) = (centre(first, viewport), centre(last, viewport));
+        let is_visible = |(x, y): (f32, f32)| {
+            x >= 0.0 && y >= 0.0 && x < cells.width as f32 && y < cells.height as f32
+        };
+        if !is_visible(start) && !is_visible(end) {
+            continue;
+        }
+        // Whether a label is aligned left or right is not known, so it keeps its centre.
+        let middle = ((start.0 + end.0) / 2.0, (start.1 + end.1) / 2.0);
+        let first_of = |middle: f32| (middle - length as f32 / 2.0).round() as usize;
+        let places: Vec<_> = if (45..135).contains(&(first.angle % 180)) {
+            // Turned text is stacked, to be read downwards.
+            let top = first_of(middle.1).min(cells.height.saturating_sub(length));
+            (top..cells.height).map(|row| ((middle.0 as usize).min(cells.width - 1), row)).collect()
+        } else {
+            let wanted = if first.at.x == 0 { start.0 as usize } else { first_of(middle.0) };
+            let row = (middle.1 as usize).min(cells.height - 1);
+            let is_listed = last.sample.is_some() || is_next_line;
+            let (col, row) = free_place(&taken, (wanted, row), length, is_listed);
+            (col..cells.width).map(|col| (col, row)).collect()
+        };
+        for ((col, row), letter) in places.into_iter().zip(letters) {
+            taken[row][col] = true;
+            placed.push((col, row, letter));
+        }
+    }
+    placed
+}
+
+/// The entries of a key are often closer together than rows. Their samples go where they went, or
+/// each would name another's curve.
+pub fn move_samples(
+    placed: &[(usize, usize, Label)],
+    viewport: Viewport,
+    dots: &mut Bitmap,
+    paper: Pixel,
+) {
+    let entries: Vec<_> =
+        placed.iter().filter_map(|&(_, row, label)| Some((row, label.sample?))).collect();
+    let place = |sample: Sample| {
+        let ((left, y), (right, _)) =
+            (viewport.to_pixels(sample.left), viewport.to_pixels(sample.right));
+        (left as usize..right as usize + 1, y as usize)
+    };
+    if entries.len() < 2
+        || entries.iter().all(|&(row, sample)| place(sample).1 / DOTS.height == row)
+    {
+        return;
+    }
+    for (columns, y) in entries.iter().map(|&(_, sample)| place(sample)) {
+        dots.fill(columns.start, y, PixelSize::new(columns.len(), 1), paper);
+    }
+    for (row, sample) in entries {
+        for (x, _) in place(sample).0.zip(0..).filter(|&(_, step)| sample.dash.is_on(step)) {
+            dots.fill(x, row * DOTS.height + 1, PixelSize::new(1, 1), Pixel::opaque(sample.color));
+        }
+    }
+}
+
+/// The middle of a character, in cells.
+fn centre(label: Label, viewport: Viewport) -> (f32, f32) {
+    let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
+    let (along, up) = (0.5 * f32::from(label.size.width), 0.3 * f32::from(label.size.height));
+    let (x, y) = viewport.to_pixels(label.at);
+    let (x, y) = (
+        x + (along * cos - up * sin) * viewport.scale.0,
+        y - (along * sin + up * cos) * viewport.scale.1,
+    );
+    (x / DOTS.width as f32, y / DOTS.height as f32)
+}
+
+/// How many character cells `after` lies past `before`, if in the same phrase.
+fn steps_between(before: &Label, after: &Label) -> Option<usize> {
+    let (sin, cos) = f32::from(before.angle).to_radians().sin_cos();
+    let (dx, dy) = (
+        f32::from(after.at.x) - f32::from(before.at.x),
+        f32::from(after.at.y) - f32::from(before.at.y),
+    );
+    let is_at = |&steps: &usize| {
+        let distance = steps as f32 * f32::from(before.size.width);
+        (dx - distance * cos).abs() < 2.0 && (dy - distance * sin).abs() < 2.0
+    };
+    (1..=MAX_SPACES + 1)
+        .find(is_at)
+        .filter(|_| (after.size, after.angle) == (before.size, before.angle))
+}
+
+fn spell(phrase: &[Label]) -> Vec<Label> {
+    let mut letters = Vec::new();
+    for (index, label) in phrase.iter().enumerate() {
+        let steps = index.checked_sub(1).and_then(|before| steps_between(&phrase[before], label));
+        letters.extend((1..steps.unwrap_or(1)).map(|_| Label {
+            character: ' ',
+            sample: None,
+            ..*label
+        }));
+        let fits_a_cell = label.character.width() == Some(1);
+        letters
+            .push(Label { character: if fits_a_cell { label.character } else { '?' }, ..*label });
+    }
+    letters
+}
+
+/// The wanted place, or one close by that touches no earlier phrase. Numbers that ran together
+/// would read as one. An entry of a key, or a next line of text, goes as far down as it must.
+fn free_place(
+    taken: &[Vec<bool>],
+    (col, row): (usize, usize),
+    length: usize,
+    is_listed: bool,
+) -> (usize, usize) {
+    let width = taken[row].len();
+    let col = col.min(width.saturating_sub(length));
+    let is_free = |&(col, row): &(usize, usize)| {
+        let around = col.saturating_sub(1)..(col + length + 1).min(width);
+        col + length <= width && taken.get(row).is_some_and(|line| !line[around].contains(&true))
+    };
+    // A number that went up from the last row would seem to belong to the other axis.
+    let most_shift = if row + 1 < taken.len() { 2 } else { 5 };
+    let beside = (col..=col + most_shift).map(|col| (col, row));
+    let nearby = beside.chain([(col, row + 1), (col, row.saturating_sub(1))]);
+    let below = (row..taken.len()).filter(|_| is_listed).map(|row| (col, row));
+    below.chain(nearby).find(is_free).unwrap_or((col, row))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_in_the_last_row_stays_there() {
+        let mut taken = vec![vec![false; 20]; 3];
+        taken[2][2..5].fill(true);
+        assert_eq!(free_place(&taken, (2, 2), 3, false), (6, 2));
+    }
+
+    #[test]
+    fn a_next_line_of_text_never_goes_above_the_one_before() {
+        let mut taken = vec![vec![false; 20]; 4];
+        taken[1..3].iter_mut().for_each(|row| row[..9].fill(true));
+        assert_eq!(free_place(&taken, (0, 1), 3, true), (0, 3));
+    }
+}

@@ -1,0 +1,99 @@
+//! Reads a file that the child has named, with the care that a name from anywhere calls for.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+use rustix::shm;
+
+/// A program marks a file that the terminal may delete by this in its path.
+const DELETABLE: &str = "tty-graphics-protocol";
+const SHARED_MEMORY: &str = "/dev/shm";
+
+/// At most `length` bytes from `offset` on.
+#[derive(Clone, Copy)]
+pub struct Excerpt {
+    pub offset: u64,
+    pub length: usize,
+}
+
+pub fn read_file(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
+    let path = fs::canonicalize(OsStr::from_bytes(name))?;
+    let is_of_system = ["/proc", "/sys", "/dev"].iter().any(|folder| path.starts_with(folder));
+    if is_of_system && !path.starts_with(SHARED_MEMORY) || !path.is_file() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    // In case it has been swapped for a pipe or a link since.
+    read(
+        File::options()
+            .read(true)
+            .custom_flags(libc::O_NONBLOCK | libc::O_NOFOLLOW | libc::O_NOCTTY)
+            .open(path)?,
+        excerpt,
+    )
+}
+
+/// It is deleted only if it is marked for that, and lies in a folder for temporary files.
+pub fn take_temporary_file(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
+    let (contents, path) = (read_file(name, excerpt)?, fs::canonicalize(OsStr::from_bytes(name))?);
+    let folders =
+        [&std::env::temp_dir(), Path::new("/tmp"), Path::new("/var/tmp"), Path::new(SHARED_MEMORY)]
+            .map(fs::canonicalize);
+    if path.to_string_lossy().contains(DELETABLE)
+        && folders.iter().flatten().any(|folder| path.starts_with(folder))
+    {
+        let _ = fs::remove_file(path);
+    }
+    Ok(contents)
+}
+
+pub fn take_shared_memory(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
+    let name = OsStr::from_bytes(name);
+    let flags = shm::OFlags::RDONLY | shm::OFlags::from_bits_retain(libc::O_NONBLOCK as _);
+    let contents = read(shm::open(name, flags, shm::Mode::empty())?.into(), excerpt)?;
+    let _ = shm::unlink(name);
+    Ok(contents)
+}
+
+fn read(mut file: File, Excerpt { offset, length }: Excerpt) -> io::Result<Vec<u8>> {
+    if !file.metadata()?.is_file() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    file.seek(SeekFrom::Start(offset))?;
+    let mut contents = Vec::new();
+    file.take(length as u64).read_to_end(&mut contents)?;
+    Ok(contents)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ALL: Excerpt = Excerpt { offset: 0, length: 99 };
+
+    #[test]
+    fn only_a_marked_temporary_file_is_deleted() {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, stays) in [("plain", true), ("tty-graphics-protocol-1", false)] {
+            let path = folder.path().join(name);
+            fs::write(&path, "abcdef").unwrap();
+            let read =
+                take_temporary_file(path.as_os_str().as_bytes(), Excerpt { offset: 1, length: 3 });
+            assert_eq!((read.unwrap(), path.exists()), (b"bcd".to_vec(), stays));
+        }
+    }
+
+    #[test]
+    fn a_pipe_a_folder_and_a_link_to_a_device_are_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let [pipe, link] = ["pipe", "link"].map(|name| folder.path().join(name));
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        std::os::unix::fs::symlink("/dev/zero", &link).unwrap();
+        for path in [&pipe, &link, folder.path()] {
+            assert!(read_file(path.as_os_str().as_bytes(), ALL).is_err(), "{path:?}");
+        }
+    }
+}

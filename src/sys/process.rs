@@ -1,0 +1,58 @@
+//! Our own process, and running others.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Command, ExitStatus};
+
+/// To be called before any other thread exists.
+pub fn prepare() {
+    // glibc reserves 64 MB for each thread's own heap, which counts against `ulimit -v`.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a parameter, and no other thread exists yet.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+    super::signals::unblock_all();
+}
+
+pub fn users_shell() -> OsString {
+    std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into())
+}
+
+/// As `uname -sm` prints it.
+pub fn system_name() -> String {
+    let names = rustix::system::uname();
+    format!("{} {}", names.sysname().to_string_lossy(), names.machine().to_string_lossy())
+}
+
+/// Whether a shell has started us as a job of our own, and given us the terminal.
+pub fn leads_foreground_job() -> bool {
+    let foreground = rustix::termios::tcgetpgrp(io::stdin());
+    io::stdout().is_terminal() && foreground.is_ok_and(|group| group == rustix::process::getpid())
+}
+
+pub fn shell_command(line: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", line]);
+    shell
+}
+
+/// The name that the program will think it was run by.
+pub fn set_name(command: &mut Command, name: &OsStr) {
+    command.arg0(name);
+}
+
+/// Becomes `command`. It returns only if that fails.
+pub fn replace_with(mut command: Command) -> io::Error {
+    command.exec()
+}
+
+pub fn was_interrupted(status: ExitStatus) -> bool {
+    status.signal() == Some(libc::SIGINT)
+}
+
+/// A process's end as a shell reports it.
+pub(super) fn shell_status(code: Option<i32>, signal: Option<i32>) -> u8 {
+    code.or(signal.map(|signal| 128 + signal)).unwrap_or(1) as u8
+}

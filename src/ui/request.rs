@@ -1,0 +1,55 @@
+//! What the interface asks of the session.
+
+use crate::export::Format;
+use crate::line::Break;
+use crate::picture::{PictureId, Theme, Zoom};
+use crate::terminal::Emulation;
+
+/// What became of a key.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reaction {
+    /// It is the child's.
+    Pass,
+    Done,
+    Send(Vec<u8>),
+    Request(Request),
+}
+
+/// An action that needs more than the terminal, with nothing left to ask about it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    Save(Snapshot),
+    DumpText,
+    ShowStatus,
+    Emulate(Emulation),
+    /// The terminal has been reset, and has forgotten what the line told it.
+    FinishReset,
+    ToggleDebug,
+    Break(Break),
+    SendFile(String),
+    HandLine(String),
+    HangUp,
+    Reconnect,
+    PauseLog,
+    ResumeLog,
+    StartLog(String),
+    /// With no command, an interactive one.
+    Shell(Option<String>),
+    Suspend,
+    Quit,
+}
+
+/// A picture as the user is looking at it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Snapshot {
+    pub picture: PictureId,
+    pub zoom: Zoom,
+    pub theme: Option<Theme>,
+    pub format: Format,
+}
+
+impl From<Request> for Reaction {
+    fn from(request: Request) -> Self {
+        Self::Request(request)
+    }
+}
