@@ -2,13 +2,29 @@
 
 use std::fs;
 use std::io::{self, IsTerminal, Read, Write};
-
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use tempfile::NamedTempFile;
 
 use crate::failure::{Failure, notify};
 use crate::sys;
+
+/// Set when we first leave it.
+static FIRST_FOLDER: OnceLock<PathBuf> = OnceLock::new();
+
+/// Makes `folder` the current one, if it can be entered.
+pub fn move_to_folder(folder: &Path) {
+    if !sys::fs::is_same_file(folder, Path::new(".")) {
+        FIRST_FOLDER.get_or_init(|| std::env::current_dir().unwrap_or_default());
+        let _ = std::env::set_current_dir(folder);
+    }
+}
+
+/// What `path` meant in the folder that we were started in.
+pub fn as_at_start(path: &Path) -> PathBuf {
+    FIRST_FOLDER.get().map_or_else(|| path.to_owned(), |folder| folder.join(path))
+}
 
 /// How a file is named in messages.
 pub fn display_name(path: &Path) -> String {

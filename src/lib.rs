@@ -18,6 +18,7 @@ mod plots;
 mod scene;
 mod session;
 mod settings;
+mod shell;
 mod source;
 mod sys;
 mod terminal;

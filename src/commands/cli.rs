@@ -35,7 +35,7 @@ const OPTIONS: &str = "  \
   --log FILE           keep the received bytes; --record FILE also times them
   --share PORT         let others watch by telnet
   --set NAME=VALUE     any other setting; also --config FILE, --profile NAME
-  --version, --help    each subcommand has a --help of its own
+  -l, --login, -c LINE as for a shell; also --version and [SUBCOMMAND] --help
 ";
 
 /// Run a command, or your shell, and show its Tektronix, Sixel, Kitty and iTerm2 graphics here
@@ -52,6 +52,9 @@ pub struct Cli {
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
 
+    #[command(flatten)]
+    pub shell: ShellOptions,
+
     /// The command to wrap and its arguments [default: $SHELL]
     #[arg(trailing_var_arg = true)]
     pub command: Vec<OsString>,
@@ -61,19 +64,27 @@ impl Cli {
     /// Exits after printing help or a mistake.
     pub fn from_arguments() -> Self {
         let parsed = Self::brief_command().try_get_matches();
-        parsed.and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
-            // This replaces clap's advice to write `--`, which is seldom what was meant.
-            if matches!(
-                error.kind(),
-                ErrorKind::UnknownArgument | ErrorKind::MissingRequiredArgument
-            ) {
-                let example = std::env::args_os().find_map(|word| example_of(word.to_str()?));
-                let tips = example.map(|example| format!("for example: {example}").into());
-                error
-                    .insert(ContextKind::Suggested, ContextValue::StyledStrs(Vec::from_iter(tips)));
-            }
-            error.exit()
-        })
+        let mut cli = parsed.and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(
+            |mut error| {
+                // This replaces clap's advice to write `--`, which is seldom what was meant.
+                if matches!(
+                    error.kind(),
+                    ErrorKind::UnknownArgument | ErrorKind::MissingRequiredArgument
+                ) {
+                    let example = std::env::args_os().find_map(|word| example_of(word.to_str()?));
+                    let tips = example.map(|example| format!("for example: {example}").into());
+                    error.insert(
+                        ContextKind::Suggested,
+                        ContextValue::StyledStrs(Vec::from_iter(tips)),
+                    );
+                }
+                error.exit()
+            },
+        );
+        // This is how `login` and tmux ask for a login shell.
+        let name = std::env::args_os().next().unwrap_or_default();
+        cli.shell.login |= name.as_encoded_bytes().starts_with(b"-") && cli.command.is_empty();
+        cli
     }
 
     /// Only a live session can be logged or recorded, and whoever asks for that counts on it.
@@ -115,6 +126,29 @@ fn example_of(subcommand: &str) -> Option<&'static str> {
         "play" => "tekwrap play plot.tek --baud 1200",
         _ => return None,
     })
+}
+
+/// Those that `login`, sshd, tmux and editors give to a shell.
+#[derive(Args, Default, PartialEq)]
+pub struct ShellOptions {
+    /// Run your shell as a login shell
+    #[arg(short, long, conflicts_with = "command")]
+    login: bool,
+    /// Run your shell as an interactive one
+    #[arg(short, conflicts_with = "command")]
+    interactive: bool,
+    /// Have your shell run a command line
+    #[arg(short = 'c', value_name = "LINE", num_args = 1.., allow_hyphen_values = true)]
+    line: Vec<OsString>,
+}
+
+impl ShellOptions {
+    pub fn arguments(&self) -> Vec<OsString> {
+        let flags = [("-l", self.login), ("-i", self.interactive), ("-c", !self.line.is_empty())];
+        let given =
+            flags.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| flag.into());
+        given.chain(self.line.iter().cloned()).collect()
+    }
 }
 
 #[derive(clap::Subcommand)]

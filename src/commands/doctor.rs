@@ -6,10 +6,12 @@ use crate::line::Feed;
 use crate::picture::{Bitmap, Indexed, Pixel, PixelSize, Rgb};
 use crate::session::Session;
 use crate::settings::Settings;
+use crate::shell;
 
 pub fn run(settings: &Settings) -> Result<u8, Failure> {
     let mut session = Session::open(settings)?;
-    let Diagnosis { findings, choice, advice } = session.diagnose();
+    let Diagnosis { findings, choice, mut advice } = session.diagnose();
+    advice.extend(shell::advice(&shell::find(settings.shell.as_deref())));
     let (size, cell) = (session.screen().size(), session.screen().cell_size());
 
     let mut text = String::from("\x1b[1mYour terminal\x1b[m\r\n");

@@ -21,7 +21,8 @@ and Ctrl-] x exits.
 That of COMMAND, or 128 + N if signal N ended it. Otherwise 1 if a file, a line or the terminal could
 not be used, 2 for a wrong option or setting, 126 if COMMAND cannot be run and 127 if it was not found.
 .SH ENVIRONMENT
-The default COMMAND is SHELL. It gets the TERM of the emulation, and TEKWRAP set to the version.
+The default COMMAND is SHELL, or the shell of your account if SHELL is tekwrap.
+COMMAND gets the TERM of the emulation, and TEKWRAP set to the version.
 Unless \fB\-\-plots\fR is off, it also gets GNUTERM, PGPLOT_DEV, PLPLOT_DEV and MPLBACKEND, where you
 have not set them, and a folder of launchers at the front of PATH.
 .SH FILES
@@ -33,7 +34,7 @@ The settings, which \fBtekwrap config\fR lists.
 Exists once the hint that comes with the first plot has been seen.
 .TP
 \(ti/.local/state/tekwrap/plots
-The launchers. It may be deleted at any time.
+The launchers and other helpers. It may be deleted at any time.
 .TP
 \(ti/.cache/tekwrap/spool
 The latest pictures made in tmux or screen, for a terminal that attaches later.
@@ -79,7 +80,8 @@ pub fn print_manual() -> Result<u8, Failure> {
 fn with_values_in_a_line(argument: Arg) -> Arg {
     let values: Vec<_> =
         argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
-    match argument.get_help().filter(|_| !values.is_empty()) {
+    match argument.get_help().filter(|_| !values.is_empty() && argument.get_action().takes_values())
+    {
         Some(help) => {
             let help = format!("{help}: {}", values.join(", "));
             argument.help(help).hide_possible_values(true)

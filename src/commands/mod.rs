@@ -22,7 +22,8 @@ use crate::host::{filter_script, has_tekwrap_attached};
 use crate::plots::Launch;
 use crate::settings::Settings;
 use crate::sys::{self, monitor};
-use cli::{Cli, Options, Subcommand};
+use cli::{Cli, ShellOptions, Subcommand};
+use wrap::Child;
 
 pub fn main() -> ExitCode {
     if let Some(launch) = Launch::from_arguments(has_tekwrap_attached) {
@@ -43,6 +44,7 @@ fn run(cli: Cli) -> Result<u8, Failure> {
     // Read only where they are needed, so that `config` still works when they are wrong.
     let settings = || cli.options.settings().map_err(Failure::usage);
     match &cli.subcommand {
+        None if cli.shell != ShellOptions::default() => wrap::run_as_shell(&cli),
         None => match (settings()?, &cli.command[..]) {
             (ref settings @ Settings { address: Some(ref address), .. }, []) => {
                 connect::run_address(address, settings)
@@ -50,7 +52,9 @@ fn run(cli: Cli) -> Result<u8, Failure> {
             (settings, []) if piped::is_for_showing().unwrap_or(false) => {
                 show::run(&show::Arguments { files: vec!["-".into()] }, &settings)
             }
-            (settings, command) => wrap::run(command, &settings, cli.options == Options::default()),
+            (settings, command) => {
+                wrap::run(&Child::new(command, &[], &settings), &settings, &cli.options)
+            }
         },
         Some(Subcommand::Serial(arguments)) => connect::run_serial(arguments, settings()?),
         Some(Subcommand::Connect(arguments)) => connect::run_network(arguments, &settings()?),

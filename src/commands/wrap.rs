@@ -3,25 +3,81 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use super::advice;
-use crate::failure::{Failure, cause};
-use crate::line::{LocalCommand, TerminalKind, describe_terminal};
+use super::cli::{Cli, Options};
+use crate::failure::{Failure, cause, notify};
+use crate::line::{Connection, LocalCommand, TerminalKind, describe_terminal};
 use crate::plots::{self, Environment, Launch, ssh};
 use crate::session::Session;
 use crate::settings::Settings;
-use crate::sys::{SpawnError, monitor, process};
+use crate::shell::{self, Integration};
+use crate::sys::signals::{self, Reach};
+use crate::sys::{Signal, SpawnError, monitor, process, stdio};
 
-/// `is_plain` says that no option was given.
-pub fn run(command: &[OsString], settings: &Settings, is_plain: bool) -> Result<u8, Failure> {
-    let shell = process::users_shell();
-    let (program, arguments) = command.split_first().unwrap_or((&shell, &[]));
+/// What to run.
+pub struct Child {
+    program: OsString,
+    arguments: Vec<OsString>,
+    is_users_shell: bool,
+}
+
+impl Child {
+    /// `command`, or else the user's shell with `for_shell`.
+    pub fn new(command: &[OsString], for_shell: &[OsString], settings: &Settings) -> Self {
+        let (program, arguments) = match command.split_first() {
+            Some((program, arguments)) => (program.clone(), arguments),
+            None => (shell::find(settings.shell.as_deref()), for_shell),
+        };
+        Self { program, arguments: arguments.to_vec(), is_users_shell: command.is_empty() }
+    }
+
+    fn prepare(&self, command: &mut Command) {
+        if self.is_users_shell {
+            shell::prepare(command, &self.program);
+        }
+        // A shell that is to prompt would not, with its errors redirected.
+        let only_prompts = self.is_users_shell && !self.arguments.iter().any(|word| word == "-c");
+        if !only_prompts && stdio::are_errors_redirected() {
+            command.stderr(Stdio::inherit());
+        }
+    }
+
+    /// Becomes the child. It returns only if that fails.
+    fn replace_us(&self, prepare: impl FnOnce(&mut Command)) -> Failure {
+        let mut command = Command::new(&self.program);
+        prepare(command.args(&self.arguments));
+        spawn_failure(Path::new(&self.program), SpawnError::Exec(process::replace_with(command)))
+    }
+}
+
+/// For those who take us for the user's shell.
+pub fn run_as_shell(cli: &Cli) -> Result<u8, Failure> {
+    // A mistake in the settings must not lock the user out.
+    let settings = cli.options.settings().unwrap_or_else(|error| {
+        notify(format!("{error}; going on with the defaults"));
+        Settings::default()
+    });
+    let child = Child::new(&[], &cli.shell.arguments(), &settings);
+    // scp, rsync and git send their data through a shell, and none of it may change.
+    if !(io::stdin().is_terminal() && io::stdout().is_terminal())
+        && cli.options == Options::default()
+    {
+        return Err(child.replace_us(|command| child.prepare(command)));
+    }
+    run(&child, &settings, &cli.options)
+}
+
+pub fn run(child: &Child, settings: &Settings, options: &Options) -> Result<u8, Failure> {
     let session = Session::open_for_talking(&settings.for_command())?;
+    let Child { program, arguments, .. } = child;
     let path = Path::new(program);
     let abilities = settings.plot_abilities(session.is_sure_of_pixels());
     // The tekwrap around us has the same settings, and it is the one that gets the menu's key.
-    let steps_aside = session.is_nested() && is_plain && std::env::var_os("TEKWRAP").is_some();
+    let steps_aside = session.is_nested()
+        && *options == Options::default()
+        && std::env::var_os("TEKWRAP").is_some();
 
     let mut environment = Environment::inherited();
     if !steps_aside {
@@ -35,27 +91,49 @@ pub fn run(command: &[OsString], settings: &Settings, is_plain: bool) -> Result<
     let prepare = |command: &mut Command| {
         describe_terminal(command, TerminalKind { term: settings.term(), rewraps_prompts });
         environment.apply_to(command);
+        child.prepare(command);
     };
-
     if steps_aside {
         drop(session);
-        let mut command = Command::new(program);
-        prepare(command.args(arguments));
-        return Err(spawn_failure(path, SpawnError::Exec(process::replace_with(command))));
+        return Err(child.replace_us(prepare));
     }
+
+    let is_typed_to = io::stdin().is_terminal();
     let ssh_login = abilities
-        .filter(|_| {
-            ssh::is_ssh(path) && settings.takes_plots_over_ssh() && io::stdin().is_terminal()
-        })
+        .filter(|_| ssh::is_ssh(path) && settings.takes_plots_over_ssh() && is_typed_to)
         .and_then(|abilities| ssh::arguments(path, arguments, abilities));
-    let child = LocalCommand::spawn(
+    let integration = (settings.loads_shell_integration && settings.is_xterm_like() && is_typed_to)
+        .then(|| Integration::of(program, arguments))
+        .flatten();
+    let changed_arguments = ssh_login.as_ref().or(integration.as_ref().map(|its| &its.arguments));
+    let prepare = |command: &mut Command| {
+        prepare(command);
+        command.envs(integration.iter().flat_map(|its| its.variables.clone()));
+        if settings.is_xterm_like() && session.may_show_curly_underlines() {
+            shell::describe_underlines(command, settings.term());
+        }
+    };
+    let mut line = LocalCommand::spawn(
         program,
-        ssh_login.as_deref().unwrap_or(arguments),
+        changed_arguments.unwrap_or(arguments),
         prepare,
         session.window_size(),
         session.host_settings(),
-    );
-    session.run(&mut child.map_err(|error| spawn_failure(path, error))?)
+    )
+    .map_err(|error| spawn_failure(path, error))?;
+    let status = session.run(&mut line)?;
+    if status == Signal::Interrupt.exit_status() {
+        pass_interrupt_on(&mut line);
+    }
+    Ok(status)
+}
+
+/// Dies as the child did, or as we were told to. It returns if the child only exited.
+fn pass_interrupt_on(line: &mut LocalCommand) {
+    let was_for_us = line.exit_status().is_none();
+    if let Some(reach) = line.fatal_interrupt().or(was_for_us.then_some(Reach::Process)) {
+        signals::die_of_interrupt(reach);
+    }
 }
 
 /// Becomes the program that a launcher stands for. It returns only if that fails.

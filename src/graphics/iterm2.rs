@@ -7,6 +7,9 @@ use super::base64::{Base64, DataFault};
 
 /// The keys hold a file's name.
 const MAX_HEAD: usize = 1 << 14;
+/// None of them makes a terminal answer, ask the user or touch a file.
+const SHELL_REPORTS: [&str; 4] =
+    ["CurrentDir=", "RemoteHost=", "SetUserVar=", "ShellIntegrationVersion="];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Length {
@@ -35,6 +38,8 @@ pub enum Message {
     Download,
     Damaged(DataFault),
     ReportCellSize,
+    /// What a shell's integration tells the terminal.
+    ShellReport(String),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -91,6 +96,13 @@ impl Decoder {
         let head = std::mem::take(&mut self.head);
         match (std::mem::take(&mut self.state), &head[..]) {
             (State::Head, b"ReportCellSize") => Some(Message::ReportCellSize),
+            (State::Head, _)
+                if SHELL_REPORTS.iter().any(|key| head.starts_with(key.as_bytes())) =>
+            {
+                Some(Message::ShellReport(
+                    String::from_utf8_lossy(&head).replace(char::is_control, ""),
+                ))
+            }
             (State::Head, b"FileEnd") | (State::WholeFile, _) => {
                 let (keys, data) = self.file.take()?;
                 let image =

@@ -1,6 +1,6 @@
 //! What must hold after any input. Each check panics if it does not.
 
-use crate::ascii::{BEL, BS, CR, ESC, LF};
+use crate::ascii::{BEL, BS, CR, ESC, HT, LF};
 use crate::vt::{Col, Content, Parser, Screen, Token};
 
 pub fn check_screen(screen: &Screen) {
@@ -25,7 +25,7 @@ pub fn check_frame(frame: &[u8]) {
     while let Some(token) = parser.next(&mut rest) {
         let sequence = parser.sequence();
         let is_meant = match (token, sequence.final_byte) {
-            (Token::Ascii(_) | Token::Char(_) | Token::Control(BEL | BS | CR | LF), _) => true,
+            (Token::Ascii(_) | Token::Char(_) | Token::Control(BEL | BS | CR | HT | LF), _) => true,
             (Token::Escape, b'3'..=b'8' | b'=' | b'>' | b'\\') => true,
             (Token::Csi, b'A' | b'B' | b'G' | b'H' | b'J' | b'K' | b'X' | b'h' | b'l' | b'm') => {
                 true
@@ -76,10 +76,18 @@ fn is_silent_kitty_command(command: &str) -> bool {
 
 fn is_meant_command(command: &str) -> bool {
     match command.split(';').next().and_then(|number| number.parse().ok()) {
-        Some(0..=2 | 7..=9 | 99 | 104 | 110..=112 | 133 | 777) => true,
+        Some(0..=2 | 7..=9 | 99 | 104 | 110..=112 | 133 | 633 | 777) => true,
         Some(4 | 10..=12 | 52) => !command.contains('?'),
         Some(22) => !command.starts_with("22;?"),
-        Some(1337) => command.starts_with("1337;File=inline=1"),
+        Some(1337) => [
+            "File=inline=1",
+            "CurrentDir=",
+            "RemoteHost=",
+            "SetUserVar=",
+            "ShellIntegrationVersion=",
+        ]
+        .iter()
+        .any(|start| command["1337;".len()..].starts_with(start)),
         _ => false,
     }
 }

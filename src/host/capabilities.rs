@@ -73,6 +73,12 @@ pub struct Capabilities {
     pub misplaces_saved_cursor: bool,
     /// When a resize moves lines into its history, their placements stay on the screen.
     pub strands_placements: bool,
+    /// Erasing a row does not make it forget that the row ran on into the next.
+    pub keeps_erased_wraps: bool,
+    /// It may ask the user about each image.
+    pub questions_images: bool,
+    /// It has mode 2031.
+    pub reports_theme: bool,
     pub narrowing: Narrowing,
     pub may_lack_alternate_screen: bool,
     pub cell: PixelSize,
@@ -85,6 +91,8 @@ pub struct Capabilities {
     pub true_color: bool,
     pub has_double_lines: bool,
     pub has_underline_styles: bool,
+    /// Its widths for the letters of complex scripts are known to be ours.
+    pub has_known_letters: bool,
     pub kitty_keyboard: bool,
     /// The mouse can be reported by the pixel.
     pub pixel_mouse: bool,
@@ -99,6 +107,9 @@ impl Capabilities {
             transport: Transport::Direct,
             misplaces_saved_cursor: false,
             strands_placements: false,
+            keeps_erased_wraps: false,
+            questions_images: false,
+            reports_theme: false,
             narrowing: Narrowing::Unknown,
             may_lack_alternate_screen: false,
             cell: Screen::STANDARD_CELL,
@@ -109,6 +120,7 @@ impl Capabilities {
             true_color: false,
             has_double_lines: true,
             has_underline_styles: false,
+            has_known_letters: false,
             kitty_keyboard: false,
             pixel_mouse: false,
             sixel_limits: SixelLimits::default(),

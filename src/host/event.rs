@@ -61,8 +61,8 @@ impl Keystroke {
         let modifiers = number(1, 0).saturating_sub(1);
         let (shift, alt, control) = (modifiers & 1 != 0, modifiers & 2 != 0, modifiers & 4 != 0);
         let character = |code: u32| match char::from_u32(code) {
-            Some(character @ (' ' | '@'..='~')) if control => {
-                Key::Char(char::from(character as u8 & 0x1f))
+            Some(character) if control && character.is_ascii() => {
+                Key::Char(with_control(character))
             }
             Some(character) if !control && !('\u{e000}'..'\u{f900}').contains(&character) => {
                 Key::Char(if shift { character.to_ascii_uppercase() } else { character })
@@ -102,6 +102,8 @@ impl Keystroke {
             (b'u', code @ 57399..=57427) => {
                 Key::Keypad(b"0123456789./*-+\r=,468293710.5"[code as usize - 57399])
             }
+            // On another layout, Ctrl goes by the Latin letter in the key's place.
+            (b'u', 0x80..) if control && number(0, 2) != 0 => character(number(0, 2)),
             (b'u', code) => character(
                 [number(2, 0), if shift { number(0, 1) } else { 0 }]
                     .into_iter()
@@ -121,6 +123,26 @@ impl Keystroke {
             self
         }
     }
+}
+
+/// What Ctrl makes of a key in xterm.
+fn with_control(character: char) -> char {
+    match character {
+        ' ' | '@'..='~' => char::from(character as u8 & 0x1f),
+        '2' => '\0',
+        '3'..='7' => char::from(character as u8 - b'3' + ESC),
+        '/' | '-' => '\x1f',
+        '8' | '?' => '\x7f',
+        '\x7f' => '\x08',
+        _ => character,
+    }
+}
+
+/// The text of a key of the kitty protocol, if an input method has made it more than a character.
+pub fn composed_text(bytes: &[u8]) -> Option<String> {
+    let fields = std::str::from_utf8(bytes).ok()?.strip_prefix("\x1b[")?.strip_suffix('u')?;
+    let codes = fields.split(';').nth(2).filter(|codes| codes.contains(':'))?;
+    codes.split(':').map(|code| char::from_u32(code.parse().ok()?)).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

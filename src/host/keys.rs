@@ -1,5 +1,6 @@
 //! Puts DEC's keys on a PC's keyboard.
 
+use super::event::composed_text;
 use super::{Key, Keystroke};
 use crate::ascii::ESC;
 use crate::vt::{DecKey, Layout, Model, Screen};
@@ -17,8 +18,10 @@ pub fn translate_key(bytes: &[u8], screen: &Screen) -> Vec<u8> {
     {
         return text.to_vec();
     }
+    let composed = composed_text(bytes);
     match stroke.key {
         _ if !screen.needs_dec_keys() && !matches!(bytes, b"\r" | b"\x7f") => bytes.to_vec(),
+        _ if composed.is_some() => composed.unwrap_or_default().into_bytes(),
         Key::Char('\r') => screen.encode_key(DecKey::Return),
         Key::Char('\x7f') => screen.encode_key(DecKey::Backspace),
         Key::Char(character) => {

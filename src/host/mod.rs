@@ -23,6 +23,7 @@ mod screen;
 mod tests;
 mod text_art;
 mod tmux;
+mod tmux_name;
 mod transcript;
 
 pub use capabilities::{Capabilities, Graphics, Narrowing, Preferences, Transport};
@@ -47,10 +48,13 @@ use std::time::{Duration, Instant};
 
 use crate::picture::{PixelSize, Theme};
 use crate::scene::{PixelGrid, Scene};
+use crate::sys::process::Process;
 use crate::sys::{Handle, LastResort, Tty, TtySettings};
 use crate::terminal::Painted;
 use crate::vt::{Effect, HostTraits, Position, Row, Screen, Size};
 use output::Output;
+use reply::Reply;
+use tmux_name::WindowName;
 use transcript::Transcript;
 
 /// How long a host that has stopped reading can delay our exit.
@@ -78,10 +82,12 @@ pub struct Host {
     presenter: Presenter,
     probe: Probe,
     has_new_replies: bool,
+    has_theme_report: bool,
     decoder: InputDecoder,
     output: Output,
     tty: Tty,
     last_resort: Option<LastResort>,
+    window_name: Option<WindowName>,
 }
 
 impl Host {
@@ -109,10 +115,12 @@ impl Host {
             presenter,
             probe,
             has_new_replies: false,
+            has_theme_report: false,
             decoder: InputDecoder::default(),
             output,
             tty,
             last_resort,
+            window_name: WindowName::of_own_pane(),
         })
     }
 
@@ -158,6 +166,10 @@ impl Host {
         matches!(self.capabilities().transport, Transport::Parcels(_))
     }
 
+    pub fn may_show_curly_underlines(&self) -> bool {
+        self.is_interactive() && self.capabilities().has_underline_styles
+    }
+
     pub fn is_tekwrap(&self) -> bool {
         self.probe.facts().is_tekwrap()
     }
@@ -195,11 +207,12 @@ impl Host {
     pub fn read_input(&mut self) -> io::Result<Vec<Input>> {
         let mut buffer = [0; 1 << 14];
         let count = self.tty.read(&mut buffer)?;
-        let mut inputs = self.decoder.feed(&buffer[..count], self.probe.is_open());
+        let mut inputs = self.decoder.feed(&buffer[..count], self.probe.awaits_cursor());
         inputs.retain(|input| {
             let Input::Reply(reply) = input else { return true };
             self.probe.note(reply);
             self.has_new_replies = true;
+            self.has_theme_report |= *reply == Reply::ThemeChanged;
             false
         });
         Ok(inputs)
@@ -234,13 +247,27 @@ impl Host {
         self.probe.outer_deadline()
     }
 
+    /// tmux redraws everything for this, which would wipe pixels that were laid over it.
+    pub fn name_window_after(&mut self, program: Process) {
+        let has_pixels_over_tmux =
+            self.capabilities().transport == Transport::OverTmux && self.has_pictures();
+        if self.probe.facts().is_tmux()
+            && !has_pixels_over_tmux
+            && let Some(name) = &mut self.window_name
+            && program.arguments().first().is_some_and(|argument| name.follow(argument))
+        {
+            // tmux looks at the name only after output.
+            self.output.send(b"\x1b[m".to_vec());
+        }
+    }
+
     pub fn diagnose(&self) -> Diagnosis {
         self.probe.facts().diagnose(self.preferences, Dimensions::of(&self.tty))
     }
 
     /// Whether [`Self::send_late_pixels`] should follow the last frame, once tmux has settled.
     pub fn owes_pixels(&self) -> bool {
-        matches!(&self.presenter, Presenter::Painter(painter) if painter.owes_pixels())
+        self.painter().is_some_and(Painter::owes_pixels)
     }
 
     pub fn send_late_pixels(&mut self, scene: &Scene, overlay: &Overlay) {
@@ -251,7 +278,7 @@ impl Host {
 
     /// Whether a picture is unfinished, and more frames should follow.
     pub fn has_drafts(&self) -> bool {
-        matches!(&self.presenter, Presenter::Painter(painter) if painter.has_drafts())
+        self.painter().is_some_and(Painter::has_drafts)
     }
 
     pub fn awaits_replies(&self) -> bool {
@@ -271,6 +298,37 @@ impl Host {
     pub fn ask_geometry(&mut self) -> bool {
         self.output.send(self.probe.geometry_round());
         self.probe.has_answered()
+    }
+
+    pub fn awaits_cursor(&self) -> bool {
+        self.probe.awaits_cursor()
+    }
+
+    pub fn round_trip(&self) -> Option<Duration> {
+        self.probe.round_trip()
+    }
+
+    /// Asks where the cursor is on the main screen, and returns the row that we expect to hear.
+    pub fn check_cursor_row(&mut self) -> Option<Row> {
+        let expected = self.painter()?.host_cursor_row()?;
+        let questions = self.probe.cursor_round();
+        self.ask(questions).then_some(expected)
+    }
+
+    /// Returns false if no answer will come.
+    pub fn ask_colors(&mut self) -> bool {
+        let Presenter::Painter(painter) = &self.presenter else { return false };
+        let questions = self.probe.color_round(|slot| painter.has_set_color(slot));
+        self.ask(questions)
+    }
+
+    /// Whether the host has said that its colours have changed, once.
+    pub fn take_theme_report(&mut self) -> bool {
+        std::mem::take(&mut self.has_theme_report)
+    }
+
+    pub fn has_pictures(&self) -> bool {
+        self.painter().is_some_and(Painter::has_pictures)
     }
 
     pub fn take_cursor_report(&mut self) -> Option<Position> {
@@ -337,7 +395,7 @@ impl Host {
     }
 
     pub fn is_on_alternate_screen(&self) -> bool {
-        matches!(&self.presenter, Presenter::Painter(painter) if painter.is_on_alternate_screen())
+        self.painter().is_some_and(Painter::is_on_alternate_screen)
     }
 
     /// Whether there is both a keyboard and a screen.
@@ -428,6 +486,17 @@ impl Host {
             Presenter::Painter(painter) => painter.hand_over(scene.screen),
             Presenter::Transcript(transcript) => transcript.finish(scene),
         });
+    }
+
+    fn painter(&self) -> Option<&Painter> {
+        if let Presenter::Painter(painter) = &self.presenter { Some(painter) } else { None }
+    }
+
+    /// Returns whether there were any.
+    fn ask(&mut self, questions: Vec<u8>) -> bool {
+        let has_questions = !questions.is_empty();
+        self.output.send(questions);
+        has_questions
     }
 
     fn capabilities(&self) -> Capabilities {

@@ -7,12 +7,13 @@ use super::facts::Facts;
 use super::gnu_screen;
 use super::reply::Reply;
 use super::tmux::{self, Audience, Pane};
-use crate::vt::Position;
+use crate::vt::{ColorSlot, Position};
 
 /// DA1 goes last in every round: its answer says that no others will come.
 const END_MARKER: &str = "\x1b[c";
 /// Cursor, name, model, cell size, text area and the default colours. No host prints these.
 const FIRST_ROUND: &str = "\x1b[6n\x1b[>0q\x1b[>c\x1b[16t\x1b[14t\x1b]10;?\x1b\\\x1b]11;?\x1b\\";
+const CURSOR_QUESTION: &str = "\x1b[6n";
 const GEOMETRY_ROUND: &str = "\x1b[6n\x1b[16t\x1b[14t";
 /// A few hosts print an APC instead of swallowing it, so it is rubbed out again.
 const KITTY_QUESTION: &str = "\x1b7\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b8\x1b[K";
@@ -21,20 +22,30 @@ const INPUT_QUESTIONS: &str = "\x1b[?1016$p\x1b7\x1b[?u";
 /// Name, cell size and the default colours, which tmux 3.3 does not tell.
 const OUTER_ROUND: &str = "\x1b[>0q\x1b[16t\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c";
 const AROUND_SCREEN_ROUND: &str = "\x1b[>0q\x1b[c";
+const THEME_REPORT_QUESTION: &str = "\x1b[?2031$p";
+/// iTerm2 has no other way to tell it.
+const CELL_SIZE_QUESTION: &str = "\x1b]1337;ReportCellSize\x07";
 const SIXEL_QUESTIONS: &str = "\x1b[?1;1;0S\x1b[?2;4;0S";
 
-/// With the wait at the start, this keeps the cost of a silent host under half a second.
+/// What a host that has answered before may take beyond its usual time.
 const EXIT_PATIENCE: Duration = Duration::from_millis(220);
+/// A slow host cannot be told from a silent one any sooner. It counts from the question.
+const FIRST_ANSWER_PATIENCE: Duration = Duration::from_millis(1200);
 /// A tmux that does not pass questions through never says so.
 const OUTER_PATIENCE: Duration = Duration::from_millis(200);
 /// A question this old will not be answered any more.
 const FORGOTTEN_AFTER: Duration = Duration::from_secs(10);
 
+struct Round {
+    asked: Instant,
+    asks_for_cursor: bool,
+}
+
 #[derive(Default)]
 pub struct Probe {
     facts: Facts,
-    /// When each unanswered round was asked, oldest first.
-    open_rounds: Vec<Instant>,
+    /// Oldest first.
+    open_rounds: Vec<Round>,
     round_trip: Option<Duration>,
     first_answered: Option<Instant>,
     second_round_asked: bool,
@@ -65,7 +76,11 @@ impl Probe {
         }
         if facts.takes_any_question() {
             questions += INPUT_QUESTIONS;
-            questions.extend((0..16).map(|index| format!("\x1b]4;{index};?\x1b\\")));
+            questions += THEME_REPORT_QUESTION;
+            questions.extend(palette().map(color_question));
+        }
+        if facts.is_iterm2() {
+            questions += CELL_SIZE_QUESTION;
         }
         if facts.has_sixel() {
             questions += SIXEL_QUESTIONS;
@@ -132,7 +147,39 @@ impl Probe {
     pub fn geometry_round(&mut self) -> Vec<u8> {
         self.cursor = None;
         self.facts.forget_text_area();
-        if self.has_answered() { self.ask(GEOMETRY_ROUND) } else { Vec::new() }
+        let cell_size = if self.facts.is_iterm2() { CELL_SIZE_QUESTION } else { "" };
+        if self.has_answered() {
+            self.ask(&[GEOMETRY_ROUND, cell_size].concat())
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Empty for a host that has never answered, or still owes this answer.
+    pub fn cursor_round(&mut self) -> Vec<u8> {
+        if !self.has_answered() || self.awaits_cursor() {
+            return Vec::new();
+        }
+        self.cursor = None;
+        self.ask(CURSOR_QUESTION)
+    }
+
+    /// Empty for a host that does not tell its colours. Those that the child has set are not the host's own.
+    pub fn color_round(&mut self, is_childs: impl Fn(ColorSlot) -> bool) -> Vec<u8> {
+        if !self.facts.tells_colors() {
+            return Vec::new();
+        }
+        let palette = palette().filter(|_| self.facts.has_told_palette());
+        let slots = [ColorSlot::Foreground, ColorSlot::Background].into_iter().chain(palette);
+        self.ask(&String::from_iter(slots.filter(|&slot| !is_childs(slot)).map(color_question)))
+    }
+
+    pub fn awaits_cursor(&self) -> bool {
+        self.open_rounds.iter().any(|round| round.asks_for_cursor)
+    }
+
+    pub fn round_trip(&self) -> Option<Duration> {
+        self.round_trip
     }
 
     pub fn has_answered(&self) -> bool {
@@ -151,10 +198,11 @@ impl Probe {
 
     /// A host that is known to answer is waited for as long as it needs.
     pub fn patience(&self) -> Duration {
-        match self.open_rounds.last() {
-            Some(asked) if asked.elapsed() < FORGOTTEN_AFTER => {
-                EXIT_PATIENCE + self.round_trip.unwrap_or_default().saturating_sub(asked.elapsed())
-            }
+        match self.open_rounds.last().map(|round| round.asked.elapsed()) {
+            Some(age) if age < FORGOTTEN_AFTER => match self.round_trip {
+                Some(usual) => EXIT_PATIENCE + usual.saturating_sub(age),
+                None => FIRST_ANSWER_PATIENCE.saturating_sub(age).max(EXIT_PATIENCE),
+            },
             _ => Duration::ZERO,
         }
     }
@@ -171,19 +219,35 @@ impl Probe {
             }
             Reply::Attributes { .. } if self.open_rounds.is_empty() => return,
             Reply::Attributes { .. } => {
-                self.round_trip = Some(self.open_rounds.remove(0).elapsed());
+                self.round_trip = Some(self.open_rounds.remove(0).asked.elapsed());
                 self.first_answered.get_or_insert_with(Instant::now);
             }
-            Reply::Cursor(position) if self.open_rounds.len() == 1 => self.cursor = Some(position),
+            Reply::Cursor(position)
+                if !self.open_rounds.iter().skip(1).any(|round| round.asks_for_cursor) =>
+            {
+                self.cursor = Some(position)
+            }
             _ => {}
         }
         self.facts.note(reply);
     }
 
     fn ask(&mut self, questions: &str) -> Vec<u8> {
-        self.open_rounds.push(Instant::now());
+        self.open_rounds.push(Round {
+            asked: Instant::now(),
+            asks_for_cursor: questions.starts_with(CURSOR_QUESTION),
+        });
         [questions, END_MARKER].concat().into_bytes()
     }
+}
+
+fn palette() -> impl Iterator<Item = ColorSlot> {
+    (0..16).map(ColorSlot::Indexed)
+}
+
+fn color_question(slot: ColorSlot) -> String {
+    let (number, index) = slot.osc();
+    format!("\x1b]{number};{}?\x1b\\", index.map_or(String::new(), |index| format!("{index};")))
 }
 
 #[cfg(test)]

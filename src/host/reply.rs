@@ -34,6 +34,10 @@ pub enum Reply {
     PixelMouse {
         known: bool,
     },
+    /// DECRPM for mode 2031, from a host that has it.
+    HasThemeReports,
+    /// What that mode sends.
+    ThemeChanged,
     /// Shaped like a report, so no key, but of no use to us.
     Other,
 }
@@ -68,6 +72,8 @@ impl Reply {
             (Some(b'?'), b'y', &[1016, state]) => {
                 Self::PixelMouse { known: matches!(state, 1 | 2) }
             }
+            (Some(b'?'), b'y', &[2031, 1 | 2]) => Self::HasThemeReports,
+            (Some(b'?'), b'n', &[997, _]) => Self::ThemeChanged,
             (Some(b'?' | b'>' | b'='), ..) | (None, b't' | b'n', _) => Self::Other,
             (None, b'y', _) if params.ends_with(b"$") => Self::Other,
             _ => return None,
@@ -88,6 +94,8 @@ impl Reply {
                 .ok()
                 .zip(Rgb::from_x11(color))
                 .map_or(Self::Other, |(index, color)| Self::Palette(index, color))
+        } else if let Some(numbers) = text.strip_prefix("]1337;ReportCellSize=") {
+            cell_in_points(numbers).map_or(Self::Other, Self::CellSize)
         } else if text.starts_with("_G") {
             Self::KittyGraphics { ok: text.ends_with("OK") }
         } else {
@@ -97,4 +105,12 @@ impl Reply {
                 .unwrap_or(Self::Other)
         }
     }
+}
+
+/// The height and the width, and then perhaps the pixels to a point.
+fn cell_in_points(numbers: &str) -> Option<PixelSize> {
+    let mut numbers = numbers.split(';').flat_map(str::parse::<f32>);
+    let (height, width, scale) = (numbers.next()?, numbers.next()?, numbers.next().unwrap_or(1.0));
+    let pixels = |points: f32| (points * scale).round() as usize;
+    Some(PixelSize::new(pixels(width), pixels(height)))
 }

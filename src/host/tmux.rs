@@ -1,6 +1,5 @@
 //! Reaching the terminal around tmux.
 
-use std::ffi::OsString;
 use std::process::{Command, Stdio};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -28,15 +27,7 @@ impl Pane {
         const FORMAT: &str = "#{allow-passthrough}|#{&&:#{pane_active},#{window_active}}|\
             #{pane_left}|#{pane_top}|#{window_bigger}|#{status}|#{status-position}|\
             #{client_termfeatures}|#{client_termtype}";
-        let pane = own_pane()?;
-        let output = Command::new("tmux")
-            .args(["display-message", "-p", "-t"])
-            .arg(pane)
-            .arg(FORMAT)
-            .stdin(Stdio::null())
-            .output()
-            .ok()?;
-        Self::parse(std::str::from_utf8(&output.stdout).ok()?)
+        Self::parse(&run(&["display-message", "-p", "-t", &own_pane()?, FORMAT])?)
     }
 
     fn parse(answer: &str) -> Option<Self> {
@@ -78,12 +69,10 @@ impl Audience {
     /// `None` if tmux is at the other end of an ssh, or does not answer.
     pub fn ask() -> Option<Self> {
         let pane = own_pane()?;
-        let mut tmux = Command::new("tmux");
-        tmux.args(["display-message", "-p", "#{TEKWRAP_SPOOL}", ";", "list-clients", "-t"])
-            .arg(pane);
-        tmux.args(["-F", "#{client_created} #{client_termtype}"]).stdin(Stdio::null());
+        let spool = ["display-message", "-p", "#{TEKWRAP_SPOOL}", ";"];
+        let clients = ["list-clients", "-t", &pane, "-F", "#{client_created} #{client_termtype}"];
         let now = SystemTime::now().duration_since(UNIX_EPOCH).ok()?.as_secs();
-        Self::parse(&String::from_utf8_lossy(&tmux.output().ok()?.stdout), now)
+        Self::parse(&run(&[&spool[..], &clients].concat())?, now)
     }
 
     fn parse(answer: &str, now: u64) -> Option<Self> {
@@ -103,8 +92,14 @@ impl Audience {
 }
 
 /// Its id, if tmux is on this machine.
-fn own_pane() -> Option<OsString> {
-    std::env::var_os("TMUX").and(std::env::var_os("TMUX_PANE"))
+pub fn own_pane() -> Option<String> {
+    std::env::var_os("TMUX").and(std::env::var("TMUX_PANE").ok())
+}
+
+/// What a tmux command prints.
+pub fn run(arguments: &[&str]) -> Option<String> {
+    let output = Command::new("tmux").args(arguments).stdin(Stdio::null()).output().ok()?;
+    Some(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 /// To the tmux that we are in, or it has been and nobody else is.

@@ -22,9 +22,8 @@ const HOST_PREFIXES: [&str; 16] = [
     "WARP_",
     "XTERM_",
 ];
-const HOST_NAMES: [&str; 12] = [
+const HOST_NAMES: [&str; 11] = [
     "TMUX",
-    "TMUX_PANE",
     "STY",
     "MLTERM",
     "TERMCAP",
@@ -37,6 +36,9 @@ const HOST_NAMES: [&str; 12] = [
     "COLUMNS",
     "LINES",
 ];
+
+/// How a multiplexer's commands find it. They are kept under other names, for those commands alone.
+const SESSION_NAMES: [&str; 5] = ["TMUX", "STY", "ZELLIJ", "ZELLIJ_SESSION_NAME", "ZELLIJ_PANE_ID"];
 
 /// What the child is told of the terminal that it talks to.
 #[derive(Clone, Copy)]
@@ -55,9 +57,23 @@ pub fn describe_terminal(command: &mut Command, kind: TerminalKind) {
             command.env_remove(&name);
         }
     }
+    for name in SESSION_NAMES {
+        command.envs(std::env::var_os(name).map(|value| (kept_name(name), value)));
+    }
     // fish would tell from the variables that are gone. It redraws over the line above otherwise.
     if rewraps_prompts && std::env::var_os("fish_handle_reflow").is_none() {
         command.env("fish_handle_reflow", "0");
     }
     command.env("TERM", term).env("TEKWRAP", env!("CARGO_PKG_VERSION"));
+}
+
+/// Lets `command` find the multiplexer around the tekwrap that we run in.
+pub fn reveal_multiplexer(command: &mut Command) {
+    for name in SESSION_NAMES.into_iter().filter(|name| std::env::var_os(name).is_none()) {
+        command.envs(std::env::var_os(kept_name(name)).map(|value| (name, value)));
+    }
+}
+
+fn kept_name(name: &str) -> String {
+    format!("TEKWRAP_OUTER_{name}")
 }

@@ -13,7 +13,7 @@ pub mod telnet;
 
 pub use address::{Address, AddressError};
 pub use endpoint::Endpoint;
-pub use environment::{TerminalKind, describe_terminal};
+pub use environment::{TerminalKind, describe_terminal, reveal_multiplexer};
 pub use feed::Feed;
 pub use pty::LocalCommand;
 pub use remote::Remote;
@@ -21,6 +21,7 @@ pub use remote::Remote;
 use std::io;
 use std::time::{Duration, Instant};
 
+use crate::sys::process::Process;
 use crate::sys::{Handle, WindowSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +85,11 @@ pub trait Connection {
     }
 
     fn resume(&mut self) {}
+
+    /// The program that has the terminal, if the far end is on this machine.
+    fn foreground(&self) -> Option<Process> {
+        None
+    }
 
     /// What the mode line calls it.
     fn name(&self) -> String;

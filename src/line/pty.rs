@@ -6,15 +6,19 @@ use std::path::Path;
 use std::process::Command;
 
 use super::Connection;
+use crate::sys::process::Process;
+use crate::sys::signals::Reach;
 use crate::sys::{self, Handle, Pty, SpawnError, TtySettings, WindowSize};
 
 pub struct LocalCommand {
     pty: Pty,
     name: String,
+    /// The user has typed the key that interrupts.
+    has_had_interrupt_key: bool,
 }
 
 impl LocalCommand {
-    /// `prepare` may change the child's environment.
+    /// `prepare` may change the child's environment and its standard error.
     /// `settings` are the host's, so that the child finds the user's erase key and the like.
     pub fn spawn(
         program: &OsString,
@@ -26,7 +30,14 @@ impl LocalCommand {
         Ok(Self {
             pty: Pty::spawn(program, arguments, prepare, size, settings)?,
             name: Path::new(program).file_name().unwrap_or(program).to_string_lossy().into(),
+            has_had_interrupt_key: false,
         })
+    }
+
+    /// Who would have had the signal, if an interrupt has ended the command.
+    pub fn fatal_interrupt(&mut self) -> Option<Reach> {
+        let reach = if self.has_had_interrupt_key { Reach::Job } else { Reach::Process };
+        self.pty.died_of_interrupt().then_some(reach)
     }
 }
 
@@ -40,7 +51,12 @@ impl Connection for LocalCommand {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.has_had_interrupt_key |= self.pty.is_interrupted_by(bytes);
         self.pty.stream().write(bytes)
+    }
+
+    fn foreground(&self) -> Option<Process> {
+        self.pty.foreground()
     }
 
     fn resize(&mut self, size: WindowSize) {

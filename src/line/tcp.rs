@@ -46,6 +46,11 @@ impl Tcp {
     pub fn new(stream: TcpStream) -> Self {
         Self(stream)
     }
+
+    /// Whether what has been read lies before an urgent byte. A read never goes past one.
+    pub fn is_before_urgent_data(&self) -> bool {
+        socket::has_urgent_data(&self.0)
+    }
 }
 
 impl Connection for Tcp {

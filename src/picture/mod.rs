@@ -6,6 +6,7 @@ mod bitmap;
 mod brush;
 mod canvas;
 mod color;
+pub mod color_names;
 pub mod decode;
 mod dither;
 mod drawing;

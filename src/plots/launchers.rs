@@ -7,6 +7,7 @@ use std::process::Command;
 use super::environment::Environment;
 use super::gnuplot;
 use super::programs::{self, IN_OCTAVE, Program};
+use crate::line::reveal_multiplexer;
 use crate::sys;
 
 /// tekwrap keeps all of these from its child, so one that is set comes from something in between.
@@ -96,6 +97,9 @@ fn real_command(
         programs::withdraw(environment);
     } else {
         programs::adapt(environment, file, window);
+    }
+    if program == Program::Multiplexer {
+        reveal_multiplexer(&mut command);
     }
     environment.apply_to(&mut command);
     command

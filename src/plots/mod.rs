@@ -10,7 +10,7 @@ mod launchers;
 mod matplotlib;
 mod programs;
 pub mod ssh;
-mod state;
+pub mod state;
 
 pub use abilities::{Abilities, Medium, TekModel};
 pub use environment::Environment;

@@ -37,7 +37,11 @@ pub struct Settings {
     history: usize,
     terminal_s: Option<Binding>,
     terminal_r: Option<Binding>,
+    pub shell: Option<PathBuf>,
+    pub loads_shell_integration: bool,
     pub escape_key: u8,
+    /// Even a wrapped full-screen program does not get it.
+    always_takes_escape_key: bool,
     pub bindings: Bindings,
     pub mode_line: bool,
     pub printer: Option<Destination>,
@@ -73,7 +77,10 @@ impl Default for Settings {
             history: 1000,
             terminal_s: None,
             terminal_r: None,
+            shell: None,
+            loads_shell_integration: true,
             escape_key: GS,
+            always_takes_escape_key: false,
             bindings: Bindings::default(),
             mode_line: false,
             printer: None,
@@ -151,6 +158,16 @@ impl Settings {
     /// For a child that is a command on this machine.
     pub fn for_command(&self) -> Self {
         Self { terminal: Config { wraps_command: true, ..self.terminal.clone() }, ..self.clone() }
+    }
+
+    /// Whether a full-screen program that shows no picture gets the escape key.
+    pub fn yields_escape_key(&self) -> bool {
+        self.terminal.wraps_command && !self.always_takes_escape_key
+    }
+
+    /// Whether the child is told of the terminal that we are by default, and gets that.
+    pub fn is_xterm_like(&self) -> bool {
+        self.terminal.emulation == Emulation::default() && !self.has_chosen_term()
     }
 
     pub fn emulate(&mut self, emulation: Emulation) {

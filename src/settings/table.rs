@@ -51,6 +51,16 @@ pub const TABLE: &[(&str, Apply)] = &[
         choose(&mut settings.terminal.setup.user_keys, AUTO_SWITCH, value)
     }),
     ("escape-key", |settings, value| control_key(value).map(|key| settings.escape_key = key)),
+    ("escape-key-always", |settings, value| {
+        choose(&mut settings.always_takes_escape_key, SWITCH, value)
+    }),
+    ("shell", |settings, value| {
+        settings.shell = (!value.is_empty()).then(|| path(value));
+        Ok(())
+    }),
+    ("shell-integration", |settings, value| {
+        choose(&mut settings.loads_shell_integration, SWITCH, value)
+    }),
     ("images.accept", |settings, value| {
         let mut accepts = true;
         choose(&mut accepts, SWITCH, value)

@@ -13,6 +13,8 @@ use rustix::process::{self, Pid, Signal, WaitOptions};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
+use super::signals::{Reach, die_of_interrupt};
+
 const NAME: &str = "tekwrap-monitor";
 
 /// A command that runs its arguments under a monitor, if a shell is there to resume us.
@@ -57,6 +59,9 @@ pub fn run(program: &OsString, arguments: &[OsString]) -> io::Result<u8> {
                         process::kill_process_group(job, Signal::CONT)?;
                     }
                     Some((_, status)) => {
+                        if status.terminating_signal() == Some(SIGINT) {
+                            die_of_interrupt(Reach::Process);
+                        }
                         return Ok(super::process::shell_status(
                             status.exit_status(),
                             status.terminating_signal(),

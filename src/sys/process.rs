@@ -1,8 +1,10 @@
 //! Our own process, and running others.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::{CStr, OsStr, OsString};
 use std::io::{self, IsTerminal};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 
 /// To be called before any other thread exists.
@@ -16,8 +18,30 @@ pub fn prepare() {
     super::signals::unblock_all();
 }
 
-pub fn users_shell() -> OsString {
-    std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("/bin/sh".into())
+/// The one in the user's account. No other thread may be looking an account up.
+pub fn login_shell() -> Option<OsString> {
+    // SAFETY: the entry stays valid until the next such call, and is copied before that.
+    unsafe {
+        let shell = libc::getpwuid(libc::getuid()).as_ref()?.pw_shell.as_ref()?;
+        Some(OsStr::from_bytes(CStr::from_ptr(shell).to_bytes()).to_owned())
+    }
+}
+
+/// A process that need not be ours. Only Linux tells anything of it.
+#[derive(Clone, Copy)]
+pub struct Process(pub i32);
+
+impl Process {
+    /// The first is the name that it was run by.
+    pub fn arguments(self) -> Vec<String> {
+        let line = std::fs::read(format!("/proc/{}/cmdline", self.0)).unwrap_or_default();
+        String::from_utf8_lossy(&line).split_terminator('\0').map(str::to_owned).collect()
+    }
+
+    /// A name for its working folder.
+    pub fn folder(self) -> PathBuf {
+        format!("/proc/{}/cwd", self.0).into()
+    }
 }
 
 /// As `uname -sm` prints it.

@@ -14,11 +14,11 @@ use std::process::{Child, Command, Stdio};
 use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{self, Pid, Signal, WaitIdOptions};
-use rustix::termios::{self, LocalModes, OptionalActions};
+use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex};
 
 use super::fs::is_executable;
 use super::monitor;
-use super::process::shell_status;
+use super::process::{Process, shell_status, was_interrupted};
 use super::tty::{TtySettings, WindowSize};
 
 #[derive(Debug)]
@@ -46,7 +46,7 @@ pub struct Pty {
 }
 
 impl Pty {
-    /// `prepare` may change the child's environment.
+    /// `prepare` may change the child's environment and its standard error.
     pub fn spawn(
         program: &OsString,
         arguments: &[OsString],
@@ -108,6 +108,24 @@ impl Pty {
     pub fn exit_status(&mut self) -> Option<u8> {
         let status = self.child.try_wait().ok()??;
         Some(shell_status(status.code(), status.signal()))
+    }
+
+    pub fn died_of_interrupt(&mut self) -> bool {
+        self.child.try_wait().ok().flatten().is_some_and(was_interrupted)
+    }
+
+    /// Whether writing `keys` interrupts the foreground program.
+    pub fn is_interrupted_by(&self, keys: &[u8]) -> bool {
+        keys.iter().any(u8::is_ascii_control)
+            && termios::tcgetattr(&self.stream).is_ok_and(|settings| {
+                settings.local_modes.contains(LocalModes::ISIG)
+                    && keys.contains(&settings.special_codes[SpecialCodeIndex::VINTR])
+            })
+    }
+
+    /// The leader of the job that has the terminal.
+    pub fn foreground(&self) -> Option<Process> {
+        self.master.process_group_leader().map(Process)
     }
 
     pub fn has_stopped(&mut self) -> bool {

@@ -127,6 +127,23 @@ pub fn stop_job() {
     }
 }
 
+/// Whom an interrupt is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Process,
+    /// As for Ctrl-C: also the script that runs us, and the rest of a pipeline.
+    Job,
+}
+
+/// Ends this process by SIGINT. A shell leaves a loop for that, but not for a status of 130.
+pub fn die_of_interrupt(reach: Reach) {
+    // SAFETY: the default action needs no handler, and the other call only sends a signal.
+    unsafe {
+        libc::signal(SIGINT, libc::SIG_DFL);
+        libc::kill(if reach == Reach::Job { 0 } else { libc::getpid() }, SIGINT);
+    }
+}
+
 /// Stops this process alone, and returns when it is continued.
 pub fn stop_process() {
     let _ = signal_hook::low_level::raise(SIGSTOP);

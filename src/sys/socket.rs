@@ -3,6 +3,7 @@
 use std::io;
 use std::net::TcpStream;
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::net::sockopt;
 
 /// One end of a pair that can be waited on.
@@ -14,6 +15,13 @@ pub fn keep_alive(stream: &TcpStream) -> io::Result<()> {
 
 pub fn keep_urgent_data_in_line(stream: &TcpStream) -> io::Result<()> {
     Ok(sockopt::set_socket_oobinline(stream, true)?)
+}
+
+/// Whether urgent data has come that has not been read yet.
+pub fn has_urgent_data(stream: &TcpStream) -> bool {
+    let mut entry = [PollFd::new(stream, PollFlags::PRI)];
+    poll(&mut entry, Some(&Timespec::default())).is_ok()
+        && entry[0].revents().contains(PollFlags::PRI)
 }
 
 pub fn limit_send_buffer(stream: &TcpStream, bytes: usize) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! Standard input and output, beneath the standard library's buffers.
 
 use std::fs::File;
+use std::io::IsTerminal;
 use std::io::{self, PipeReader};
 use std::os::fd::AsFd;
 
@@ -28,6 +29,13 @@ pub fn is_between_pipes() -> bool {
     [rustix::stdio::stdin(), rustix::stdio::stdout()].into_iter().all(|stream| {
         rustix::fs::fstat(stream).is_ok_and(|file| FileType::from_raw_mode(file.st_mode).is_fifo())
     })
+}
+
+/// Whether standard error goes to another place than standard output does.
+pub fn are_errors_redirected() -> bool {
+    let identity = |stream| rustix::fs::fstat(stream).ok().map(|file| (file.st_dev, file.st_ino));
+    let are_terminals = io::stdout().is_terminal() && io::stderr().is_terminal();
+    !are_terminals && identity(rustix::stdio::stdout()) != identity(rustix::stdio::stderr())
 }
 
 /// Why standard output takes no more.

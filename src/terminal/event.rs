@@ -2,12 +2,14 @@
 
 use super::{Limit, Macro, Refusal, Terminal};
 use crate::graphics::kitty::FileRequest;
-use crate::vt::{Effect, Output, PrintOrder};
+use crate::vt::{ColorQuestion, Effect, Output, PrintOrder};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
     /// Bytes for the child.
     Reply(Vec<u8>),
+    /// It is answered by [`crate::vt::Screen::answer_about_color`], before any later reply.
+    ColorQuestion(ColorQuestion),
     Effect(Effect),
     Print(PrintOrder),
     /// It comes once for each limit.
@@ -26,6 +28,7 @@ impl From<Output> for Event {
     fn from(output: Output) -> Self {
         match output {
             Output::Reply(bytes) => Self::Reply(bytes),
+            Output::ColorQuestion(question) => Self::ColorQuestion(question),
             Output::Effect(effect) => Self::Effect(effect),
             Output::Print(order) => Self::Print(order),
         }

@@ -443,7 +443,7 @@ impl Terminal {
         let is_reset = matches!(command, Command::Reset);
         let is_prompt = match &command {
             Command::SetModes(list, true) => list.contains(Mode::BracketedPaste),
-            Command::Mark(text) => text.starts_with('A'),
+            Command::Mark(text) => text.starts_with("133;A"),
             _ => matches!(command, Command::SoftReset),
         };
         let enters_tek = matches!(command, Command::SetModes(list, true) if list.contains(Mode::Tektronix))
@@ -475,6 +475,7 @@ impl Terminal {
             self.enter_tek(Entry::by_mode(self.parser.sequence()));
         } else if is_reset {
             self.reset_tek();
+            self.screen.erase_history_as_host_would();
         } else if is_prompt {
             self.forget_tek_program();
             self.forget_uploads();

@@ -25,6 +25,7 @@ use crate::host::{Key, Keystroke, Mouse, Overlay};
 use crate::picture::{PictureId, Zoom};
 use crate::scene::PixelGrid;
 use crate::terminal::Terminal;
+use crate::vt::Mode;
 use crate::vt::{Line, ScrollbackChange, Size};
 use dialogs::{Dialog, DialogArea, Outcome};
 use viewer::Viewer;
@@ -48,6 +49,8 @@ pub struct Ui {
     leds: [bool; 4],
     /// The latest page at the time of the last frame.
     seen_page: Option<PictureId>,
+    /// A page has been drawn since the child went to its alternate screen.
+    has_page_behind_text: bool,
     dialog: Option<Box<dyn Dialog>>,
     viewer: Option<Viewer>,
     pub notice: Notice,
@@ -61,6 +64,7 @@ impl Ui {
             connection: String::new(),
             leds: [false; 4],
             seen_page: None,
+            has_page_behind_text: false,
             flags: Vec::new(),
             condition: None,
             dialog: None,
@@ -111,6 +115,19 @@ impl Ui {
         is_asking || self.dialog.is_some() || self.viewer.as_ref().is_some_and(Viewer::has_keyboard)
     }
 
+    /// Whether a full-screen program has the screen to itself, and we have nothing to offer there.
+    pub fn is_out_of_the_way(&self, terminal: &Terminal) -> bool {
+        let screen = terminal.screen();
+        let has_picture = self.has_page_behind_text
+            || self.viewer.is_some()
+            || terminal.is_in_tek_mode()
+            || screen.lines().any(|line| line.slices.is_some());
+        screen.is_alternate()
+            && !has_picture
+            && !self.has_keyboard(terminal)
+            && !screen.is_set(Mode::KeyboardLocked)
+    }
+
     pub fn wants_mouse(&self, terminal: &Terminal) -> bool {
         self.viewer.is_some() || terminal.crosshair().is_some()
     }
@@ -138,11 +155,13 @@ impl Ui {
     /// A page is to cover the screen.
     pub fn show_page(&mut self) {
         self.viewer.get_or_insert_with(Viewer::opened_by_page);
+        self.has_page_behind_text = true;
     }
 
     /// Keeps up with whatever has changed in the terminal.
     pub fn follow(&mut self, terminal: &Terminal) {
         let screen = terminal.screen();
+        self.has_page_behind_text &= screen.is_alternate();
         if std::mem::replace(&mut self.leds, screen.leds()) != screen.leds()
             && !screen.has_mode_line()
         {

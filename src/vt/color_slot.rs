@@ -34,3 +34,32 @@ impl ColorSlot {
         )
     }
 }
+
+/// What the child asks about colours that are the host's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColorQuestion {
+    /// An answer ends as its question did, for some programs read up to one of the two only.
+    Value {
+        slot: ColorSlot,
+        bell: bool,
+    },
+    LightOrDark,
+}
+
+impl ColorQuestion {
+    pub fn slot(self) -> ColorSlot {
+        match self {
+            Self::Value { slot, .. } => slot,
+            Self::LightOrDark => ColorSlot::Background,
+        }
+    }
+
+    pub fn answer(self, color: Rgb) -> String {
+        match self {
+            Self::Value { slot, bell } => {
+                format!("\x1b]{}{}", slot.assignment(color), if bell { "\x07" } else { "\x1b\\" })
+            }
+            Self::LightOrDark => format!("\x1b[?997;{}n", if color.is_dark() { 1 } else { 2 }),
+        }
+    }
+}

@@ -15,8 +15,9 @@ mod parser;
 pub mod placeholder;
 mod screen;
 mod sequence;
+mod width;
 
-pub use color_slot::ColorSlot;
+pub use color_slot::{ColorQuestion, ColorSlot};
 pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
 pub use dos::{DosOptions, LineEnd, Reverse};
 pub use encoding::{Encoding, cp437_glyph};
@@ -25,9 +26,10 @@ pub use grid::{
     Placement, Slice, Slices, Stamp, Style, Symbols, Underline,
 };
 pub use index::{Col, Position, Row, Size};
-pub use model::{EmojiWidth, HostTraits, Layout, LineFormat, Model, PromptOnResize, Setup};
+pub use model::{HostTraits, Layout, LineFormat, Model, PromptOnResize, Setup, ShellReports};
 pub use modes::{Mode, Owner};
 pub use output::{Effect, Output, PrintOrder, TitleKind};
 pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
-pub use screen::{DecKey, Decoding, Overflow, Screen, ScrollbackChange};
+pub use screen::{DecKey, Decoding, Overflow, Screen, ScrollbackChange, UNDERLINE_CAPABILITIES};
 pub use sequence::Sequence;
+pub use width::WidthRules;

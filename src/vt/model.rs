@@ -1,6 +1,7 @@
 //! Which text terminal is emulated, and what the user and the host add to that.
 
 use super::charset::Charset;
+use super::width::WidthRules;
 use super::{DosOptions, Encoding};
 use crate::picture::{Rgb, Theme};
 
@@ -113,18 +114,6 @@ impl Setup {
     }
 }
 
-/// How wide the host, and so the programs written for it, take emoji to be.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum EmojiWidth {
-    /// The sum of `wcwidth` over the characters.
-    #[default]
-    Characters,
-    /// The same, but U+FE0F makes a character wide and a skin tone takes no room.
-    Selectors,
-    /// A whole sequence takes two cells.
-    Clusters,
-}
-
 /// What a resize does to a shell's prompt on the host. Shells draw it again from as many rows up as
 /// it had before, so a line is lost if we count its rows differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -139,14 +128,29 @@ pub enum PromptOnResize {
     Kept,
 }
 
+/// What a host's shell integration sends, besides OSC 7 and 133. No other host is given it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShellReports {
+    /// OSC 1337, which WezTerm takes too.
+    Iterm2,
+    /// OSC 633
+    VsCode,
+}
+
 /// What the child may ask about that only the host knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HostTraits {
     pub colors: Theme,
     pub palette: [Option<Rgb>; 16],
     pub has_kitty_keyboard: bool,
-    pub emoji_width: EmojiWidth,
+    pub width_rules: WidthRules,
     pub prompt_on_resize: PromptOnResize,
+    pub shell_reports: Option<ShellReports>,
+    /// A tab is still one when its text is copied.
+    pub copies_tabs: bool,
+    pub reset_erases_history: bool,
+    /// It can be asked for its colours again, which may have changed.
+    pub tells_colors: bool,
 }
 
 impl Default for HostTraits {
@@ -155,8 +159,12 @@ impl Default for HostTraits {
             colors: Theme::DARK,
             palette: [None; 16],
             has_kitty_keyboard: false,
-            emoji_width: EmojiWidth::default(),
+            width_rules: WidthRules::default(),
             prompt_on_resize: PromptOnResize::default(),
+            shell_reports: None,
+            copies_tabs: false,
+            reset_erases_history: false,
+            tells_colors: false,
         }
     }
 }

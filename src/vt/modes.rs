@@ -108,6 +108,7 @@ modes! {
     BracketedPaste = Dec(2004), Reset, Host, "Pasted text is marked";
     Synchronized = Dec(2026), Reset, Us, "Hold the picture still until reset";
     EmojiClusters = Dec(2027), Reset, Host, "An emoji sequence takes two cells";
+    ThemeReports = Dec(2031), Reset, Host, "Report each change of the colours, as light or dark";
     CursorRightOfImage = Dec(8452), Reset, Us, "A Sixel image leaves the cursor at its right";
 }
 

@@ -1,5 +1,7 @@
 //! What the screen sends elsewhere, in the order in which it came about.
 
+use super::ColorQuestion;
+
 /// Printing is passed on in pieces of about this many bytes.
 const PRINTED_PIECE: usize = 1 << 12;
 
@@ -7,6 +9,8 @@ const PRINTED_PIECE: usize = 1 << 12;
 pub enum Output {
     /// Bytes for the child.
     Reply(Vec<u8>),
+    /// The host should be asked first. Later replies must wait for its answer.
+    ColorQuestion(ColorQuestion),
     Effect(Effect),
     Print(PrintOrder),
 }

@@ -10,9 +10,9 @@ use regex::Regex;
 type Module = Vec<String>;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "ascii", "failure", "sys", "files", "picture", "vt", "graphics", "terminal", "scene", "export",
-    "line", "plots", "host", "ui", "settings", "source", "session", "commands", "harness",
+    "line", "plots", "shell", "host", "ui", "settings", "source", "session", "commands", "harness",
 ];
 
 struct Tree {

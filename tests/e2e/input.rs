@@ -63,7 +63,7 @@ fn ctrl_c_stops_a_flood() {
     let mut host = Host::new(Profile::KITTY);
     host.start("exec tekwrap yes");
     host.wait_until(|display| ensure(display.raw().len() > 50_000, "there is no flood"));
-    assert_eq!(host.send("\x03").finish(), 130);
+    host.send("\x03").dies_of_interrupt();
 }
 
 /// Pastes 5 MB into `reader`, which must copy its input to the terminal and to the file `copy`.

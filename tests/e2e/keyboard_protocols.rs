@@ -68,8 +68,26 @@ fn the_menu_works_under_each_protocol() {
 
 #[test]
 fn the_application_keypad_is_reached_through_kittys_protocol() {
-    let mut host = mirroring("--emulate vt420", "\x1b=", [&[25], &[]], 0);
+    let mut host = mirroring("--emulate vt420", "\x1b=", [&[29], &[]], 0);
     let (keypad_7, keypad_enter, shift_a) = ("\x1b[57406;129;55u", "\x1b[57414u", "\x1b[97;2;65u");
     assert_eq!(host.send([keypad_7, keypad_enter, shift_a].concat()).heard(), "\x1bOw\x1bOMA");
     assert_eq!(host.display.extensions.keyboard_flags, [[], []]);
+}
+
+#[test]
+fn control_keys_and_composed_text_survive_kittys_protocol_in_a_dec_emulation() {
+    let keys = [
+        ("45:95;6", "\x1f"),
+        ("54:94;6", "\x1e"),
+        ("50:64;6", "\0"),
+        ("50;5", "\0"),
+        ("47;5", "\x1f"),
+        ("127;5", "\x08"),
+        ("1089::99;5", "\x03"),
+        ("49;5", "1"),
+        ("0;;26085:26412:35486", "日本語"),
+    ];
+    let mut host = mirroring("--emulate vt420", "\x1b=", [&[29], &[]], 0);
+    let sent = keys.map(|(key, _)| format!("\x1b[{key}u")).concat();
+    assert_eq!(host.send(sent).heard(), keys.map(|(_, meant)| meant).concat());
 }

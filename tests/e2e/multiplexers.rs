@@ -1,5 +1,6 @@
 //! Real tmux and screen, with their default settings, inside tekwrap.
 
+use crate::support::host::MENU_KEY_IN_FULL_SCREEN;
 use crate::support::host::{Display, Host, MENU_KEY, Window};
 use crate::support::image::Rect;
 use crate::support::ink::{Ink, Shape};
@@ -101,7 +102,10 @@ fn a_plot_survives_what_a_user_does_in_tmux() {
         host.wait_until(sine);
         server.ask("send-keys -X cancel");
 
-        host.send([MENU_KEY, "v"].concat()).wait_for("page 1/1").send("s").wait_for("Saved");
+        host.send([MENU_KEY_IN_FULL_SCREEN, "v"].concat())
+            .wait_for("page 1/1")
+            .send("s")
+            .wait_for("Saved");
     }
 }
 

@@ -3,7 +3,7 @@
 use rustix::process::Signal;
 
 use crate::support::ensure;
-use crate::support::host::{ALTERNATE_SCREEN, Host, MENU_KEY};
+use crate::support::host::{ALTERNATE_SCREEN, Host, MENU_KEY_IN_FULL_SCREEN};
 use crate::support::profile::Profile;
 
 /// Mouse, alternate screen and paste.
@@ -61,5 +61,5 @@ fn ctrl_z_in_the_child_returns_to_the_outer_shell_and_fg_resumes() {
 
 #[test]
 fn the_menus_z_returns_to_the_outer_shell_and_fg_resumes() {
-    assert_fg_resumes_after(&format!("{MENU_KEY}z"));
+    assert_fg_resumes_after(&format!("{MENU_KEY_IN_FULL_SCREEN}z"));
 }

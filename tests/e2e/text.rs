@@ -105,16 +105,12 @@ fn the_title_and_the_bell_reach_the_host() {
 #[test]
 fn text_after_a_disputed_character_is_in_the_column_that_the_child_is_told() {
     // avt has one table of widths, so it disagrees with what tekwrap expects of some of these.
-    const GHOSTTY: Profile = Profile::answering(&[
-        ("\x1b[c", "\x1b[?62;22c"),
-        ("\x1b[>0q", "\x1bP>|ghostty 1.1.0\x1b\\"),
-    ]);
     let samples = ["❤\u{fe0f}", "👩\u{200d}🔬", "a\u{200b}b", "漢字"];
     let output: String = samples.iter().map(|sample| format!("{sample}\x1b[6n|\r\n")).collect();
     let hosts = [
         (Profile::TEXT_ONLY, [1, 4, 2, 4]),
         (Profile::KITTY, [2, 4, 2, 4]),
-        (GHOSTTY, [2, 2, 2, 4]),
+        (Profile::GHOSTTY, [2, 2, 2, 4]),
     ];
     for (profile, widths) in hosts {
         let mut host = Host::new(profile);
@@ -132,7 +128,7 @@ fn an_endless_line_takes_bounded_memory_and_ctrl_c_ends_it() {
     // The cells of this much text would not fit under the limit.
     host.start(r"ulimit -d 32000; exec tekwrap sh -c 'exec tr \\0 x </dev/zero'");
     host.wait_until(|display| ensure(display.raw().len() > 5_000_000, "the line has ended"));
-    assert_eq!(host.send("\x03").finish(), 130);
+    host.send("\x03").dies_of_interrupt();
 }
 
 #[test]

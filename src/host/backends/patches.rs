@@ -43,6 +43,16 @@ struct Patch {
     rows: Range<usize>,
 }
 
+impl Patch {
+    fn around(self, other: Self) -> Self {
+        Self { cols: hull(self.cols, other.cols), rows: hull(self.rows, other.rows) }
+    }
+}
+
+fn hull(one: Range<usize>, other: Range<usize>) -> Range<usize> {
+    one.start.min(other.start)..one.end.max(other.end)
+}
+
 impl Patcher {
     /// Whether `job` is a later state of the strip that was sent last, which the host still shows.
     pub fn continues(&self, job: &StripJob) -> bool {
@@ -76,17 +86,22 @@ impl Patcher {
         let earlier = self.sent.take().filter(|_| continues);
         let mut layer = earlier.as_ref().map_or(0, |sent| sent.patches);
         let (top, left) = (job.top, job.strip.cols.start);
-        let patches =
-            earlier.map(|sent| changed_cells(&sent.bitmap, &bitmap, cell)).filter(|patches| {
-                let cells: usize =
-                    patches.iter().map(|patch| patch.cols.len() * patch.rows.len()).sum();
-                let is_small = 3 * cells <= job.strip.width() * job.strip.lines.len();
-                // What lies beneath would show through a patch.
-                let is_translucent = || bitmap.pixels().iter().any(|pixel| pixel.is_translucent());
-                layer + patches.len() <= most_patches
-                    && is_small
-                    && (cells == 0 || !is_translucent())
-            });
+        let changes = |sent: SentStrip| {
+            let patches = changed_cells(&sent.bitmap, &bitmap, cell);
+            if host.capabilities.questions_images {
+                Vec::from_iter(patches.into_iter().reduce(Patch::around))
+            } else {
+                patches
+            }
+        };
+        let patches = earlier.map(changes).filter(|patches| {
+            let cells: usize =
+                patches.iter().map(|patch| patch.cols.len() * patch.rows.len()).sum();
+            let is_small = 3 * cells <= job.strip.width() * job.strip.lines.len();
+            // What lies beneath would show through a patch.
+            let is_translucent = || bitmap.pixels().iter().any(|pixel| pixel.is_translucent());
+            layer + patches.len() <= most_patches && is_small && (cells == 0 || !is_translucent())
+        });
         host.writer.reset_pen();
         host.pixel_updates += 1;
         if let Some(patches) = patches {
@@ -130,11 +145,7 @@ fn changed_cells(old: &Bitmap, new: &Bitmap, cell: PixelSize) -> Vec<Patch> {
     let columns = runs(&is_tall).map(|cols| Patch { cols, rows: 0..rows });
     let has_span: Vec<_> = spans.iter().map(Option::is_some).collect();
     let lines = runs(&has_span).filter_map(|rows| {
-        let cols = spans[rows.clone()]
-            .iter()
-            .flatten()
-            .cloned()
-            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
+        let cols = spans[rows.clone()].iter().flatten().cloned().reduce(hull)?;
         Some(Patch { cols, rows })
     });
     columns.chain(lines).collect()

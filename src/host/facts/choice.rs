@@ -1,6 +1,8 @@
 //! Chooses how to show pictures, and can say why.
 
-use super::{APPLE_TERMINAL, Facts, MLTERM, MOSH, SCREEN, WINDOWS_TERMINAL, has_name, version_of};
+use super::{
+    APPLE_TERMINAL, Facts, MLTERM, MOSH, SCREEN, WINDOWS_TERMINAL, XTERM_JS, has_name, version_of,
+};
 use crate::host::capabilities::{Carrier, Graphics, Transport};
 use crate::host::dimensions::Dimensions;
 use crate::host::tmux::takes_parcels;
@@ -22,7 +24,10 @@ pub struct Diagnosis {
 impl Facts {
     pub fn may_have_kitty_graphics(&self) -> bool {
         let is_settled = self.graphics_by_name().is_some() || self.is_xterm();
-        !(is_settled || self.is_multiplexer() || matches!(self.model, Some(APPLE_TERMINAL | MOSH)))
+        !(is_settled
+            || self.is_multiplexer()
+            || self.is_mosh()
+            || self.model == Some(APPLE_TERMINAL))
     }
 
     fn carrier(&self) -> Option<Carrier> {
@@ -106,6 +111,9 @@ impl Facts {
         };
         if self.is_named(&["kitty", "ghostty"]) {
             Some(Graphics::Kitty)
+        } else if self.is_xterm_js() {
+            // Its Kitty images cannot be deleted by the line, and each line decodes the whole file.
+            self.sixel.then_some(Graphics::Iterm2)
         } else {
             has_name(name, &["iTerm", "WezTerm"]).then_some(Graphics::Iterm2)
         }
@@ -126,6 +134,7 @@ impl Facts {
             Some(APPLE_TERMINAL) => "probably Apple's Terminal",
             Some(MLTERM) => "probably mlterm",
             Some(MOSH) => "probably mosh",
+            Some(XTERM_JS) => "probably xterm.js, as in VS Code",
             Some(WINDOWS_TERMINAL) => "probably Windows Terminal",
             Some((SCREEN, _)) => "probably GNU screen",
             _ => "",
@@ -202,9 +211,21 @@ impl Facts {
                 "Pictures inside tmux need kitty 0.28 or later.",
             ),
             (is_text && self.is_xterm(), "For real pictures, start xterm as: xterm -ti vt340"),
-            (is_text && self.model == Some(MOSH), "For real pictures, run tekwrap outside mosh."),
             (
-                is_text && self.has_answered && !self.is_multiplexer() && !self.is_xterm(),
+                is_text && self.is_xterm_js(),
+                "For real pictures in VS Code, turn on its setting terminal.integrated.enableImages.",
+            ),
+            (
+                capabilities.questions_images,
+                "iTerm2 asks permission for each picture. Have it remember your Yes, or add --graphics sixel.",
+            ),
+            (is_text && self.is_mosh(), "For real pictures, run tekwrap outside mosh."),
+            (
+                is_text
+                    && self.has_answered
+                    && !self.is_multiplexer()
+                    && !self.is_xterm()
+                    && !self.is_xterm_js(),
                 "For real pictures, use a terminal with Kitty images or Sixel, such as kitty or foot.",
             ),
             (

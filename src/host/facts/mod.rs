@@ -4,7 +4,7 @@ mod choice;
 
 pub use choice::Diagnosis;
 
-use super::capabilities::{Capabilities, Narrowing, Transport};
+use super::capabilities::{Capabilities, Graphics, Narrowing, Transport};
 use super::depth::is_dec;
 use super::dimensions::Dimensions;
 use super::protocols::sixel::SixelLimits;
@@ -12,11 +12,13 @@ use super::reply::Reply;
 use super::tmux::Pane;
 use super::{ColorDepth, Preferences};
 use crate::picture::{PixelSize, Rgb, Theme};
-use crate::vt::{EmojiWidth, HostTraits, PromptOnResize, Screen};
+use crate::vt::ShellReports;
+use crate::vt::{HostTraits, PromptOnResize, Screen, WidthRules};
 
 // Hosts that can be told only by their DA2.
 const APPLE_TERMINAL: (usize, usize) = (1, 95);
 const MOSH: (usize, usize) = (1, 10);
+const XTERM_JS: (usize, usize) = (0, 276);
 const MLTERM: (usize, usize) = (24, 279);
 const WINDOWS_TERMINAL: (usize, usize) = (0, 10);
 const SCREEN: usize = 83;
@@ -35,6 +37,7 @@ pub struct Facts {
     kitty: bool,
     pixel_mouse: bool,
     kitty_keyboard: bool,
+    reports_theme: bool,
     cell: Option<PixelSize>,
     text_area: Option<PixelSize>,
     foreground: Option<Rgb>,
@@ -114,6 +117,7 @@ impl Facts {
                 self.sixel_limits.area = size
             }
             Reply::PixelMouse { known } => self.pixel_mouse = known,
+            Reply::HasThemeReports => self.reports_theme = true,
             Reply::KittyKeyboard => self.kitty_keyboard = true,
             Reply::KittyGraphics { ok } => self.kitty |= ok,
             _ => {}
@@ -150,6 +154,32 @@ impl Facts {
         self.is_named(&["tekwrap"])
     }
 
+    pub fn is_iterm2(&self) -> bool {
+        self.is_named(&["iTerm"])
+            || self.name.is_empty()
+                && !self.is_multiplexer()
+                && has_name(&self.environment.program, &["iTerm"])
+    }
+
+    /// Ghostty has the same DA2, but tells its name.
+    fn is_mosh(&self) -> bool {
+        self.model == Some(MOSH) && self.name.is_empty()
+    }
+
+    /// As in VS Code.
+    fn is_xterm_js(&self) -> bool {
+        self.is_named(&["xterm.js"]) || self.name.is_empty() && self.model == Some(XTERM_JS)
+    }
+
+    /// screen's answers come from outside, at a time of their own.
+    pub fn tells_colors(&self) -> bool {
+        self.has_answered && self.background.is_some() && !self.is_screen()
+    }
+
+    pub fn has_told_palette(&self) -> bool {
+        self.palette[0].is_some()
+    }
+
     /// screen asks the terminal around it, and answers our later questions meanwhile.
     pub fn owes_background(&self) -> bool {
         self.is_screen() && self.background.is_none()
@@ -184,20 +214,25 @@ impl Facts {
         let per_cell = |area: PixelSize| {
             PixelSize::new(area.width / window.size.cols, area.height / window.size.rows)
         };
-        let candidates = [self.cell, self.text_area.map(per_cell), Some(per_cell(window.pixels))];
+        // iTerm2 gives its whole window for that, and in points.
+        let text_area = self.text_area.filter(|_| !self.is_iterm2());
+        let candidates = [self.cell, text_area.map(per_cell), Some(per_cell(window.pixels))];
         let is_sane =
             |cell: &PixelSize| (2..=100).contains(&cell.width) && (4..=200).contains(&cell.height);
         candidates.into_iter().flatten().find(is_sane).unwrap_or(Screen::STANDARD_CELL)
     }
 
     pub fn traits(&self) -> HostTraits {
-        let emoji_width = match version_of(&self.name, "kitty") {
-            Some(version) if version < (0, 42) => EmojiWidth::Selectors,
+        let width_rules = match version_of(&self.name, "tmux") {
+            Some((3, 3)) => WidthRules::Joiners,
+            Some(version) if version > (3, 3) => WidthRules::Clusters,
+            _ if self.is_old_kitty() => WidthRules::Selectors,
             _ if self.is_named(&["kitty", "ghostty", "foot", "contour", "iTerm2", "WezTerm"]) => {
-                EmojiWidth::Clusters
+                WidthRules::Clusters
             }
-            _ if version_of(&self.name, "Konsole") >= Some((25, 0)) => EmojiWidth::Clusters,
-            _ => EmojiWidth::Characters,
+            _ if version_of(&self.name, "Konsole") >= Some((25, 0)) => WidthRules::Clusters,
+
+            _ => WidthRules::Characters,
         };
         let prompt_on_resize = match self.narrowing() {
             Narrowing::Cuts => PromptOnResize::Kept,
@@ -209,9 +244,24 @@ impl Facts {
             colors: self.colors(),
             palette: self.palette,
             has_kitty_keyboard: self.kitty_keyboard,
-            emoji_width,
+            width_rules,
             prompt_on_resize,
+            shell_reports: self.shell_reports(),
+            copies_tabs: self.is_named(&["kitty", "foot", "VTE", "iTerm2", "tekwrap"])
+                || version_of(&self.name, "tmux") >= Some((3, 6)),
+            reset_erases_history: self.is_xterm()
+                || self.is_xterm_js()
+                || self.is_named(&["kitty", "ghostty", "foot", "VTE", "WezTerm", "tekwrap"]),
+            tells_colors: self.tells_colors(),
         }
+    }
+
+    fn shell_reports(&self) -> Option<ShellReports> {
+        if self.is_iterm2() || self.is_named(&["WezTerm"]) {
+            return Some(ShellReports::Iterm2);
+        }
+        (self.is_xterm_js() || self.environment.program == "vscode" && !self.is_multiplexer())
+            .then_some(ShellReports::VsCode)
     }
 
     /// `changed_colors` are the defaults that the child has given the host since.
@@ -228,6 +278,7 @@ impl Facts {
         let true_color = claims_true_color && !self.is_screen();
         let depth = match self.model {
             Some((SCREEN, _)) if claims_true_color => ColorDepth::Indexed,
+            Some(APPLE_TERMINAL) if true_color => ColorDepth::Direct,
             Some(APPLE_TERMINAL | (SCREEN, _)) if self.environment.depth == ColorDepth::Direct => {
                 ColorDepth::Indexed
             }
@@ -247,9 +298,15 @@ impl Facts {
             misplaces_saved_cursor: self.is_xterm()
                 && self.model.is_some_and(|(_, version)| version <= 379),
             strands_placements: self.is_named(&["kitty"]),
+            keeps_erased_wraps: version_of(&self.name, "kitty")
+                .is_some_and(|version| version < (0, 27)),
+            questions_images: self.is_iterm2() && choice.graphics == Graphics::Iterm2,
+            // tmux reports as soon as the mode is set, which may be after we have gone.
+            reports_theme: self.reports_theme && !self.is_tmux(),
+            has_known_letters: self.is_xterm() || self.is_tmux() || self.is_old_kitty(),
             narrowing: self.narrowing(),
             may_lack_alternate_screen: self.is_screen()
-                || self.model == Some(MOSH)
+                || self.is_mosh()
                 || self.environment.is_console,
             cell: self.cell_size(window),
             cols: window.size.cols,
@@ -271,6 +328,11 @@ impl Facts {
 
     fn is_named(&self, names: &[&str]) -> bool {
         has_name(&self.name, names)
+    }
+
+    /// From before it measured text by clusters.
+    fn is_old_kitty(&self) -> bool {
+        version_of(&self.name, "kitty").is_some_and(|version| version < (0, 42))
     }
 
     fn is_xterm(&self) -> bool {

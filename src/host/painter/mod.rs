@@ -19,6 +19,7 @@ use super::screen::{HostScreen, ShownLine};
 use super::{Capabilities, Overlay};
 use crate::scene::{Budget, Compositor, Scene};
 use crate::terminal::Painted;
+use crate::vt::ColorSlot;
 use crate::vt::{Content, Effect, Position, Row, Screen, ScrollbackChange, Size, Stamp};
 use alternate::Parked;
 use framing::Framing;
@@ -80,7 +81,7 @@ impl Painter {
     /// The pictures on the screen are drawn again if they would look different.
     pub fn set_capabilities(&mut self, capabilities: Capabilities) {
         self.framing.has_double_lines = capabilities.has_double_lines;
-        self.host.writer.limit_pen(capabilities.depth, capabilities.has_underline_styles);
+        self.host.writer.fit_to(capabilities);
         let old = std::mem::replace(&mut self.host.capabilities, capabilities);
         if (old.graphics, old.transport) != (capabilities.graphics, capabilities.transport) {
             self.backend = backends::choose(capabilities);
@@ -106,6 +107,20 @@ impl Painter {
     /// Whether a picture is unfinished, and more frames should follow.
     pub fn has_drafts(&self) -> bool {
         self.host.shown.iter().filter_map(|line| line.picture.as_ref()).any(|shown| shown.is_draft)
+    }
+
+    /// Where the host should say that its cursor is. `None` on the alternate screen.
+    pub fn host_cursor_row(&self) -> Option<Row> {
+        let cursor = self.host.writer.host_cursor();
+        self.parked.is_none().then(|| cursor.top + cursor.row.0)
+    }
+
+    pub fn has_set_color(&self, slot: ColorSlot) -> bool {
+        self.modes.has_set_color(slot)
+    }
+
+    pub fn has_pictures(&self) -> bool {
+        self.host.has_pictures()
     }
 
     pub fn owes_pixels(&self) -> bool {

@@ -10,8 +10,8 @@ use crate::vt::{ColorSlot, Effect, Mode, Owner, Screen};
 
 /// As deep as xterm's stack goes.
 const MAX_PUSHED_TITLES: usize = 10;
-/// The kitty protocol's flags to tell every key apart and still get its text.
-const ALL_KEYS_WITH_TEXT: u8 = 1 | 8 | 16;
+/// The kitty protocol's flags to tell every key apart, and still get its text and its Latin letter.
+const ALL_KEYS_WITH_TEXT: u8 = 1 | 4 | 8 | 16;
 
 #[derive(Clone, Default)]
 pub struct HostModes {
@@ -32,6 +32,10 @@ impl HostModes {
         was_visible
     }
 
+    pub fn has_set_color(&self, slot: ColorSlot) -> bool {
+        self.colors.contains_key(&slot)
+    }
+
     pub fn mirror(
         &mut self,
         screen: &Screen,
@@ -47,6 +51,7 @@ impl HostModes {
             |mode| Mode::MOUSE_EVENTS.contains(&mode) || Mode::MOUSE_ENCODINGS.contains(&mode);
         let wanted = |mode| match mode {
             Mode::CursorVisible | Mode::ReverseScreen if overlay.cover.is_some() => false,
+            Mode::ThemeReports if capabilities.reports_theme => true,
             _ if overlay.wants_mouse && is_mouse(mode) => our_mouse.contains(&mode),
             _ => screen.is_set(mode),
         };

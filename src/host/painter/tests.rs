@@ -25,6 +25,10 @@ impl Rig {
     /// `earlier` is on the host before we start. `knows_cursor` says whether it told us where.
     fn new(size: Size, graphics: Graphics, earlier: &str, knows_cursor: bool) -> Self {
         let capabilities = Capabilities {
+            keeps_erased_wraps: true,
+            has_known_letters: false,
+            questions_images: false,
+            reports_theme: false,
             graphics,
             cell: Screen::STANDARD_CELL,
             theme: Theme::DARK,

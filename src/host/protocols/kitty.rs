@@ -76,7 +76,8 @@ impl Kitty {
         let Size { cols, rows } = cells;
         let mut commands = upload(image, file);
         // Placed by its first chunk, an image stays blank if kitty draws before the last has come.
-        commands.push(command(&format!("a=p,i={},U=1,c={cols},r={rows},q=2", image.0)));
+        // Ghostty adds a placement each time, unless it has a number.
+        commands.push(command(&format!("a=p,i={},p=1,U=1,c={cols},r={rows},q=2", image.0)));
         self.send(commands, out);
     }
 

@@ -1,7 +1,10 @@
 //! Painting the text of one line.
 
+use std::ops::Range;
+
 use super::marks::{UNKNOWN, can_rewrite, is_plain_padding, is_void, trimmed};
 use super::row::Trust;
+use super::writer::{Writer, is_complex_letter};
 use super::{HostScreen, runs};
 use crate::host::Narrowing;
 use crate::vt::{Cell, Col, Content, Line, LineSize, Row, Style, Symbols};
@@ -19,7 +22,7 @@ impl HostScreen {
         if !line.marks.is_empty() {
             self.send_marks(row, line, symbols);
         }
-        self.paint_cells(row, line.cells(), wraps, symbols);
+        self.paint_cells(row, line.cells(), line.tabs(), wraps, symbols);
         if line.size != LineSize::Single {
             self.writer.forget_column();
         }
@@ -30,7 +33,10 @@ impl HostScreen {
     #[inline]
     pub fn paint_passing_line(&mut self, row: Row, line: &Line, symbols: &Symbols) -> bool {
         let (cells, shown) = (trimmed(line.cells()), &self.shown[row.0]);
-        let is_plain = !line.wrapped && line.size == LineSize::Single && line.marks.is_empty();
+        let is_plain = !line.wrapped
+            && line.size == LineSize::Single
+            && line.marks.is_empty()
+            && line.tabs().is_empty();
         if !is_plain || !shown.is_blank() || cells.is_empty() {
             return false;
         }
@@ -61,9 +67,9 @@ impl HostScreen {
             so_far.truncate(self.size.cols);
             let col = mark.col.min(self.size.last_col());
             so_far.write(Col(0), line.excerpt(Col(0)..col).into_iter());
-            self.paint_cells(row, so_far.cells(), self.shown[row.0].wrapped, symbols);
+            self.paint_cells(row, so_far.cells(), &[], self.shown[row.0].wrapped, symbols);
             self.writer.move_to(row, col);
-            self.writer.raw(format!("\x1b]133;{}\x07", mark.text).as_bytes());
+            self.writer.raw(format!("\x1b]{}\x07", mark.text).as_bytes());
         }
     }
 
@@ -72,12 +78,17 @@ impl HostScreen {
         &mut self,
         row: Row,
         cells: &[Cell],
+        tabs: &[Col],
         wraps: bool,
         symbols: &Symbols,
     ) -> bool {
         let (cells, shown) = (trimmed(cells), &self.shown[row.0]);
         let loses_wrap = shown.wrapped && !wraps;
-        if shown.trust != Trust::Unknown && !loses_wrap && shown.cells == cells {
+        if shown.trust != Trust::Unknown
+            && !loses_wrap
+            && shown.cells == cells
+            && shown.tabs == tabs
+        {
             return false;
         }
         // Erasing is also the only way to make the host forget a wrap.
@@ -85,29 +96,28 @@ impl HostScreen {
         if starts_over {
             self.start_over(row);
         }
-        let shown = &mut self.shown[row.0];
-        let old = &shown.cells;
-        let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
+        self.erase_from_complex_letter(row, cells, symbols);
+
         // A host would wrap spaces at the end of a row, and so pull a picture's rows apart.
         let voids = match self.capabilities.narrowing {
             Narrowing::Rewraps => cells.iter().rev().take_while(|&&cell| is_void(cell)).count(),
             Narrowing::Cuts | Narrowing::Unknown => 0,
         };
         let text = &cells[..cells.len() - voids];
-        let mut next = 0;
-        while let Some(first) = (next..text.len()).find(|&index| differs(index)) {
-            let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
-            let mut end = first + 1;
-            for (index, &cell) in text.iter().enumerate().skip(end) {
-                if differs(index) || index == end && cell.content == Content::WIDE_TAIL {
-                    end = index + 1;
-                } else if index >= end + MAX_REWRITTEN_GAP || !can_rewrite(cell) {
-                    break;
-                }
+        let shown = &mut self.shown[row.0];
+        shown.outdate_tabs_other_than(tabs);
+        let (old, mut next) = (&shown.cells, Col(0));
+        for &tab in tabs {
+            let stop = Line::tab_span(tab).end;
+            put_changes(&mut self.writer, row, old, text, next..stop, symbols);
+            if !shown.tabs.contains(&tab) {
+                self.writer.tab(row, tab);
             }
-            self.writer.put_cells(row, Col(start), &cells[start..end], symbols);
-            next = end;
+            next = stop;
         }
+        put_changes(&mut self.writer, row, old, text, next..Col(text.len()), symbols);
+
+        let differs = |index: usize| cells[index] != old[index];
         let is_left_over = |index: usize| old[index] != Cell::BLANK && differs(index);
         let left_over: Vec<_> =
             (text.len()..cells.len().min(old.len())).map(is_left_over).collect();
@@ -120,13 +130,38 @@ impl HostScreen {
         }
         shown.cells.clear();
         shown.cells.extend_from_slice(cells);
+        shown.tabs.clear();
+        shown.tabs.extend_from_slice(tabs);
         starts_over
+    }
+
+    /// After such a letter the host's columns may not be ours, so the row cannot be patched there.
+    #[inline]
+    fn erase_from_complex_letter(&mut self, row: Row, cells: &[Cell], symbols: &Symbols) {
+        let shown = &mut self.shown[row.0];
+        let is_complex = |cell: &Cell| match symbols.cluster(cell.content) {
+            Some(text) => text.chars().any(is_complex_letter),
+            None => cell.content.character().is_some_and(is_complex_letter),
+        };
+        if let Some(first) = shown.cells.iter().position(is_complex)
+            && shown.picture.is_none()
+            && cells.get(first..) != Some(&shown.cells[first..])
+        {
+            self.writer.erase_to_end(row, Col(first));
+            shown.cells.truncate(first);
+            shown.tabs.retain(|&tab| tab < Col(first));
+            shown.wrapped = false;
+        }
     }
 
     pub fn start_over(&mut self, row: Row) {
         self.writer.erase_to_end(row, Col(0));
         let shown = &mut self.shown[row.0];
+        if shown.wrapped && self.capabilities.keeps_erased_wraps {
+            self.writer.break_line(row);
+        }
         shown.cells.clear();
+        shown.tabs.clear();
         shown.wrapped = false;
         shown.trust = Trust::Known;
     }
@@ -162,11 +197,19 @@ impl HostScreen {
         {
             first = vec![Cell::BLANK];
         }
+        let start = last_col - usize::from(line.cell(last_col).content == Content::WIDE_TAIL);
+        let last = line.excerpt(start..Col(self.size.cols));
+        // Blanks make the wrap for a character that may not reach the edge, which then replaces them.
+        let is_put_off = !self.writer.is_predictable(last[0], symbols);
         if is_plain_padding(line.cell(last_col)) && first.len() == 2 {
+            // A host would not copy a space there that was never written.
+            if line.cell(last_col - 1) == Cell::BLANK {
+                self.writer.put_cells(row, last_col - 1, &[Cell::BLANK], symbols);
+            }
             self.writer.move_to(row, last_col);
         } else if !self.writer.is_wrap_pending_in(row) {
-            let start = last_col - usize::from(line.cell(last_col).content == Content::WIDE_TAIL);
-            self.writer.put_cells(row, start, &line.excerpt(start..Col(self.size.cols)), symbols);
+            let blanks = &[Cell::BLANK; 2][..last.len()];
+            self.writer.put_cells(row, start, if is_put_off { blanks } else { &last }, symbols);
             if !self.writer.is_wrap_pending_in(row) {
                 return false;
             }
@@ -178,6 +221,9 @@ impl HostScreen {
         self.writer.expect_wrap();
         let below = self.writer.host_cursor().row;
         self.writer.put_cells(below, Col(0), &first, symbols);
+        if is_put_off {
+            self.writer.put_cells(below - 1, start, &last, symbols);
+        }
 
         let cells = &mut self.shown[below.0].cells;
         cells.resize(cells.len().max(first.len()), Cell::BLANK);
@@ -189,5 +235,33 @@ impl HostScreen {
         }
         cells.truncate(trimmed(cells).len());
         scrolls
+    }
+}
+
+/// Writes those of `cells` in `cols` that differ from `old`.
+#[inline]
+fn put_changes(
+    writer: &mut Writer,
+    row: Row,
+    old: &[Cell],
+    cells: &[Cell],
+    cols: Range<Col>,
+    symbols: &Symbols,
+) {
+    let cells = &cells[..cells.len().min(cols.end.0)];
+    let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
+    let mut next = cols.start.0;
+    while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
+        let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);
+        let mut end = first + 1;
+        for (index, &cell) in cells.iter().enumerate().skip(end) {
+            if differs(index) || index == end && cell.content == Content::WIDE_TAIL {
+                end = index + 1;
+            } else if index >= end + MAX_REWRITTEN_GAP || !can_rewrite(cell) {
+                break;
+            }
+        }
+        writer.put_cells(row, Col(start), &cells[start..end], symbols);
+        next = end;
     }
 }

@@ -113,7 +113,7 @@ impl HostScreen {
 
     fn paint_picture_row(&mut self, row: Row, line: &Line, symbols: &Symbols) -> bool {
         self.set_line_size(row, LineSize::Single);
-        let is_erased = self.paint_cells(row, line.cells(), false, symbols);
+        let is_erased = self.paint_cells(row, line.cells(), &[], false, symbols);
         self.shown[row.0].note_width();
         is_erased
     }

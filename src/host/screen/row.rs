@@ -6,6 +6,7 @@ use super::marks::{UNKNOWN, is_text, trimmed};
 use crate::host::protocols::kitty::{ImageId, RowPlacement};
 use crate::host::protocols::placeholders;
 use crate::scene::Version;
+use crate::vt::Col;
 use crate::vt::{Cell, Color, Line, LineSize, Stamp};
 
 /// What one of the host's rows holds.
@@ -15,6 +16,8 @@ pub struct ShownLine {
     /// The host knows that this row runs on into the next.
     pub wrapped: bool,
     pub picture: Option<ShownPicture>,
+    /// Where the host has been sent a tab.
+    pub(super) tabs: Vec<Col>,
     pub(super) size: LineSize,
     pub(super) trust: Trust,
 }
@@ -40,6 +43,7 @@ impl ShownLine {
             cells: trimmed(line.cells()).to_vec(),
             wrapped: line.wrapped,
             picture,
+            tabs: line.tabs().to_vec(),
             size: line.size,
             trust,
         };
@@ -56,10 +60,20 @@ impl ShownLine {
     #[inline]
     pub(super) fn is_blank(&self) -> bool {
         self.cells.is_empty()
+            && self.tabs.is_empty()
             && !self.wrapped
             && self.picture.is_none()
             && self.size == LineSize::Single
             && self.trust == Trust::Known
+    }
+
+    /// Has the cells written again where the host holds a tab that has gone.
+    #[inline]
+    pub(super) fn outdate_tabs_other_than(&mut self, tabs: &[Col]) {
+        for tab in self.tabs.iter().filter(|tab| !tabs.contains(tab)) {
+            self.cells.resize(self.cells.len().max(tab.0 + 1), Cell::BLANK);
+            self.cells[tab.0] = UNKNOWN;
+        }
     }
 
     pub fn unknown() -> Self {
@@ -126,6 +140,7 @@ impl ShownLine {
     #[inline]
     pub fn clear(&mut self) {
         self.cells.clear();
+        self.tabs.clear();
         self.wrapped = false;
         self.picture = None;
         self.size = LineSize::Single;

@@ -4,9 +4,13 @@ use std::io::Write;
 
 use super::marks::UNKNOWN;
 use super::sgr;
+use crate::host::Capabilities;
 use crate::host::ColorDepth;
 use crate::host::protocols::placeholders;
 use crate::vt::{Cell, Col, Content, Row, Size, Style, Symbols, Underline};
+
+const NO_WRAP: &[u8] = b"\x1b[?7l";
+const WRAP: &[u8] = b"\x1b[?7h";
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct HostCursor {
@@ -33,6 +37,9 @@ pub struct Writer {
     pen: Style,
     depth: ColorDepth,
     has_underline_styles: bool,
+    has_known_letters: bool,
+    /// Complex letters are being written. The host may find them wider, and so must not wrap.
+    is_in_words: bool,
 }
 
 impl Writer {
@@ -49,6 +56,8 @@ impl Writer {
             pen: Style::PLAIN,
             depth: ColorDepth::Direct,
             has_underline_styles: true,
+            has_known_letters: false,
+            is_in_words: false,
         }
     }
 
@@ -73,9 +82,10 @@ impl Writer {
         self.reached = self.reached.min(size.last_row());
     }
 
-    pub fn limit_pen(&mut self, depth: ColorDepth, has_underline_styles: bool) {
-        self.depth = depth;
-        self.has_underline_styles = has_underline_styles;
+    pub fn fit_to(&mut self, capabilities: Capabilities) {
+        self.depth = capabilities.depth;
+        self.has_underline_styles = capabilities.has_underline_styles;
+        self.has_known_letters = capabilities.has_known_letters;
     }
 
     pub fn host_cursor(&self) -> HostCursor {
@@ -212,12 +222,17 @@ impl Writer {
         self.move_to(row, col);
         let mut index = 0;
         while let Some(first) = cells.get(index) {
-            self.set_pen(first.style, symbols);
+            self.set_pen_for(*first, symbols);
+            if self.is_in_words && self.ends_words(&cells[index..], col + index) {
+                self.end_words();
+                self.col = None;
+            }
             let follows_joinable = index > 0 && self.col.is_none();
             if !(follows_joinable && self.joins_previous(first.content, symbols)) {
                 self.move_to(row, col + index);
             }
-            match self.put_run(&cells[index..]) {
+            let end = if self.is_in_words { cells.len().min(index + 1) } else { cells.len() };
+            match self.put_run(&cells[index..end]) {
                 0 => {
                     index += 1 + usize::from(first.content.is_wide());
                     self.put_character(first.content, col + index, symbols);
@@ -227,6 +242,53 @@ impl Writer {
                     self.col = Some(col + index);
                 }
             }
+        }
+        self.end_words();
+    }
+
+    /// Whether `cells`, from `col` on, belong in their own columns wherever the words before have ended.
+    fn ends_words(&self, cells: &[Cell], col: Col) -> bool {
+        let is_space =
+            |index: usize| cells.get(index).is_some_and(|cell| cell.content == Content::SPACE);
+        let is_rule = matches!(cells[0].content.character(), Some('\u{2500}'..='\u{259f}'));
+        is_space(0) && is_space(1) || is_rule || col.0 + 2 >= self.size.cols
+    }
+
+    fn end_words(&mut self) {
+        if std::mem::take(&mut self.is_in_words) {
+            self.raw(WRAP);
+        }
+    }
+
+    /// A placeholder's colour is its image's id, which must not be rounded.
+    #[inline]
+    fn set_pen_for(&mut self, cell: Cell, symbols: &Symbols) {
+        let mut style = cell.style;
+        if self.depth != ColorDepth::Direct || !self.has_underline_styles {
+            style = self.limited(style);
+            if cell.content.tag().is_some() {
+                style.foreground = cell.style.foreground;
+            }
+        }
+        if style != self.pen {
+            sgr::change(self.pen, style, symbols, self.has_underline_styles, &mut self.out);
+            self.pen = style;
+        }
+    }
+
+    /// HT from `col`. The host's stops may not be ours.
+    pub fn tab(&mut self, row: Row, col: Col) {
+        self.move_to(row, col);
+        self.raw(b"\t");
+        self.col = None;
+    }
+
+    /// A line feed from `row`, if there is one below it. Only that makes an old kitty forget a wrap.
+    pub fn break_line(&mut self, row: Row) {
+        if row < self.reached {
+            self.move_to(row, Col(0));
+            self.new_line();
+            self.row = row + 1;
         }
     }
 
@@ -267,11 +329,21 @@ impl Writer {
         let text = symbols
             .cluster(content)
             .unwrap_or_else(|| character.unwrap_or(' ').encode_utf8(&mut buffer));
-        if text.chars().all(has_agreed_width) {
+        if self.has_sure_width(text) {
             self.raw(text.as_bytes());
             self.col = Some(end);
             return;
         }
+        // The host lays a word out as it likes, for a move inside it would tear it apart.
+        if text.chars().any(is_complex_letter) && end.0 + 1 < self.size.cols {
+            if !std::mem::replace(&mut self.is_in_words, true) {
+                self.raw(NO_WRAP);
+            }
+            self.raw(text.as_bytes());
+            self.col = Some(end);
+            return;
+        }
+        self.end_words();
         // If the host finds it narrower than we do, nothing old must stay beside it.
         if content.is_wide() && self.col.is_some() {
             let _ = write!(self.out, "  \x1b[{}G", end.0 - 1);
@@ -286,11 +358,17 @@ impl Writer {
         }
     }
 
-    /// Whether every host moves its cursor past `cell` as we do.
+    /// Whether the host moves its cursor past `cell` as we do.
     pub fn is_predictable(&self, cell: Cell, symbols: &Symbols) -> bool {
         let mut text = String::new();
         symbols.push_text(cell.content, &mut text);
-        text.chars().all(has_agreed_width)
+        self.has_sure_width(&text)
+    }
+
+    fn has_sure_width(&self, text: &str) -> bool {
+        text.chars().all(|letter| {
+            has_agreed_width(letter) || self.has_known_letters && is_complex_letter(letter)
+        })
     }
 
     /// Whether a host may draw `content` and what was just written as one emoji. A cursor move
@@ -299,19 +377,6 @@ impl Writer {
         let first = content.character().or_else(|| symbols.cluster(content)?.chars().next());
         self.out.ends_with("\u{200d}".as_bytes())
             || matches!(first, Some('\u{1f3fb}'..='\u{1f3ff}' | '\u{1f1e6}'..='\u{1f1ff}'))
-    }
-
-    #[inline]
-    pub fn set_pen(&mut self, style: Style, symbols: &Symbols) {
-        let style = if self.depth == ColorDepth::Direct && self.has_underline_styles {
-            style
-        } else {
-            self.limited(style)
-        };
-        if style != self.pen {
-            sgr::change(self.pen, style, symbols, self.has_underline_styles, &mut self.out);
-            self.pen = style;
-        }
     }
 
     #[inline]
@@ -360,4 +425,11 @@ fn has_agreed_width(character: char) -> bool {
         | '\u{2190}'..='\u{22ff}' | '\u{2500}'..='\u{25fc}' | '\u{2800}'..='\u{28ff}'
         | '\u{3000}'..='\u{3029}' | '\u{3041}'..='\u{30ff}'
         | '\u{ac00}'..='\u{d7a3}' | '\u{ff01}'..='\u{ff60}' | '\u{fffd}')
+}
+
+/// Of the scripts from Hebrew to Hangul's parts, where hosts join letters and marks in their own ways.
+#[inline]
+pub fn is_complex_letter(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{590}'..='\u{1cff}' | '\u{a800}'..='\u{abff}' | '\u{d7b0}'..='\u{d7ff}'
+        | '\u{10a00}'..='\u{11fff}')
 }

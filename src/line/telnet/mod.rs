@@ -30,6 +30,8 @@ impl Connection for Telnet {
         let count = self.tcp.read(buffer)?;
         match self.protocol.receive(&mut buffer[..count]) {
             0 if count > 0 => Err(ErrorKind::WouldBlock.into()),
+            // A Synch: its commands count, but the data before its mark is discarded.
+            1.. if self.tcp.is_before_urgent_data() => Err(ErrorKind::WouldBlock.into()),
             data => Ok(data),
         }
     }
@@ -70,5 +72,41 @@ impl Connection for Telnet {
 
     fn name(&self) -> String {
         format!("{}, {}", self.tcp.name(), self.protocol.describe())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::net::TcpListener;
+
+    use rustix::net::{SendFlags, send};
+
+    use super::*;
+    use crate::line::{Endpoint, tcp};
+
+    #[test]
+    fn a_synch_discards_the_data_before_its_mark_but_not_the_commands() {
+        const DATA_MARK: u8 = 242;
+        const WILL_ECHO: [u8; 3] = [IAC, 251, 1];
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let endpoint =
+            Endpoint { host: "127.0.0.1".into(), port: listener.local_addr().unwrap().port() };
+        let mut telnet = Telnet::new(Tcp::new(tcp::connect(&endpoint).unwrap()), "vt100");
+        let (mut server, _) = listener.accept().unwrap();
+        server.write_all(&[b"stale", &WILL_ECHO[..], b"output"].concat()).unwrap();
+        send(&server, &[IAC, DATA_MARK], SendFlags::OOB).unwrap();
+        server.write_all(b"fresh").unwrap();
+        while !telnet.tcp.is_before_urgent_data() {
+            std::thread::yield_now();
+        }
+
+        let (mut received, mut buffer) = (Vec::new(), [0; 4]);
+        while !received.ends_with(b"fresh") {
+            let count = telnet.read(&mut buffer).unwrap_or(0);
+            received.extend(&buffer[..count]);
+        }
+        assert_eq!(received, b"fresh");
+        assert!(telnet.name().ends_with(", remote echo"));
     }
 }

@@ -26,18 +26,15 @@ struct Guest<'a, 'line> {
     kept_signals: Vec<Signal>,
 }
 
-/// With no `command`, an interactive one.
 pub fn run_shell(
-    command: Option<&str>,
+    mut shell: Command,
     relay: &mut Relay,
     console: &mut Console,
 ) -> io::Result<ExitStatus> {
-    let mut shell =
-        command.map_or_else(|| Command::new(process::users_shell()), process::shell_command);
     if let Some(keyboard) = console.host.tty().keyboard_for_child() {
         shell.stdin(keyboard);
     }
-    if command.is_none() {
+    if shell.get_args().len() == 0 {
         eprintln!();
         notify("this is a local shell; exit returns to the line");
     }

@@ -2,11 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use super::escape_key::Press;
 use super::{Live, hint};
 use crate::host::{Input, Key, Keystroke, translate_key};
 use crate::session::console::Console;
-use crate::ui::{Binding, Reaction};
+use crate::ui::{Action, Binding, Reaction};
 use crate::vt::Mode;
+use crate::{files, settings};
 
 const STRAY_REPORT_TIME: Duration = Duration::from_secs(3);
 
@@ -30,7 +32,9 @@ impl Live<'_> {
         let reaction = match binding {
             Binding::Text(text) => return self.type_to_child(text.as_bytes(), console),
             Binding::Bytes(bytes) => Reaction::Send(bytes),
-            Binding::Action(action) => self.ui.perform(action, &mut self.terminal),
+            Binding::Action(action) => {
+                self.ui.perform(with_file_as_at_start(action), &mut self.terminal)
+            }
         };
         self.react(reaction, console);
     }
@@ -44,6 +48,7 @@ impl Live<'_> {
         let (bytes, was_drawing) = (screen.encoding().encode(bytes), self.terminal.is_drawing());
         self.terminal.key_typed(&bytes, self.silence.of_child(now));
         self.silence.key_typed(now);
+        self.foreground.may_change(now);
         if self.ui.key_passed(&self.terminal) || was_drawing {
             console.screen_changed();
         }
@@ -67,6 +72,10 @@ impl Live<'_> {
             hint::mark_seen();
             console.screen_changed();
         }
+        if !matches!(input, Input::Mouse(_) | Input::Focus(_)) {
+            self.check_drift(console);
+            self.check_colors_of_pictures(console);
+        }
         match input {
             Input::Key(bytes) => self.key(bytes, console),
             Input::Mouse(bytes) => self.mouse(bytes, console),
@@ -85,6 +94,18 @@ impl Live<'_> {
     }
 
     fn key(&mut self, bytes: &[u8], console: &mut Console) {
+        if self.settings.yields_escape_key()
+            && let Some(press) =
+                self.yielded_key.judge(bytes, self.settings.escape_key, Instant::now())
+            && self.ui.is_out_of_the_way(&self.terminal)
+        {
+            return match press {
+                Press::ForChild => {
+                    self.type_to_child(&translate_key(bytes, self.terminal.screen()), console)
+                }
+                Press::ForMenu => self.obey(Binding::Action(Action::Menu), console),
+            };
+        }
         let is_ours = self.ui.has_keyboard(&self.terminal);
         let Some(stroke) = Keystroke::parse(bytes) else {
             if !is_ours {
@@ -143,5 +164,15 @@ impl Live<'_> {
         self.ui_acted_at = Some(Instant::now());
         self.follow_terminal(console);
         console.pacer.user_acted(Instant::now());
+    }
+}
+
+/// A file that the settings name does not move with the child's folder.
+fn with_file_as_at_start(action: Action) -> Action {
+    let fixed = |name: String| files::as_at_start(&settings::path(&name)).display().to_string();
+    match action {
+        Action::SendFile(name) => Action::SendFile(name.map(fixed)),
+        Action::ResumeLog(name) => Action::ResumeLog(name.map(fixed)),
+        other => other,
     }
 }

@@ -1,5 +1,9 @@
 //! The live terminal: joins a line, the emulated terminal and the console.
 
+mod colors;
+mod drift;
+mod escape_key;
+mod foreground;
 mod guest;
 mod hint;
 mod image_files;
@@ -31,6 +35,10 @@ use crate::sys::{Signal, signals};
 use crate::terminal::{Event, Terminal};
 use crate::ui::{Request, Ui};
 use crate::vt::{DecKey, Mode};
+use colors::ColorWatch;
+use drift::DriftWatch;
+use escape_key::YieldedKey;
+use foreground::Foreground;
 use relay::Relay;
 use resize::Resizer;
 use silence::Silence;
@@ -47,6 +55,10 @@ struct Live<'a> {
     taps: Taps,
     resizer: Resizer,
     silence: Silence,
+    foreground: Foreground,
+    colors: ColorWatch,
+    drift: DriftWatch,
+    yielded_key: YieldedKey,
     animator: Animator,
     upload: Option<Upload>,
     /// Keys that were typed after one wait until it is done.
@@ -75,6 +87,7 @@ impl Activity for Live<'_> {
                     self.paint_with(Urgency::Flush, console);
                 }
                 self.resizer.window_changed(&mut self.terminal, &mut console.host);
+                self.check_colors_of_pictures(console);
             }
             Signal::WindowChanged => {}
             Signal::Interrupt if console.host.is_line_buffered() => {
@@ -94,9 +107,12 @@ impl Activity for Live<'_> {
         if let Some(status) = self.relay.final_status().filter(|_| !self.resizer.is_busy()) {
             return Ok(Some(status));
         }
+        self.follow_drift(console, alarm);
         self.resizer.advance(&mut self.terminal, console, alarm);
+        self.follow_colors(console, alarm);
         self.tell_size();
         self.follow_line(console, alarm);
+        self.foreground.follow(self.relay.line, &mut console.host, alarm);
         self.continue_upload(console, alarm);
         self.report_pauses(console, alarm);
         self.serve_spectators(console);
@@ -163,9 +179,7 @@ impl Activity for Live<'_> {
     }
 
     fn on_wake(&mut self, has_incoming: bool, console: &mut Console) {
-        if let Some(traits) = console.host.take_new_traits() {
-            self.terminal.screen_mut().set_host_traits(traits);
-        }
+        self.take_in_traits(console);
         self.deal_out_inputs(console);
         if has_incoming || self.accepts_output(console) && self.relay.has_work() {
             self.take_output(console);
@@ -175,17 +189,22 @@ impl Activity for Live<'_> {
 
 impl Live<'_> {
     fn accepts_output(&self, console: &Console) -> bool {
-        !console.is_host_full() && !self.resizer.is_busy() && !self.terminal.awaits_key()
+        !console.is_host_full()
+            && !self.resizer.is_busy()
+            && !self.drift.holds_output()
+            && !self.terminal.awaits_key()
     }
 
     fn take_output(&mut self, console: &mut Console) {
-        if !self.relay.has_unfed() && !self.relay.receive() {
+        if !self.relay.has_unfed() && !self.relay.receive() || self.must_check_drift_first(console)
+        {
             return;
         }
         let had_unsent = self.relay.has_unsent();
         self.relay.feed(&mut self.terminal, |bytes| self.taps.received(bytes));
         console.pacer.output_arrived(Instant::now());
         self.silence.output_arrived(Instant::now());
+        self.foreground.may_change(Instant::now());
         self.follow_terminal(console);
         if !had_unsent {
             self.relay.hold_back_answer();
@@ -197,7 +216,8 @@ impl Live<'_> {
         let is_interactive = console.host.is_interactive();
         for event in self.terminal.take_events() {
             match event {
-                Event::Reply(bytes) => self.relay.queue_answer(&bytes),
+                Event::Reply(bytes) => self.answer_child(bytes),
+                Event::ColorQuestion(question) => self.answer_about_color(question, console),
                 Event::Effect(effect) => console.host.announce(effect),
                 Event::Print(order) => {
                     if let Some(printer) = &self.taps.printer {

@@ -90,6 +90,10 @@ impl<'a> Relay<'a> {
         !self.unfed.is_empty() || self.inbound.has_pending()
     }
 
+    pub fn unfed(&self) -> &[u8] {
+        &self.buffer[self.unfed.clone()]
+    }
+
     pub fn take_unfed(&mut self) -> Vec<u8> {
         self.inbound.forget_input();
         self.buffer[std::mem::take(&mut self.unfed)].to_vec()

@@ -1,6 +1,7 @@
 //! The menu's requests, which reach beyond the terminal: to the line, files and other programs.
 
 use std::io::{self, Write};
+use std::process::Command;
 use std::process::ExitStatus;
 use std::time::Instant;
 
@@ -8,10 +9,12 @@ use super::upload::Upload;
 use super::{Live, guest, save};
 use crate::export;
 use crate::failure::cause;
+use crate::files;
 use crate::line::Break;
 use crate::session::console::{Console, Stop};
 use crate::session::taps::Log;
 use crate::settings;
+use crate::shell;
 use crate::sys::{self, signals};
 use crate::terminal::Emulation;
 use crate::ui::{Action, Request};
@@ -122,7 +125,9 @@ impl Live<'_> {
 
     fn run_shell(&mut self, command: Option<&str>, console: &mut Console) {
         self.lend_terminal(console);
-        let outcome = guest::run_shell(command, &mut self.relay, console);
+        let users_shell = || Command::new(shell::find(self.settings.shell.as_deref()));
+        let shell = command.map_or_else(users_shell, sys::process::shell_command);
+        let outcome = guest::run_shell(shell, &mut self.relay, console);
         self.take_terminal_back(console);
         // An interactive shell's status is only that of its last command.
         if command.is_some() || outcome.is_err() {
@@ -154,8 +159,10 @@ impl Live<'_> {
 
     /// As Kermit does it: a form feed follows each screen.
     fn dump_text(&mut self) {
-        let (path, text) =
-            (&self.settings.dump_file, export::screen_text(self.terminal.screen()) + "\x0c");
+        let (path, text) = (
+            &files::as_at_start(&self.settings.dump_file),
+            export::screen_text(self.terminal.screen()) + "\x0c",
+        );
         let written =
             sys::fs::open_to_append(path).and_then(|mut file| file.write_all(text.as_bytes()));
         let name = path.display();

@@ -47,6 +47,10 @@ impl Resizer {
         matches!(self.alignment, Alignment::Settling { .. } | Alignment::Asking { .. })
     }
 
+    pub fn is_aligned(&self) -> bool {
+        self.alignment == Alignment::Aligned
+    }
+
     pub fn window_changed(&mut self, terminal: &mut Terminal, host: &mut Host) {
         // A host that does not rewrap has only changed its height so far.
         let cols = if host.rewraps() { host.size().cols } else { terminal.screen().room().cols };
@@ -104,7 +108,7 @@ impl Resizer {
             self.ask_where_the_cursor_is(&mut console.host);
         }
         if let Alignment::Asking { until } = self.alignment
-            && (!console.host.awaits_replies() || alarm.has_come(Some(until)))
+            && (!console.host.awaits_cursor() || alarm.has_come(Some(until)))
         {
             self.align(terminal, &mut console.host);
             console.screen_changed();
@@ -117,7 +121,7 @@ impl Resizer {
             host.take_cursor_report().filter(|_| !is_alternate).map(|cursor| cursor.row);
         if let Some(row) = theirs.as_mut().filter(|_| self.fixed_size.is_none()) {
             *row = host.unwrap_pictures(terminal.screen(), *row);
-            terminal.screen_mut().realign(ours.row, *row);
+            terminal.screen_mut().realign(ours.row, *row, !host.rewraps());
         }
         host.adopt(terminal.screen(), theirs);
         // We rewrap for a host that has only cut its lines.
@@ -133,7 +137,7 @@ impl Resizer {
         terminal.resize(self.fixed_size.unwrap_or(size), host.cell_size(), overflow);
     }
 
-    fn ask_where_the_cursor_is(&mut self, host: &mut Host) {
+    pub fn ask_where_the_cursor_is(&mut self, host: &mut Host) {
         let patience = if host.ask_geometry() { ANSWER_PATIENCE } else { Duration::ZERO };
         self.alignment = Alignment::Asking { until: Instant::now() + patience };
     }

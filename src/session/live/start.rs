@@ -3,6 +3,10 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use super::colors::ColorWatch;
+use super::drift::DriftWatch;
+use super::escape_key::YieldedKey;
+use super::foreground::Foreground;
 use super::inbound::Inbound;
 use super::relay::Relay;
 use super::resize::{self, Resizer};
@@ -118,6 +122,10 @@ impl Session {
         self.graphics().is_pixels() && !self.console.host.sends_parcels()
     }
 
+    pub fn may_show_curly_underlines(&self) -> bool {
+        self.console.host.may_show_curly_underlines()
+    }
+
     pub fn host_settings(&self) -> Option<&TtySettings> {
         self.console.host.original_settings()
     }
@@ -138,6 +146,10 @@ impl Session {
             taps,
             resizer,
             silence: Silence::new(Instant::now()),
+            foreground: Foreground::default(),
+            colors: ColorWatch::default(),
+            drift: DriftWatch::new(Instant::now()),
+            yielded_key: YieldedKey::default(),
             animator: Animator::default(),
             upload: None,
             requests: VecDeque::new(),

@@ -2,11 +2,13 @@
 
 use std::fs::OpenOptions;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::Stdio;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread::JoinHandle;
 
 use crate::failure::cause;
+use crate::files;
 use crate::settings::Destination;
 use crate::sys::process::shell_command;
 use crate::vt::PrintOrder;
@@ -65,11 +67,13 @@ fn print(destination: &Destination, job: &mut impl Iterator<Item = Vec<u8>>) -> 
     let mut pieces = std::iter::once(first).chain(job);
     match destination {
         Destination::File(path) => {
-            let mut file = OpenOptions::new().append(true).create(true).open(path)?;
+            let mut file =
+                OpenOptions::new().append(true).create(true).open(files::as_at_start(path))?;
             pieces.try_for_each(|piece| file.write_all(&piece))
         }
         Destination::Command(command) => {
             let mut child = shell_command(command)
+                .current_dir(files::as_at_start(Path::new(".")))
                 .stdin(Stdio::piped())
                 .stdout(Stdio::null())
                 .stderr(Stdio::null())

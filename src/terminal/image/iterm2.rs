@@ -5,7 +5,7 @@ use crate::graphics::base64::DataFault;
 use crate::graphics::iterm2::{Keys, Length, Message};
 use crate::picture::{Picture, PixelSize, Raster, decode};
 use crate::terminal::{Limit, Refusal, Terminal};
-use crate::vt::{Fit, Pin, Placement};
+use crate::vt::{Command, Fit, Pin, Placement, ShellReports};
 
 impl Terminal {
     pub(super) fn obey_iterm2(&mut self, message: Message) {
@@ -15,6 +15,9 @@ impl Terminal {
                 self.screen.reply(
                     format!("\x1b]1337;ReportCellSize={height}.0;{width}.0;1.0\x1b\\").as_bytes(),
                 );
+            }
+            Message::ShellReport(body) => {
+                self.screen.execute(Command::ShellReport(ShellReports::Iterm2, body))
             }
             Message::Download => self.refuse(Refusal::Download),
             Message::Damaged(DataFault::TooLong) => self.exceed(Limit::ImageData),

@@ -60,6 +60,7 @@ impl ImageEnd {
                     | Command::Host(_)
                     | Command::Colors { .. }
                     | Command::Mark(_)
+                    | Command::ShellReport(..)
             ),
         }
     }

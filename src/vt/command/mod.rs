@@ -7,6 +7,7 @@ mod strings;
 
 pub use rendition::Rendition;
 
+use super::ShellReports;
 use super::charset::{Charset, Slot};
 use super::modes::ModeNumber;
 use super::{
@@ -151,8 +152,10 @@ pub enum Command<'a> {
     /// SPA, EPA
     Guard(bool),
     Inverse(bool),
-    /// OSC 133, by which a shell marks its prompt and its commands' output.
+    /// The whole of an OSC 133, by which a shell marks its prompt and its commands' output.
     Mark(String),
+    /// The body of what a shell tells one kind of host.
+    ShellReport(ShellReports, String),
     /// OSC 8
     Link(Option<&'a str>),
     /// SCS

@@ -1,7 +1,8 @@
 //! Control strings. Whatever is to reach the host is checked here, and rebuilt from its parts.
 
 use super::{Command, Query};
-use crate::picture::Rgb;
+use crate::picture::{Rgb, color_names};
+use crate::vt::ShellReports;
 use crate::vt::charset::Charset;
 use crate::vt::{ColorSlot, Effect, Sequence, TitleKind};
 
@@ -27,7 +28,8 @@ pub fn operating_system_command(string: &[u8], bell: bool) -> Option<Command<'_>
         110..=112 => Command::ResetColors(Some(vec![ColorSlot::DYNAMIC[number as usize - 110]])),
         8 => Command::Link(checked_link(body)),
         52 => Command::Host(clipboard(body)?),
-        133 => Command::Mark(printable(body)),
+        133 => Command::Mark(printable(string)),
+        633 => Command::ShellReport(ShellReports::VsCode, printable(body)),
         // A question about the pointer's shape.
         22 if body.starts_with(b"?") => return None,
         // The working directory, the pointer's shape, and notifications.
@@ -122,7 +124,10 @@ fn color_requests(number: u32, body: &[u8]) -> Option<Vec<(ColorSlot, Option<Rgb
     while let Some((slot, value)) = next() {
         match value {
             "?" => requests.push((slot, None)),
-            _ => requests.extend(Rgb::from_x11(value).map(|color| (slot, Some(color)))),
+            _ => {
+                let color = Rgb::from_x11(value).or_else(|| color_names::find(value));
+                requests.extend(color.map(|color| (slot, Some(color))));
+            }
         }
     }
     Some(requests)

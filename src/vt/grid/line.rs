@@ -32,9 +32,11 @@ pub struct Line {
     pub slices: Option<Box<Slices>>,
     /// They outlast erasing, for shells clear a line after marking it as their prompt's.
     pub marks: Vec<Mark>,
+    /// Where tabs began that passed over nothing, in order. Hosts copy those as tabs.
+    tabs: Vec<Col>,
 }
 
-/// An OSC 133, to be passed to the host at this place.
+/// An OSC 133 or 633 with its number, to be passed to the host at this place.
 #[derive(Clone, Debug)]
 pub struct Mark {
     pub col: Col,
@@ -52,6 +54,7 @@ impl Line {
     pub fn reset(&mut self, cols: usize, blank: Cell) {
         self.cells.clear();
         self.marks.clear();
+        self.tabs.clear();
         if blank != Cell::BLANK {
             self.cells.resize(cols, blank);
         }
@@ -65,6 +68,25 @@ impl Line {
         const MAX_MARKS: usize = 16;
         self.marks.drain(..self.marks.len().saturating_sub(MAX_MARKS - 1));
         self.marks.push(Mark { col, text, stamp: Stamp::fresh() });
+    }
+
+    /// The cells that a tab from `col` passes, with the stops that every terminal starts with.
+    pub fn tab_span(col: Col) -> Range<Col> {
+        col..Col((col.0 + 1).next_multiple_of(8))
+    }
+
+    pub fn tabs(&self) -> &[Col] {
+        &self.tabs
+    }
+
+    /// Notes a tab from `col`, unless it passes over text.
+    pub fn add_tab(&mut self, col: Col) {
+        let span = Self::tab_span(col);
+        let is_void = |cell: &Cell| *cell == Cell::BLANK || *cell == Cell::INHERITED;
+        if self.cells.iter().take(span.end.0).skip(col.0).all(is_void) {
+            self.forget_tabs(span);
+            self.tabs.insert(self.tabs.partition_point(|&tab| tab < col), col);
+        }
     }
 
     /// The cells up to the last one that was written.
@@ -125,7 +147,9 @@ impl Line {
     /// Whether writing at `col` only adds to the line.
     #[inline]
     pub fn ends_at(&self, col: Col) -> bool {
-        col.0 == self.cells.len() && self.slices.is_none()
+        col.0 == self.cells.len()
+            && self.slices.is_none()
+            && self.tabs.last().is_none_or(|&tab| Self::tab_span(tab).end <= col)
     }
 
     /// Writes a character where the line [ends](Self::ends_at).
@@ -169,6 +193,7 @@ impl Line {
 
     pub fn fill_beneath_picture(&mut self, cols: Range<Col>, cell: Cell) {
         if cell == Cell::BLANK && cols.end.0 >= self.cells.len() {
+            self.forget_tabs(cols.clone());
             self.split_wide(cols.start);
             self.cells.truncate(cols.start.0);
         } else if !cols.is_empty() {
@@ -194,12 +219,14 @@ impl Line {
 
     /// Changes a cell's character and nothing else, as a combining mark does.
     pub fn set_content(&mut self, col: Col, content: Content) {
+        self.forget_tabs(col..col + 1);
         self.pad_to(col + 1);
         self.cells[col.0].content = content;
     }
 
     /// Changes styles and nothing else. A wide character goes by its left half.
     pub fn restyle(&mut self, cols: Range<Col>, change: impl Fn(&mut Style)) {
+        self.forget_tabs(cols.clone());
         self.pad_to(cols.end);
         for col in cols.start.0..cols.end.0 {
             if self.cells[col].content != Content::WIDE_TAIL {
@@ -243,6 +270,7 @@ impl Line {
 
     /// Drops the text from column `cols` on. The picture stays, for the window may widen again.
     pub fn truncate(&mut self, cols: usize) {
+        self.forget_tabs(Col(cols)..Col(usize::MAX));
         self.split_wide(Col(cols));
         self.cells.truncate(cols);
     }
@@ -254,10 +282,18 @@ impl Line {
 
     #[inline]
     fn whole_cells(&mut self, cols: Range<Col>) -> &mut [Cell] {
+        self.forget_tabs(cols.clone());
         self.pad_to(cols.end);
         self.split_wide(cols.start);
         self.split_wide(cols.end);
         &mut self.cells[cols.start.0..cols.end.0]
+    }
+
+    #[inline]
+    fn forget_tabs(&mut self, cols: Range<Col>) {
+        if !self.tabs.is_empty() {
+            self.tabs.retain(|&tab| tab >= cols.end || Self::tab_span(tab).end <= cols.start);
+        }
     }
 
     #[inline]

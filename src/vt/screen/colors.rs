@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Screen;
 use crate::picture::{Rgb, Theme};
 use crate::vt::ColorSlot;
+use crate::vt::{ColorQuestion, Mode, Output};
 
 impl Screen {
     /// The default colours, if the child has changed them on the host.
@@ -19,7 +20,11 @@ impl Screen {
     }
 
     fn color(&self, slot: ColorSlot) -> Rgb {
-        self.colors.get(&slot).copied().unwrap_or_else(|| match slot {
+        self.colors.get(&slot).copied().unwrap_or_else(|| self.host_color(slot))
+    }
+
+    fn host_color(&self, slot: ColorSlot) -> Rgb {
+        match slot {
             ColorSlot::Indexed(index) => self
                 .host
                 .palette
@@ -29,10 +34,9 @@ impl Screen {
                 .unwrap_or(Rgb::from_xterm_index(index)),
             ColorSlot::Foreground | ColorSlot::Cursor => self.host.colors.ink,
             ColorSlot::Background => self.host.colors.paper,
-        })
+        }
     }
 
-    /// An answer ends as its question did, for some programs read up to one of the two only.
     pub(super) fn set_or_report_colors(
         &mut self,
         requests: &[(ColorSlot, Option<Rgb>)],
@@ -41,12 +45,28 @@ impl Screen {
         for &(slot, color) in requests {
             match color {
                 Some(color) => _ = self.colors.insert(slot, color),
-                None => self.send(&format!(
-                    "\x1b]{}{}",
-                    slot.assignment(self.color(slot)),
-                    if bell { "\x07" } else { "\x1b\\" }
-                )),
+                None => self.ask_about_color(ColorQuestion::Value { slot, bell }),
             }
+        }
+    }
+
+    pub(super) fn ask_about_color(&mut self, question: ColorQuestion) {
+        if self.host.tells_colors && !self.colors.contains_key(&question.slot()) {
+            self.emit(Output::ColorQuestion(question));
+        } else {
+            self.send(&question.answer(self.color(question.slot())));
+        }
+    }
+
+    /// For a question that has waited. What the child has set since does not count.
+    pub fn answer_about_color(&self, question: ColorQuestion) -> Vec<u8> {
+        self.encoded(question.answer(self.host_color(question.slot())).as_bytes())
+    }
+
+    /// Tells a child that has asked for it.
+    pub fn report_theme_change(&mut self) {
+        if self.is_set(Mode::ThemeReports) {
+            self.send(&ColorQuestion::LightOrDark.answer(self.color(ColorSlot::Background)));
         }
     }
 

@@ -122,10 +122,8 @@ impl Screen {
                 self.has_guarded_cells |= on;
             }
             Command::Link(link) => self.change_extras(|extras| extras.link = link.map(Into::into)),
-            Command::Mark(text) => {
-                let col = self.cursor.at.col;
-                self.line_mut().add_mark(col, text);
-            }
+            Command::Mark(text) => self.mark(text),
+            Command::ShellReport(kind, body) => self.pass_shell_report(kind, body),
             Command::Designate(slot, charset) => {
                 let (sets, charset) =
                     (&mut self.cursor.charsets, self.setup.model.version_of(charset));

@@ -10,6 +10,8 @@ pub struct History {
     pub(super) lines: VecDeque<Line>,
     /// How many have been dropped from the front.
     forgotten: u64,
+    /// So many of the latest are also the latest rows of the host's history.
+    shared: usize,
 }
 
 impl History {
@@ -17,9 +19,16 @@ impl History {
     #[inline]
     pub(super) fn push(&mut self, line: Line, capacity: usize) -> Option<Line> {
         self.lines.push_back(line);
+        self.shared += 1;
         let dropped = if self.lines.len() > capacity { self.lines.pop_front() } else { None };
         self.forgotten += u64::from(dropped.is_some());
         dropped
+    }
+
+    /// The line that the host has just brought back from its history, if we still have it.
+    pub(super) fn take_back(&mut self) -> Option<Line> {
+        self.shared = self.shared.checked_sub(1)?;
+        self.lines.pop_back()
     }
 
     pub(super) fn erase(&mut self) {
@@ -28,6 +37,11 @@ impl History {
 }
 
 impl Screen {
+    /// The host's history has changed without us.
+    pub fn doubt_history(&mut self) {
+        self.history.shared = 0;
+    }
+
     /// The screen's lines. DOS art that was given the tallest screen as its canvas has as many as
     /// it wrote on, with those that scrolled off.
     pub fn canvas_lines(&self) -> Vec<&Line> {

@@ -27,6 +27,7 @@ use std::collections::BTreeMap;
 
 use super::ColorSlot;
 pub use keyboard::DecKey;
+pub use reports::UNDERLINE_CAPABILITIES;
 pub use resize::Overflow;
 
 use super::charset::{Charset, Charsets};
@@ -261,6 +262,10 @@ impl Screen {
 
     pub fn set_cell_size(&mut self, cell_size: PixelSize) {
         self.cell_size = cell_size;
+    }
+
+    pub fn host_traits(&self) -> HostTraits {
+        self.host
     }
 
     pub fn set_host_traits(&mut self, traits: HostTraits) {

@@ -1,5 +1,6 @@
 //! What setting a mode does besides setting it, and the resets.
 
+use super::ScrollbackChange;
 use super::tabs::TabStops;
 use super::{Cursor, Screen};
 use crate::ascii::BS;
@@ -182,6 +183,13 @@ impl Screen {
         self.reset_settings();
         self.clear();
         self.home();
+    }
+
+    /// After the child's RIS. On DEC's terminals that was routine, and must not cost the user's history.
+    pub fn erase_history_as_host_would(&mut self) {
+        if self.host.reset_erases_history && self.setup.model.is_modern() {
+            self.change_scrollback(ScrollbackChange::HistoryErased);
+        }
     }
 
     /// Becomes another terminal, and keeps the text.

@@ -1,11 +1,12 @@
 //! Putting characters on the screen.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use super::{Cursor, Screen};
 use crate::ascii::DEL;
+use crate::vt::Row;
 use crate::vt::placeholder::{Marks, PLACEHOLDER};
-use crate::vt::{Cell, Col, Content, EmojiWidth, LineSize, Mode, Model};
+use crate::vt::{Cell, Col, Content, LineSize, Mode, Model, WidthRules};
 
 impl Screen {
     #[inline]
@@ -42,6 +43,7 @@ impl Screen {
     #[inline]
     pub fn print_more(&mut self, mut next: impl FnMut() -> Option<char>) {
         let Cursor { at, style, pending_wrap, .. } = self.cursor;
+        let rules = self.width_rules();
         let (limit, line) = (self.right_limit(), &mut self.shown.grid[at.row]);
         if pending_wrap
             || self.status.is_active
@@ -53,7 +55,7 @@ impl Screen {
         let (mut col, mut last) = (at.col, None);
         let unusual = loop {
             let Some(character) = next() else { break None };
-            let width = width_of(character);
+            let width = rules.width_of(character);
             if width == 0
                 || col + width > limit
                 || is_pictograph(character)
@@ -74,7 +76,7 @@ impl Screen {
 
     #[inline]
     pub(super) fn print(&mut self, character: char) {
-        let width = width_of(character);
+        let width = self.width_rules().width_of(character);
         if width == 0 || is_pictograph(character) && self.continues_emoji(character) {
             return self.combine(character);
         }
@@ -173,8 +175,8 @@ impl Screen {
         self.cursor.at.col < self.right_limit()
     }
 
-    fn emoji_width(&self) -> EmojiWidth {
-        if self.is_set(Mode::EmojiClusters) { EmojiWidth::Clusters } else { self.host.emoji_width }
+    fn width_rules(&self) -> WidthRules {
+        if self.is_set(Mode::EmojiClusters) { WidthRules::Clusters } else { self.host.width_rules }
     }
 
     /// The column of the character that was printed last, if the cursor has not left it.
@@ -188,7 +190,7 @@ impl Screen {
     #[inline]
     fn continues_emoji(&self, character: char) -> bool {
         const FLAG_LETTERS: std::ops::RangeInclusive<char> = '\u{1f1e6}'..='\u{1f1ff}';
-        if self.emoji_width() == EmojiWidth::Characters {
+        if self.width_rules() == WidthRules::Characters {
             return false;
         }
         let Some(base) =
@@ -196,20 +198,25 @@ impl Screen {
         else {
             return false;
         };
+        let follows_joiner =
+            self.symbols.cluster(base).is_some_and(|text| text.ends_with('\u{200d}'));
         match character {
-            '\u{1f3fb}'..='\u{1f3ff}' => base.is_wide(),
-            _ if self.emoji_width() == EmojiWidth::Selectors => false,
+            _ if self.width_rules() == WidthRules::Joiners => follows_joiner,
+            '\u{1f3fb}'..='\u{1f3ff}' => {
+                base.is_wide() || self.width_rules() == WidthRules::Selectors
+            }
+            _ if self.width_rules() == WidthRules::Selectors => false,
             _ if FLAG_LETTERS.contains(&character) => {
                 base.character().is_some_and(|first| FLAG_LETTERS.contains(&first))
             }
-            _ => self.symbols.cluster(base).is_some_and(|text| text.ends_with('\u{200d}')),
+            _ => follows_joiner,
         }
     }
 
     /// Adds a character to the one before the cursor, which may become wide by that.
     fn combine(&mut self, mark: char) {
-        let Some(col) = self.previous_col() else { return };
         self.sweep_symbols();
+        let Some(col) = self.previous_col() else { return self.combine_across_wrap(mark) };
         let Cell { content: base, style } = self.line_mut().cell(col);
         if base == Content::WRAP_PADDING || base == Content::INHERITED {
             return;
@@ -218,8 +225,10 @@ impl Screen {
             return self.line_mut().set_content(col, Content::placeholder(marks.with(mark)));
         }
         let combined = self.symbols.combine(base, mark);
-        let is_wide_now = self.symbols.cluster(combined).is_some_and(|text| text.width() >= 2);
-        let widens = !base.is_wide() && is_wide_now && self.emoji_width() >= EmojiWidth::Selectors;
+        let is_emoji_part = mark == '\u{fe0f}' || is_pictograph(mark);
+        let is_wide_now =
+            is_emoji_part && self.symbols.cluster(combined).is_some_and(|text| text.width() >= 2);
+        let widens = !base.is_wide() && is_wide_now && self.width_rules().widens_emoji();
         if widens && !self.cursor.pending_wrap {
             let cells =
                 [combined.widened(), Content::WIDE_TAIL].map(|content| Cell { content, style });
@@ -229,15 +238,15 @@ impl Screen {
             self.line_mut().set_content(col, combined);
         }
     }
-}
 
-/// Widths are those of `wcwidth`, which is what programs lay their text out by.
-#[inline]
-fn width_of(character: char) -> usize {
-    match character {
-        '\u{ad}' => 1,
-        '\u{4e00}'..='\u{9fff}' => 2,
-        _ => character.width().unwrap_or(0).min(2),
+    /// A line editor wraps by hand between a letter in the last column and its mark.
+    fn combine_across_wrap(&mut self, mark: char) {
+        let (row, col) = (self.cursor.at.row, self.size.last_col());
+        let above = &mut self.shown.grid[row - 1];
+        let base = above.cell(col).content;
+        if row > Row(0) && above.wrapped && base.has_ink() && base != Content::WIDE_TAIL {
+            above.set_content(col, self.symbols.combine(base, mark));
+        }
     }
 }
 

@@ -1,9 +1,29 @@
 //! The shell's prompt, which hosts treat in ways of their own when they are resized.
 
 use super::Screen;
+use crate::vt::{Effect, Output, ShellReports};
 use crate::vt::{Line, Mode, PromptOnResize, Row};
 
 impl Screen {
+    pub(super) fn mark(&mut self, text: String) {
+        let col = self.cursor.at.col;
+        self.line_mut().add_mark(col, text);
+    }
+
+    pub(super) fn pass_shell_report(&mut self, kind: ShellReports, body: String) {
+        if self.host.shell_reports != Some(kind) {
+            return;
+        }
+        let mut announce = |number, body| self.emit(Output::Effect(Effect::Announce(number, body)));
+        match (kind, body.split(';').next().unwrap_or_default()) {
+            (ShellReports::VsCode, "A" | "B" | "C" | "D" | "E" | "F" | "G" | "H" | "I") => {
+                self.mark(format!("633;{body}"))
+            }
+            (ShellReports::VsCode, _) => announce(633, body),
+            (ShellReports::Iterm2, _) => announce(1337, body),
+        }
+    }
+
     pub fn rewraps_prompts(&self) -> bool {
         use PromptOnResize::{Rewrapped, RewrappedAboveCursor};
         matches!(self.host.prompt_on_resize, Rewrapped | RewrappedAboveCursor)
@@ -36,7 +56,9 @@ impl Screen {
         let (lines, cursor) = self.main();
         let lines: Vec<&Line> = lines.take(cursor.row.0 + 1).collect();
         let marks = lines.iter().enumerate().flat_map(|(row, line)| {
-            line.marks.iter().map(move |mark| (Row(row), mark.text.as_str()))
+            line.marks
+                .iter()
+                .filter_map(move |mark| Some((Row(row), mark.text.strip_prefix("133;")?)))
         });
         let (row, mark) = marks.rev().find(|(_, mark)| mark.starts_with(['A', 'C']))?;
         (mark.starts_with('A') && !mark.contains("redraw=0")).then_some(row)

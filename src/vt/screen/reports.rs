@@ -5,10 +5,17 @@ use super::Screen;
 use super::keyboard::from_hex;
 use crate::ascii::ESC;
 use crate::picture::Point;
+use crate::vt::ColorQuestion;
 use crate::vt::charset::Charset;
 use crate::vt::command::Query;
 use crate::vt::modes::{ALWAYS_RESET_ANSI, ModeNumber, State};
 use crate::vt::{LineFormat, Mode, Model, Position};
+
+/// In terminfo's terms: an underline's style, and its colour.
+pub const UNDERLINE_CAPABILITIES: [(&str, &str); 2] = [
+    ("Smulx", "\x1b[4:%p1%dm"),
+    ("Setulc", "\x1b[58:2::%p1%{65536}%/%d:%p1%{256}%/%{255}%&%d:%p1%{255}%&%dm"),
+];
 
 /// The terminfo capabilities that programs ask for by XTGETTCAP, and whose absence they act on.
 const CAPABILITIES: [(&str, &str); 9] = [
@@ -18,8 +25,8 @@ const CAPABILITIES: [(&str, &str); 9] = [
     ("colors", "256"),
     ("RGB", "8/8/8"),
     ("Tc", ""),
-    ("Smulx", "\x1b[4:%p1%dm"),
-    ("Setulc", "\x1b[58:2::%p1%{65536}%/%d:%p1%{256}%/%{255}%&%d:%p1%{255}%&%dm"),
+    UNDERLINE_CAPABILITIES[0],
+    UNDERLINE_CAPABILITIES[1],
     ("Ms", "\x1b]52;%p1%s;%p2%s\x07"),
 ];
 
@@ -39,6 +46,9 @@ impl Screen {
             }
             Query::Status => Some("\x1b[0n".to_owned()),
             Query::CursorPosition => Some(self.cursor_report()),
+            Query::Device { selector: 996, .. } => {
+                return self.ask_about_color(ColorQuestion::LightOrDark);
+            }
             Query::Device { selector, id } => self.device_status(selector, id),
             Query::Parameters(solicited) => Some(parameter_report(solicited, self.setup.line)),
             Query::Mode(number) => self.mode_report(number),
@@ -185,13 +195,7 @@ impl Screen {
             75 => "70",
             85 => "83",
             256 if self.setup.model == Model::Kermit => return Some(Self::graphics_size_report()),
-            996 => {
-                if self.changed_colors().unwrap_or(self.host.colors).paper.is_dark() {
-                    "997;1"
-                } else {
-                    "997;2"
-                }
-            }
+
             _ => return None,
         };
         Some(format!("\x1b[?{status}n"))

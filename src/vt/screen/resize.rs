@@ -140,23 +140,33 @@ impl Screen {
         self.main_cursor = cursor;
         self.cursor.at = self.clamped(if was_alternate { self.cursor.at } else { cursor });
         self.cursor.pending_wrap = pending_wrap && !was_alternate;
-        if overflow == Overflow::Scrolls {
-            lines
-                .into_iter()
-                .for_each(|line| self.change_scrollback(ScrollbackChange::Scrolled(line)));
+        for line in lines {
+            match overflow {
+                Overflow::Scrolls => self.change_scrollback(ScrollbackChange::Scrolled(line)),
+                Overflow::HostKeeps => _ = self.history.push(line, self.setup.history),
+            }
         }
     }
 
     /// Moves the main screen's contents so that the line at `from` is at `to`, where the host
-    /// says it is. What comes into view is the host's.
-    pub fn realign(&mut self, from: Row, to: Row) {
+    /// says it is. What comes into view is the host's, unless the host `keeps_rows`
+    /// as they were, so that our history tells what it has brought back.
+    pub fn realign(&mut self, from: Row, to: Row, keeps_rows: bool) {
         let (to, last, inherited) =
             (to.min(self.size.last_row()), self.size.last_row(), self.inherited_line());
         let is_alternate = self.is_alternate();
         let main = if is_alternate { &mut self.hidden } else { &mut self.shown };
-        let (leaving, entering) = if to > from { (last, Row(0)) } else { (Row(0), last) };
-        for _ in 0..to.0.abs_diff(from.0) {
-            main.grid.rotate(leaving, entering, inherited.clone());
+        for _ in from.0..to.0 {
+            let mut line = keeps_rows
+                .then(|| self.history.take_back())
+                .flatten()
+                .unwrap_or_else(|| inherited.clone());
+            line.truncate(self.size.cols);
+            main.grid.rotate(last, Row(0), line);
+        }
+        for _ in to.0..from.0 {
+            let line = main.grid.rotate(Row(0), last, inherited.clone());
+            self.history.push(line, self.setup.history);
         }
         let shift = |at: &mut Position| at.row = (at.row + to.0 - from.0).min(last);
         shift(&mut main.saved.cursor.at);
@@ -166,6 +176,7 @@ impl Screen {
 
     /// Takes over a host's main screen as it is, with its cursor at `cursor`.
     pub fn inherit(&mut self, cursor: Position) {
+        self.doubt_history();
         let (inherited, cursor) = (self.inherited_line(), self.clamped(cursor));
         let is_alternate = self.is_alternate();
         let main = if is_alternate { &mut self.hidden } else { &mut self.shown };

@@ -1,6 +1,7 @@
 //! Tab stops.
 
 use super::Screen;
+use crate::vt::Line;
 use crate::vt::{Col, Mode, Size};
 
 /// Covers the widest screen, so that resizing loses none.
@@ -35,7 +36,13 @@ impl Screen {
         }
         let limit = self.right_limit();
         let stop = self.tab_stops.within(self.cursor.at.col + 1, limit).nth(count - 1);
-        self.cursor.at.col = stop.unwrap_or(limit);
+        let from = std::mem::replace(&mut self.cursor.at.col, stop.unwrap_or(limit));
+        if self.host.copies_tabs
+            && !self.is_alternate()
+            && Line::tab_span(from).end == self.cursor.at.col
+        {
+            self.line_mut().add_tab(from);
+        }
     }
 
     /// CBT. Only origin mode makes the left margin stop it.

@@ -1,5 +1,7 @@
 //! A real terminal on a private X server, seen through the server's frame buffer.
 
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::net::UnixStream;
 use std::path::Path;
 
 use super::image::{Image, Rect, Rgb};
@@ -46,9 +48,11 @@ impl Terminal {
                     "font_size=12",
                     "cursor_blink_interval=0",
                     "update_check_interval=0",
+                    "allow_remote_control=yes",
+                    "scrollback_lines=10000",
                 ];
                 let settings = settings.map(|setting| format!("-o '{setting}'")).join(" ");
-                ("kitty", format!("--config NONE {settings}"))
+                ("kitty", format!("--config NONE --listen-on unix:$PWD/kitty.socket {settings}"))
             }
             Self::XtermWithSixel => xterm("vt340"),
             Self::XtermWithoutSixel => xterm("vt420"),
@@ -107,6 +111,48 @@ impl Desktop {
         self.sandbox.write("keys", line);
         self.xdotool("type --file keys");
         self.xdotool("key Return");
+    }
+
+    pub fn send_to_kitty(&self, keys: &str) {
+        let data = base64_simd::STANDARD.encode_to_string(keys);
+        self.tell_kitty("send-text", &format!(r#""data": "base64:{data}""#));
+    }
+
+    pub fn resize_kitty(&self, cols: usize, rows: usize) {
+        self.tell_kitty(
+            "resize-os-window",
+            &format!(r#""action": "resize", "unit": "cells", "width": {cols}, "height": {rows}"#),
+        );
+    }
+
+    /// With wrapped rows joined. Tabs and what is not ASCII are left in JSON's escapes.
+    pub fn kittys_text(&self, extent: &str) -> String {
+        let socket = self.tell_kitty("get-text", &format!(r#""extent": "{extent}""#));
+        let answer = BufReader::new(socket).split(0x1b).nth(1).expect("an answer").unwrap();
+        let answer = String::from_utf8(answer).unwrap();
+        let text = answer.split_once(r#""data": ""#).and_then(|(_, rest)| rest.strip_suffix("\"}"));
+        text.unwrap_or_default().replace(r"\n", "\n")
+    }
+
+    /// By its remote control. `payload` is the members of a JSON object.
+    fn tell_kitty(&self, command: &str, payload: &str) -> UnixStream {
+        let mut socket = UnixStream::connect(self.sandbox.path("kitty.socket")).unwrap();
+        let head = format!(
+            r#""cmd": "{command}", "version": [0, 26, 0], "no_response": {}"#,
+            command != "get-text"
+        );
+        socket
+            .write_all(
+                format!("\x1bP@kitty-cmd{{{head}, \"payload\": {{{payload}}}}}\x1b\\").as_bytes(),
+            )
+            .unwrap();
+        socket
+    }
+
+    pub fn resize_window(&self, class: &str, width: usize, height: usize) {
+        self.xdotool(&format!(
+            "search --onlyvisible --class {class} windowsize --sync {width} {height}"
+        ));
     }
 
     /// Takes screenshots until one passes. If none does, the last is kept for a look.

@@ -5,7 +5,8 @@
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{Read, Write};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec};
@@ -26,6 +27,8 @@ pub const RAW_AND_READY: &str = "stty raw -echo; printf 'ready\\r\\n'";
 /// A command for a child whose tty is raw.
 pub const WAIT_FOR_KEY: &str = "dd bs=1 count=1 >/dev/null 2>&1";
 pub const MENU_KEY: &str = "\x1d";
+/// With Alt, which a full-screen program does not get.
+pub const MENU_KEY_IN_FULL_SCREEN: &str = "\x1b\x1d";
 
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -169,6 +172,22 @@ impl Host {
         self.send(replies)
     }
 
+    /// It answers as `profile` does from now on.
+    pub fn change_profile(&mut self, profile: Profile) -> &mut Self {
+        self.profile = profile;
+        self
+    }
+
+    /// Acts on the screen, as the host's own keys do, with no word to the process.
+    pub fn do_by_itself(&mut self, sequence: &str) -> &mut Self {
+        self.display.feed(sequence.as_bytes(), &self.profile);
+        self
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.process.as_ref().expect("a process").id()
+    }
+
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
         self.process.as_mut().expect("a process").signal(signal);
         self
@@ -223,11 +242,23 @@ impl Host {
     /// Waits for the process to end, reads the rest of its output and returns its status.
     #[track_caller]
     pub fn finish(&mut self) -> i32 {
+        let status = self.end();
+        status.code().unwrap_or_else(|| panic!("it ended by {status}"))
+    }
+
+    /// The same for a process that must die of SIGINT.
+    #[track_caller]
+    pub fn dies_of_interrupt(&mut self) {
+        assert_eq!(self.end().signal(), Some(libc::SIGINT));
+    }
+
+    #[track_caller]
+    fn end(&mut self) -> ExitStatus {
         let status = self.run_until(|host| {
             host.process.as_mut().expect("a process").status().ok_or("it is still running".into())
         });
         while self.receive() {}
-        status.code().unwrap_or_else(|| panic!("it ended by {status}"))
+        status
     }
 
     /// The tty's settings, in a form to compare.

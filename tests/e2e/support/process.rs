@@ -16,6 +16,10 @@ impl Process {
         Self(command.spawn().unwrap_or_else(|error| panic!("cannot start {program:?}: {error}")))
     }
 
+    pub fn id(&self) -> u32 {
+        self.0.id()
+    }
+
     pub fn status(&mut self) -> Option<ExitStatus> {
         self.0.try_wait().unwrap()
     }

@@ -53,6 +53,24 @@ impl Profile {
         ("\x1b[>0q", "\x1bP>|WezTerm 20240203-110809-5046fc22\x1b\\"),
         ("\x1b_Gi=31,", "\x1b_Gi=31;OK\x1b\\"),
     ]);
+    /// This and the next two are by their source. Its cells are 10x20 pixels, on a screen of double density.
+    pub const ITERM2: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?62;4c"),
+        ("\x1b[>0q", "\x1bP>|iTerm2 3.5.11\x1b\\"),
+        ("\x1b[14t", "\x1b[4;600;900t"),
+        ("\x1b]1337;ReportCellSize", "\x1b]1337;ReportCellSize=10.0;5.0;2.0\x1b\\"),
+    ]);
+    pub const GHOSTTY: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?62;22;52c"),
+        ("\x1b[>c", "\x1b[>1;10;0c"),
+        ("\x1b[>0q", "\x1bP>|ghostty 1.2.0\x1b\\"),
+    ]);
+    /// As in VS Code, with images turned on.
+    pub const XTERM_JS: Self = Self::answering(&[
+        ("\x1b[c", "\x1b[?62;4;9;22c"),
+        ("\x1b[>c", "\x1b[>0;276;0c"),
+        ("\x1b_Gi=31,", "\x1b_Gi=31;OK\x1b\\"),
+    ]);
     /// Of this and the next, only the name was recorded.
     pub const FOOT: Self = Self::answering(&[
         ("\x1b[c", "\x1b[?62;4;22;28c"),

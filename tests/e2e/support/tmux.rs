@@ -23,7 +23,8 @@ impl Tmux {
     pub fn run(sandbox: &Sandbox, line: &str) -> Self {
         sandbox.require("tmux");
         sandbox.write("host.conf", SETTINGS).write("pane.sh", format!("{line}\nexec cat"));
-        let server = Process::spawn(&mut sandbox.shell("exec tmux -D -S host.socket -f host.conf"));
+        let server =
+            Process::spawn(&mut sandbox.shell("exec tmux -D -S $PWD/host.socket -f host.conf"));
         // The history limit counts only for panes that are made after it has been read.
         eventually(|| {
             let limit = sandbox.run(&format!("{CLIENT} show -gv history-limit"));
@@ -66,7 +67,7 @@ impl Tmux {
         eventually(|| self.shows(text));
     }
 
-    fn ask(&self, command: &str) -> String {
+    pub fn ask(&self, command: &str) -> String {
         self.sandbox.output(&format!("exec {CLIENT} {command}"))
     }
 }

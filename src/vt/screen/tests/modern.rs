@@ -1,7 +1,7 @@
 //! What today's programs send.
 
 use super::*;
-use crate::vt::EmojiWidth;
+use crate::vt::WidthRules;
 
 fn announced(text: &str) -> Vec<String> {
     let body = |output| {
@@ -74,17 +74,17 @@ fn the_kitty_keyboard_is_claimed_only_if_the_host_has_it() {
 
 #[test]
 fn emoji_are_as_wide_as_the_host_makes_them() {
-    let widths = |emoji_width| {
+    let widths = |width_rules| {
         ["❤\u{fe0f}", "👩\u{200d}🔬", "👍🏽", "🇳🇱", "a\u{200b}"].map(|text| {
             let mut screen = screen("");
-            screen.set_host_traits(HostTraits { emoji_width, ..HostTraits::default() });
+            screen.set_host_traits(HostTraits { width_rules, ..HostTraits::default() });
             feed(&mut screen, text);
             screen.cursor().col.0
         })
     };
-    assert_eq!(widths(EmojiWidth::Characters), [1, 4, 4, 2, 1]);
-    assert_eq!(widths(EmojiWidth::Selectors), [2, 4, 2, 2, 1]);
-    assert_eq!(widths(EmojiWidth::Clusters), [2, 2, 2, 2, 1]);
+    assert_eq!(widths(WidthRules::Characters), [1, 4, 4, 2, 1]);
+    assert_eq!(widths(WidthRules::Selectors), [2, 4, 2, 2, 1]);
+    assert_eq!(widths(WidthRules::Clusters), [2, 2, 2, 2, 1]);
 }
 
 #[test]
