@@ -149,6 +149,8 @@ pub struct HostTraits {
     /// A tab is still one when its text is copied.
     pub copies_tabs: bool,
     pub reset_erases_history: bool,
+    /// A line feed, and not erasing, makes it forget that a row ran on into the next.
+    pub line_feed_ends_wrap: bool,
     /// It can be asked for its colours again, which may have changed.
     pub tells_colors: bool,
 }
@@ -163,6 +165,7 @@ impl Default for HostTraits {
             prompt_on_resize: PromptOnResize::default(),
             shell_reports: None,
             copies_tabs: false,
+            line_feed_ends_wrap: false,
             reset_erases_history: false,
             tells_colors: false,
         }

@@ -140,12 +140,12 @@ fn an_even_grid_of_points_is_an_even_tone() {
 #[test]
 fn show_draws_a_pipe_as_it_arrives_and_ctrl_c_stops_it() {
     let mut host = Host::new(Profile::TEXT_ONLY);
-    host.sandbox.write("plot", tek_plot()).output("mkfifo gate pipe");
-    host.sandbox.write("writer", "printf 'one\\ntwo\\n'; read go <gate; cat plot; read go <gate");
+    host.sandbox.write("plot", tek_plot()).output("mkfifo gate end pipe");
+    host.sandbox.write("writer", "printf 'one\\ntwo\\n'; read go <gate; cat plot; read go <end");
     host.start("sh writer >pipe & exec tekwrap show - <pipe").wait_for("two");
     assert_eq!(host.display.lines(), ["one", "two"]);
     host.sandbox.output("echo >gate");
     host.wait_until(|display| ensure(display.has_braille(), "there is no plot"));
     assert_eq!(host.send("\x03").finish(), 130);
-    host.sandbox.run("exec 3<>gate; echo >&3");
+    host.sandbox.run("exec 3<>end; echo >&3");
 }

@@ -83,8 +83,8 @@ const WORDS: [&str; 14] = [
     "ภาษา",
     "🙂",
 ];
-/// The line editor counts the others differently from some hosts, and then garbles a bare line too.
-const EDITABLE_WORDS: usize = 6;
+/// With the others the line editor garbles or pads a bare line, in ways that depend on the host.
+const EDITABLE_WORDS: usize = 5;
 const EDITING_KEYS: [&str; 12] = [
     "\x1b[A",
     "\x1b[A\x1b[A",
@@ -100,15 +100,18 @@ const EDITING_KEYS: [&str; 12] = [
     "\x19",
 ];
 
-struct Generator(TestRng);
+struct Generator {
+    random: TestRng,
+    cols: usize,
+}
 
 impl Generator {
     fn new(seed: u8) -> Self {
-        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]))
+        Self { random: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]), cols: 75 }
     }
 
     fn number(&mut self, range: Range<usize>) -> usize {
-        self.0.random_range(range)
+        self.random.random_range(range)
     }
 
     fn pick(&mut self, choices: &[&'static str]) -> &'static str {
@@ -131,15 +134,27 @@ impl Generator {
         (0..self.number(1..12)).map(|_| line(self)).chain([table.to_owned()]).collect()
     }
 
-    fn step(&mut self) -> Step {
-        match self.number(0..10) {
+    fn steps(&mut self) -> Vec<Step> {
+        vec![match self.number(0..10) {
             0..=1 => Step::Edit(self.words(&WORDS[..EDITABLE_WORDS], &[" "])),
             2..=4 => Step::Edit((0..self.number(1..4)).map(|_| self.pick(&EDITING_KEYS)).collect()),
             5 => Step::Run("\x01echo \r".to_owned()),
             6 => Step::Run(format!("\x05\x15seq {}\r", self.number(1..60))),
             7..=8 => Step::Run(format!("\x05\x15cat file{}\r", self.number(0..4))),
-            _ => Step::Resize(self.number(40..72), self.number(10..40)),
+            _ => return self.resize(),
+        }]
+    }
+
+    /// bash leaves rubbish of a line that a resize rewraps, so the line is short then.
+    fn resize(&mut self) -> Vec<Step> {
+        let cols = self.cols;
+        while self.cols == cols {
+            self.cols = self.number(40..72);
         }
+        vec![
+            Step::Edit("\x05\x15short line".to_owned()),
+            Step::Resize(self.cols, self.number(10..40)),
+        ]
     }
 }
 
@@ -159,7 +174,7 @@ fn assert_generated_session_is_as_bare(kind: Kind, seed: u8) {
         (RealHost::run(kind, &sandbox, &format!("{wrapper} bash --rcfile bashrc")), sandbox)
     });
     let mut steps = vec![Step::Resize(75, 20)];
-    steps.extend((0..STEPS).map(|_| generator.step()));
+    steps.extend((0..STEPS).flat_map(|_| generator.steps()));
     twins.iter().for_each(|(_, sandbox)| sandbox.wait_for_file("done"));
 
     for (count, step) in (1..).zip(&steps) {

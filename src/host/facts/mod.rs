@@ -252,6 +252,7 @@ impl Facts {
             reset_erases_history: self.is_xterm()
                 || self.is_xterm_js()
                 || self.is_named(&["kitty", "ghostty", "foot", "VTE", "WezTerm", "tekwrap"]),
+            line_feed_ends_wrap: self.keeps_erased_wraps(),
             tells_colors: self.tells_colors(),
         }
     }
@@ -298,8 +299,7 @@ impl Facts {
             misplaces_saved_cursor: self.is_xterm()
                 && self.model.is_some_and(|(_, version)| version <= 379),
             strands_placements: self.is_named(&["kitty"]),
-            keeps_erased_wraps: version_of(&self.name, "kitty")
-                .is_some_and(|version| version < (0, 27)),
+            keeps_erased_wraps: self.keeps_erased_wraps(),
             questions_images: self.is_iterm2() && choice.graphics == Graphics::Iterm2,
             // tmux reports as soon as the mode is set, which may be after we have gone.
             reports_theme: self.reports_theme && !self.is_tmux(),
@@ -328,6 +328,10 @@ impl Facts {
 
     fn is_named(&self, names: &[&str]) -> bool {
         has_name(&self.name, names)
+    }
+
+    fn keeps_erased_wraps(&self) -> bool {
+        version_of(&self.name, "kitty").is_some_and(|version| version < (0, 27))
     }
 
     /// From before it measured text by clusters.

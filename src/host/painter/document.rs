@@ -35,7 +35,11 @@ impl Painter {
                     self.backend.vacate_row(row, &mut self.host, symbols);
                 }
                 let next = document.get(index + 1).filter(|next| self.host.can_wrap(line, next));
+                self.host.has_erased_whole_row = false;
                 self.host.paint_text_line(row, line, next.is_some(), symbols);
+                if self.host.has_erased_whole_row && row > Row(0) {
+                    self.host.restore_wrap_into(row, &document[index - 1], line, symbols);
+                }
                 if let Some(next) = next.filter(|_| !self.host.shown[row.0].wrapped) {
                     top += usize::from(self.host.wrap_into(row, line, next, symbols));
                 }

@@ -11,6 +11,7 @@ use crate::vt::{Cell, Col, Content, Line, LineSize, Row, Style, Symbols};
 
 /// Writing this many unchanged cells again is no longer than moving past them.
 const MAX_REWRITTEN_GAP: usize = 5;
+const WIDE_SPACE: char = '\u{3000}';
 
 impl HostScreen {
     #[inline]
@@ -96,7 +97,9 @@ impl HostScreen {
         if starts_over {
             self.start_over(row);
         }
-        self.erase_from_complex_letter(row, cells, symbols);
+        if !self.capabilities.has_known_letters {
+            self.erase_from_complex_letter(row, cells, symbols);
+        }
 
         // A host would wrap spaces at the end of a row, and so pull a picture's rows apart.
         let voids = match self.capabilities.narrowing {
@@ -107,15 +110,26 @@ impl HostScreen {
         let shown = &mut self.shown[row.0];
         shown.outdate_tabs_other_than(tabs);
         let (old, mut next) = (&shown.cells, Col(0));
+        // A host that rewraps drops the blanks that were never written, where they come to end a row.
+        let writes_blanks = shown.picture.is_none() && self.writer.is_on_main_screen();
+        let unwritten = |end: Col| if writes_blanks { Col(old.len())..end } else { Col(0)..Col(0) };
         for &tab in tabs {
             let stop = Line::tab_span(tab).end;
-            put_changes(&mut self.writer, row, old, text, next..stop, symbols);
+            put_changes(&mut self.writer, row, old, text, next..stop, unwritten(tab), symbols);
             if !shown.tabs.contains(&tab) {
                 self.writer.tab(row, tab);
             }
             next = stop;
         }
-        put_changes(&mut self.writer, row, old, text, next..Col(text.len()), symbols);
+        put_changes(
+            &mut self.writer,
+            row,
+            old,
+            text,
+            next..Col(text.len()),
+            unwritten(Col(text.len())),
+            symbols,
+        );
 
         let differs = |index: usize| cells[index] != old[index];
         let is_left_over = |index: usize| old[index] != Cell::BLANK && differs(index);
@@ -127,6 +141,7 @@ impl HostScreen {
         if old.len() > cells.len() {
             self.writer.erase_to_end(row, Col(cells.len()));
             shown.wrapped = false;
+            self.has_erased_whole_row |= cells.is_empty();
         }
         shown.cells.clear();
         shown.cells.extend_from_slice(cells);
@@ -157,6 +172,7 @@ impl HostScreen {
     pub fn start_over(&mut self, row: Row) {
         self.writer.erase_to_end(row, Col(0));
         let shown = &mut self.shown[row.0];
+        self.has_erased_whole_row = true;
         if shown.wrapped && self.capabilities.keeps_erased_wraps {
             self.writer.break_line(row);
         }
@@ -164,6 +180,14 @@ impl HostScreen {
         shown.tabs.clear();
         shown.wrapped = false;
         shown.trust = Trust::Known;
+    }
+
+    /// tmux forgets the wrap into a row that is erased whole. `line` has just been painted on `row`.
+    pub fn restore_wrap_into(&mut self, row: Row, above: &Line, line: &Line, symbols: &Symbols) {
+        if self.shown[row.0 - 1].wrapped && self.can_wrap(above, line) {
+            self.wrap_into(row - 1, above, line, symbols);
+            self.paint_cells(row, line.cells(), line.tabs(), self.shown[row.0].wrapped, symbols);
+        }
     }
 
     /// Whether the host can be made to wrap from `line` into `next`, which takes writing in both.
@@ -191,11 +215,13 @@ impl HostScreen {
         }
         let mut first =
             next.excerpt(Col(0)..Col(1 + usize::from(next.cell(Col(0)).content.is_wide())));
+        if !self.writer.is_predictable(first[0], symbols) {
+            first[0].content =
+                if first.len() == 2 { Content::new(WIDE_SPACE, true) } else { Content::SPACE };
+        }
         // A line that scrolls in would be filled with this cell's colours.
-        if scrolls && first[0].style != Style::PLAIN
-            || !self.writer.is_predictable(first[0], symbols)
-        {
-            first = vec![Cell::BLANK];
+        if scrolls {
+            first.iter_mut().for_each(|cell| cell.style = Style::PLAIN);
         }
         let start = last_col - usize::from(line.cell(last_col).content == Content::WIDE_TAIL);
         let last = line.excerpt(start..Col(self.size.cols));
@@ -238,7 +264,7 @@ impl HostScreen {
     }
 }
 
-/// Writes those of `cells` in `cols` that differ from `old`.
+/// Writes those of `cells` in `cols` that differ from `old` or are `unwritten`.
 #[inline]
 fn put_changes(
     writer: &mut Writer,
@@ -246,10 +272,14 @@ fn put_changes(
     old: &[Cell],
     cells: &[Cell],
     cols: Range<Col>,
+    unwritten: Range<Col>,
     symbols: &Symbols,
 ) {
     let cells = &cells[..cells.len().min(cols.end.0)];
-    let differs = |index: usize| cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK);
+    let differs = |index: usize| {
+        cells[index] != old.get(index).copied().unwrap_or(Cell::BLANK)
+            || unwritten.contains(&Col(index)) && can_rewrite(cells[index])
+    };
     let mut next = cols.start.0;
     while let Some(first) = (next..cells.len()).find(|&index| differs(index)) {
         let start = first - usize::from(cells[first].content == Content::WIDE_TAIL);

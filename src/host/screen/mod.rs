@@ -34,6 +34,8 @@ pub struct HostScreen {
     pub pixel_updates: usize,
     /// Prompt marks older than this have been sent.
     pub marks_sent: Stamp,
+    /// Since the painter last looked.
+    pub has_erased_whole_row: bool,
 }
 
 impl HostScreen {
@@ -47,6 +49,7 @@ impl HostScreen {
             images_in_history: Vec::new(),
             pixel_updates: 0,
             marks_sent: Stamp::fresh(),
+            has_erased_whole_row: false,
         }
     }
 

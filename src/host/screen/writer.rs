@@ -88,6 +88,10 @@ impl Writer {
         self.has_known_letters = capabilities.has_known_letters;
     }
 
+    pub fn is_on_main_screen(&self) -> bool {
+        !self.absolute
+    }
+
     pub fn host_cursor(&self) -> HostCursor {
         HostCursor {
             row: self.row,

@@ -32,6 +32,9 @@ impl Screen {
             self.print_line(self.cursor.at.row);
         }
         self.index();
+        if self.host.line_feed_ends_wrap && self.cursor.at.row > Row(0) {
+            self.shown.grid[self.cursor.at.row - 1].wrapped = false;
+        }
         if self.is_set(Mode::NewLine) {
             self.carriage_return();
         }
