@@ -47,7 +47,7 @@ const COLORS: &str = "\
 /// How bright the shades 1 to 4 of a colour are.
 const SHADES: [f32; 4] = [1.0, 0.932, 0.804, 0.548];
 
-/// Case and spaces do not count. A numbered shade or grey may be one step off X11's own.
+/// Case and spaces do not count. A numbered shade or grey is computed, and may be a little off X11's own.
 pub fn find(name: &str) -> Option<Rgb> {
     let name = name.to_ascii_lowercase().replace(' ', "").replace("grey", "gray");
     let family = name.trim_end_matches(|character: char| character.is_ascii_digit());
