@@ -32,14 +32,26 @@ pub fn run() {
         growth(|scale| workloads::repeat(workloads::TEXTS[1].1, scale << 20), show)
     });
     row("Core: ten times the vectors", || {
-        growth(
-            |scale| workloads::vectors(300_000 * scale),
-            |stream| {
-                let mut rig = Rig::default();
-                rig.decode(stream);
-                rig.page_as_png();
-            },
-        )
+        growth(|scale| workloads::vectors(300_000 * scale), draw)
+    });
+    row("Core: ten times the ReGIS", || {
+        growth(|scale| workloads::regis_vectors(300_000 * scale), draw)
+    });
+    row("Core: 1,000,000 vectors as ReGIS and as Tek", || {
+        let rivals = [
+            ("ReGIS", workloads::regis_vectors(1_000_000)),
+            ("Tek", workloads::vectors(1_000_000)),
+        ];
+        compare(&rivals, |stream| time(|| draw(stream)), milliseconds)
+    });
+    row("Core: screens of soft glyphs", || {
+        let (font, screens) = workloads::soft_screens(60);
+        let [kitty, sixel] = [Rig::default(), Rig::with_sixel()].map(|mut rig| {
+            rig.decode(&font);
+            screens.len() as f64
+                / time(|| screens.iter().for_each(|screen| rig.show(screen, |_| {}))).as_secs_f64()
+        });
+        format!("{kitty:.0} frames a second as Kitty images, {sixel:.0} as Sixel | ")
     });
     row("Core: ten times the pages", || {
         growth(
@@ -60,6 +72,12 @@ pub fn run() {
         let [small, large] = [times[0], times[1]].map(milliseconds);
         format!("{small} on a page of 1,000, {large} on one of 5,000,000 | ")
     });
+}
+
+fn draw(stream: &[u8]) {
+    let mut rig = Rig::default();
+    rig.decode(stream);
+    rig.page_as_png();
 }
 
 fn show(stream: &[u8]) {

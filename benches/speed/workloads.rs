@@ -59,6 +59,30 @@ pub fn vectors(count: usize) -> Vec<u8> {
     stream
 }
 
+/// The same kind of walk as [`vectors`], written as plotutils would.
+pub fn regis_vectors(count: usize) -> Vec<u8> {
+    let (mut dice, mut stream, mut x, mut y) = (Dice(2), "\x1bP1pP[400,240]V".to_owned(), 400, 240);
+    for _ in 0..count {
+        let to = ((x + dice.below(17)).clamp(8, 807) - 8, (y + dice.below(17)).clamp(8, 487) - 8);
+        let _ =
+            write!(stream, "[{:+},{:+}]", to.0 as isize - x as isize, to.1 as isize - y as isize);
+        (x, y) = to;
+    }
+    (stream + "\x1b\\").into_bytes()
+}
+
+/// A font of random glyphs, and then screens of 100x36 on which every cell changes.
+pub fn soft_screens(count: usize) -> (Vec<u8>, Vec<Vec<u8>>) {
+    let mut dice = Dice(5);
+    let glyphs: Vec<_> =
+        (0..94).map(|_| [(); 4].map(|()| dice.text('?', 64, 10)).join("/")).collect();
+    let font = format!("\x1bP0;1;1;10;0;2;20;0{{ @{}\x1b\\\x1b( @", glyphs.join(";"));
+    let mut line =
+        |row| format!("\x1b[{row}H\x1b[3{}m{}", 1 + dice.below(7), dice.text('!', 94, 100));
+    let screens = (0..count).map(|_| (1..=35).map(&mut line).collect::<String>().into_bytes());
+    (font.into_bytes(), screens.collect())
+}
+
 /// RGB with smooth shading and a little grain, all of which moves from frame to frame.
 pub fn photograph(width: usize, height: usize, frame: usize) -> Vec<u8> {
     let mut dice = Dice(4 + frame as u64);

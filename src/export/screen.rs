@@ -5,9 +5,7 @@ use crate::picture::{
     Bitmap, Pixel, PixelSize, Rgb, Theme, VGA_CELL, draw_character, draw_vga_character,
 };
 use crate::scene::{Compositor, PixelGrid, Scene, StripRule};
-use crate::vt::{
-    Attributes, Cell, Col, Color, Content, Level, Line, LineSize, Mode, Screen, Underline,
-};
+use crate::vt::{Attributes, Cell, Col, Content, Level, Line, Mode, Screen};
 
 /// The size of what [`draw_screen`] gives.
 pub fn screen_pixels(screen: &Screen) -> PixelSize {
@@ -72,6 +70,9 @@ pub fn draw_screen(scene: &Scene, theme: Theme) -> Bitmap {
 
 /// The cell's character on clear pixels.
 fn draw_ink(cell: Cell, screen: &Screen, colors: Theme) -> Bitmap {
+    if cell.style.attributes.contains(Attributes::HIDDEN) {
+        return Bitmap::default();
+    }
     let (size, ink) = (screen.cell_size(), cell_theme(cell, colors).ink);
     let size = PixelSize::new(size.width << usize::from(cell.content.is_wide()), size.height);
     let coverage = draw_cell(cell, screen, size, Theme { paper: Rgb::BLACK, ink: Rgb::WHITE });
@@ -83,12 +84,7 @@ fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
     let screen = scene.screen;
     let bold_colors = Theme { ink: scene.bold_color.unwrap_or(colors.ink), ..colors };
     let (cols, cell) = (screen.size().cols, screen.cell_size());
-    let (across, down, top) = match line.size {
-        LineSize::Single => (1, 1, 0),
-        LineSize::DoubleWidth => (2, 1, 0),
-        LineSize::DoubleHeightTop => (2, 2, 0),
-        LineSize::DoubleHeightBottom => (2, 2, cell.height),
-    };
+    let (across, down, above) = line.size.scale();
     let mut bitmap =
         Bitmap::filled(PixelSize::new(cols * cell.width, cell.height), Pixel::opaque(colors.paper));
     for col in (0..line.cells().len()).map(Col) {
@@ -105,7 +101,7 @@ fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
             bitmap.overlay(
                 col.0 * cell.width * across,
                 0,
-                &glyph.crop(0, top, PixelSize::new(width, cell.height)),
+                &glyph.crop(0, above * cell.height, PixelSize::new(width, cell.height)),
             );
         }
     }
@@ -113,38 +109,16 @@ fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
 }
 
 fn cell_theme(cell: Cell, colors: Theme) -> Theme {
-    let attributes = cell.style.attributes;
-    let resolve = |color: Color| color.rgb().or(color.index().map(Rgb::from_xterm_index));
-    let mut ink = resolve(cell.style.foreground).unwrap_or(colors.ink);
-    let mut paper = resolve(cell.style.background).unwrap_or(colors.paper);
-    if attributes.contains(Attributes::INVERSE) {
-        (ink, paper) = (paper, ink);
-    }
-    if attributes.contains(Attributes::DIM) {
-        ink = paper.mix(ink, 150);
-    }
-    Theme { paper, ink }
+    cell.colors(colors, Rgb::from_xterm_index)
 }
 
 fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, theme: Theme) -> Bitmap {
-    let (attributes, mut text) = (cell.style.attributes, String::new());
-    if !attributes.contains(Attributes::HIDDEN) {
-        screen.symbols().push_text(cell.content, &mut text);
-    }
-    let character = text.chars().next().unwrap_or(' ');
-
-    let of_dos = (size == VGA_CELL).then(|| draw_vga_character(character, theme)).flatten();
-    let mut bitmap =
-        of_dos.or_else(|| box_drawing::draw(character, size, theme)).unwrap_or_else(|| {
-            draw_character(character, size, theme, attributes.contains(Attributes::BOLD))
-        });
-    let rules = [
-        (attributes.underline() != Underline::None, size.height * 9 / 10),
-        (attributes.contains(Attributes::STRIKE), size.height / 2),
-        (attributes.contains(Attributes::OVERLINE), 0),
-    ];
-    for (_, y) in rules.into_iter().filter(|&(wanted, _)| wanted) {
-        bitmap.fill(0, y, PixelSize::new(size.width, 1), Pixel::opaque(theme.ink));
-    }
+    let character = screen.symbols().first_character(cell.content);
+    let is_bold = cell.style.attributes.contains(Attributes::BOLD);
+    let mut bitmap = (screen.soft_glyph(cell.content).map(|glyph| glyph.draw(size, theme)))
+        .or_else(|| (size == VGA_CELL).then(|| draw_vga_character(character, theme)).flatten())
+        .or_else(|| box_drawing::draw(character, size, theme))
+        .unwrap_or_else(|| draw_character(character, size, theme, is_bold));
+    cell.draw_rules(theme.ink, &mut bitmap);
     bitmap
 }

@@ -69,6 +69,9 @@ impl Plotter for Svg {
         if label.angle != 0 {
             attributes += &format!(r#" transform="rotate(-{} {x} {y})""#, label.angle);
         }
+        if label.slant != 0 {
+            attributes += r#" font-style="oblique""#;
+        }
         self.add(format!(
             r#"<text {attributes} xml:space="preserve">{}</text>"#,
             escaped(&label.text)
@@ -96,10 +99,11 @@ impl Svg {
         if known.is_none() {
             self.patterns.push((tile, color));
             let ((x, y), side) = (tile.origin, Tile::SIDE);
-            let (size, color) = (side as f32 * tile.dot_size, hex(color));
+            let (width, height, color) =
+                (side as f32 * tile.dot_size.0, side as f32 * tile.dot_size.1, hex(color));
             let dots: String = tile.dots().map(|(x, y)| format!("M{x} {y}h1v1h-1Z")).collect();
             self.add(format!(
-                r#"<defs><pattern id="fill{index}" patternUnits="userSpaceOnUse" x="{x}" y="{y}" width="{size}" height="{size}" viewBox="0 0 {side} {side}"><path fill="{color}" d="{dots}"/></pattern></defs>"#
+                r#"<defs><pattern id="fill{index}" patternUnits="userSpaceOnUse" x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0 0 {side} {side}" preserveAspectRatio="none"><path fill="{color}" d="{dots}"/></pattern></defs>"#
             ));
         }
         format!("url(#fill{index})")

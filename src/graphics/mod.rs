@@ -4,5 +4,6 @@ pub mod base64;
 pub mod iterm2;
 pub mod kitty;
 pub mod parcel;
+pub mod regis;
 pub mod sixel;
 pub mod tek;

@@ -78,6 +78,16 @@ pub fn parcel(data: &[u8]) {
     with_images(data, image_streams::parcel);
 }
 
+/// The inside of a ReGIS string. The first byte also chooses the emulation.
+pub fn regis(data: &[u8]) {
+    if let Some((&choice, rest)) = data.split_first() {
+        terminal(
+            if choice & 4 == 0 { "vt320" } else { "vt340" },
+            &[&[choice][..], b"\x1bP1p", rest].concat(),
+        );
+    }
+}
+
 fn with_images(data: &[u8], stream_of: fn(&[u8]) -> Vec<u8>) {
     if let Some((&choice, rest)) = data.split_first() {
         terminal("vt320", &[vec![choice], stream_of(rest)].concat());
@@ -253,6 +263,7 @@ mod tests {
                     "kitty" => kitty(&data),
                     "iterm2" => iterm2(&data),
                     "parcel" => parcel(&data),
+                    "regis" => regis(&data),
                     other => panic!("there is no target {other}"),
                 }
             }

@@ -12,6 +12,7 @@ use crate::host::{Capabilities, Graphics, Overlay, Painter, Urgency};
 use crate::picture::{Finish, Rasterizer, Theme};
 use crate::scene::Scene;
 use crate::terminal::{Config, Event, Terminal};
+use crate::vt::HostTraits;
 use crate::vt::Size;
 
 /// A terminal, and a painter for a host that is not there.
@@ -31,10 +32,18 @@ impl Rig {
     fn new(size: Size, config: Config, capabilities: Capabilities) -> Self {
         let mut terminal = Terminal::new(size, config);
         terminal.set_cell_size(capabilities.cell);
+        terminal.set_host_traits(HostTraits {
+            has_pixels: capabilities.graphics.is_pixels(),
+            ..HostTraits::default()
+        });
         Self {
             terminal,
             painter: Painter::new(size, Capabilities { cols: size.cols, ..capabilities }),
         }
+    }
+
+    pub fn with_sixel() -> Self {
+        Self::new(Size::new(100, 36), Config::default(), Capabilities::unknown(Graphics::Sixel))
     }
 
     pub fn decode(&mut self, stream: &[u8]) {

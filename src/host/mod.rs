@@ -176,7 +176,11 @@ impl Host {
 
     /// `None` unless the host has answered something since the last call.
     pub fn take_new_traits(&mut self) -> Option<HostTraits> {
-        std::mem::take(&mut self.has_new_replies).then(|| self.probe.facts().traits())
+        std::mem::take(&mut self.has_new_replies).then(|| self.traits())
+    }
+
+    pub fn traits(&self) -> HostTraits {
+        self.probe.facts().traits(self.capabilities().graphics.is_pixels())
     }
 
     /// Whether the host rewraps its lines when its window changes.

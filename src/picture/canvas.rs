@@ -68,6 +68,9 @@ impl Canvas {
         let spot = self.spots[index];
         if ink == spot.ink && spot.coat == Coat::Stroked {
             self.spots[index].coverage = spot.coverage.max(coverage);
+        } else if ink == spot.under && spot.coat == Coat::Stroked && coverage >= spot.coverage {
+            // A line that is drawn again in the colour beneath it leaves no fringe.
+            self.spots[index] = Spot::plain(ink);
         } else {
             self.spots[index] =
                 Spot { under: self.blend(spot), ink, coverage, coat: Coat::Stroked };

@@ -1,7 +1,9 @@
 //! A picture as the list of what was drawn, in order, at no particular resolution.
 
 use super::growth::reserve_gently;
-use super::{Bitmap, Ink, Operation, Pen, Pixel, Point, Rgb, TextSize};
+use super::{
+    Bitmap, Ink, Operation, Pen, Pixel, PixelSize, Point, Rgb, TextSize, Viewport, regis_page,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
@@ -24,7 +26,16 @@ pub enum Figure {
     Image { x: usize, y: usize, bitmap: Bitmap },
 }
 
-/// Elements that share a pen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PageKind {
+    #[default]
+    Tek,
+    /// It takes the middle of a Tek page, and its inks are entries. A panel includes its edges.
+    Regis,
+}
+
+/// Elements that share a pen. On a ReGIS page each is also one stroke, along which a pattern runs on
+/// and which complements no pixel twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Run {
     pen: Pen,
@@ -39,6 +50,13 @@ pub struct Drawing {
     figure_bytes: usize,
     /// The colours of the images' registers.
     palette: Vec<Rgb>,
+    /// What [`Ink::Entry`] stands for.
+    color_map: Vec<Ink>,
+    kind: PageKind,
+    /// Some pen [works on planes](Pen::works_on_planes).
+    uses_planes: bool,
+    /// The next element starts a run, even with the same pen.
+    is_run_over: bool,
     background: Option<Ink>,
     edition: u32,
     overflowed: bool,
@@ -68,9 +86,90 @@ impl Drawing {
             reserve_gently(&mut self.elements, 1, end);
             self.elements.push(element);
         }
-        if self.len() > start && self.runs.last().is_none_or(|run| run.pen != *pen) {
+        if self.len() > start
+            && (self.is_run_over || self.runs.last().is_none_or(|run| run.pen != *pen))
+        {
+            self.is_run_over = false;
+            if self.kind == PageKind::Regis && !self.uses_planes && pen.works_on_planes() {
+                self.uses_planes = true;
+                self.edition = self.edition.wrapping_add(1);
+            }
             reserve_gently(&mut self.runs, 1, end);
             self.runs.push(Run { pen: *pen, start: start as u32 });
+        }
+    }
+
+    pub fn end_run(&mut self) {
+        self.is_run_over = true;
+    }
+
+    /// Whether element number `index` is the first of its run.
+    pub fn starts_run(&self, index: usize) -> bool {
+        self.runs.binary_search_by_key(&index, |run| run.start as usize).is_ok()
+    }
+
+    /// A page like this one with nothing on it, which counts as a later edition.
+    pub fn emptied(&self) -> Self {
+        Self {
+            color_map: self.color_map.clone(),
+            kind: self.kind,
+            background: self.background,
+            edition: self.edition.wrapping_add(1),
+            ..Self::default()
+        }
+    }
+
+    pub fn of_kind(kind: PageKind) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    /// It becomes `successor`, as a later edition of itself. Returns what it was.
+    pub fn exchange(&mut self, successor: Self) -> Self {
+        let edition = self.edition.wrapping_add(1);
+        std::mem::replace(self, Self { edition, ..successor })
+    }
+
+    pub fn kind(&self) -> PageKind {
+        self.kind
+    }
+
+    pub fn uses_planes(&self) -> bool {
+        self.uses_planes
+    }
+
+    /// Its width over its height.
+    pub fn aspect(&self) -> f32 {
+        if self.kind == PageKind::Regis { regis_page::ASPECT } else { Point::PAGE_ASPECT }
+    }
+
+    /// The whole of it in `size`, with room for any text that overhangs a Tek page.
+    pub fn viewport(&self, size: PixelSize, pixel_aspect: f32) -> Viewport {
+        match self.kind {
+            PageKind::Tek => Viewport::fit_with_border(size, pixel_aspect),
+            PageKind::Regis => regis_page::fit(size, pixel_aspect),
+        }
+    }
+
+    pub fn color_map(&self) -> &[Ink] {
+        &self.color_map
+    }
+
+    /// What `ink` stands for, which is never an entry.
+    pub fn resolve(&self, ink: Ink) -> Ink {
+        let Ink::Entry(entry) = ink else { return ink };
+        self.color_map
+            .get(usize::from(entry))
+            .copied()
+            .filter(|ink| !matches!(ink, Ink::Entry(_)))
+            .unwrap_or_default()
+    }
+
+    /// Recolours what has been drawn with that entry.
+    pub fn define_entry(&mut self, entry: u8, ink: Ink) {
+        let (index, known) = (usize::from(entry), self.color_map.len());
+        self.color_map.resize(known.max(index + 1), Ink::Foreground);
+        if std::mem::replace(&mut self.color_map[index], ink) != ink && index < known {
+            self.edition = self.edition.wrapping_add(1);
         }
     }
 
@@ -93,7 +192,7 @@ impl Drawing {
         if len < self.elements.len() {
             self.elements.truncate(len);
             self.runs.truncate(self.runs.partition_point(|run| (run.start as usize) < len));
-            self.edition += 1;
+            self.edition = self.edition.wrapping_add(1);
         }
     }
 
@@ -107,7 +206,7 @@ impl Drawing {
         }
         self.elements = elements;
         self.runs = runs;
-        self.edition += 1;
+        self.edition = self.edition.wrapping_add(1);
     }
 
     pub fn len(&self) -> usize {
@@ -140,7 +239,7 @@ impl Drawing {
     pub fn set_background(&mut self, background: Option<Ink>) {
         if self.background != background {
             self.background = background;
-            self.edition += 1;
+            self.edition = self.edition.wrapping_add(1);
         }
     }
 
@@ -148,7 +247,7 @@ impl Drawing {
     pub fn set_palette(&mut self, palette: &[Rgb]) {
         if self.palette != palette {
             self.palette = palette.to_vec();
-            self.edition += 1;
+            self.edition = self.edition.wrapping_add(1);
         }
     }
 
@@ -257,7 +356,7 @@ impl Drawing {
 }
 
 /// The lowest and the highest corner of the box around `points`.
-fn bounds(points: &[Point]) -> (Point, Point) {
+pub fn bounds(points: &[Point]) -> (Point, Point) {
     let extend = |(low, high): (Point, Point), at: &Point| {
         (
             Point::new(low.x.min(at.x), low.y.min(at.y)),

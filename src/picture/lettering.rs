@@ -15,6 +15,8 @@ pub struct Lettering {
     body_width: f32,
     x_height: f32,
     cap_height: f32,
+    /// How far a stroke moves right for each pixel that it rises.
+    lean: f32,
 }
 
 impl Lettering {
@@ -29,7 +31,12 @@ impl Lettering {
             body_width,
             x_height: (cap_height * font::X_HEIGHT / font::CAP_HEIGHT).round(),
             cap_height,
+            lean: 0.0,
         }
+    }
+
+    pub fn slanted(self, degrees: i8) -> Self {
+        Self { lean: f32::from(degrees).to_radians().tan(), ..self }
     }
 
     /// The strokes of `character` in a cell whose baseline starts at `origin` and rises at `angle`
@@ -47,7 +54,8 @@ impl Lettering {
             snap(origin.1 - bearing * sin, self.line_width),
         );
         let place = move |(x, y): (f32, f32)| {
-            let (along, up) = (self.across(x), self.up(y));
+            let up = self.up(y);
+            let along = self.across(x) + self.lean * (up - self.cap_height);
             (start.0 + along * cos - up * sin, start.1 - along * sin - up * cos)
         };
         font::strokes(character).iter().flat_map(move |stroke| {

@@ -1,5 +1,6 @@
 //! How the elements of a page are drawn.
 
+use super::regis_page::ALL_PLANES;
 use super::{Point, Rgb};
 
 /// A colour as the program named it. The theme decides what it looks like.
@@ -16,6 +17,8 @@ pub enum Ink {
     /// One of the 256 colours of SGR.
     Indexed(u8),
     Rgb(Rgb),
+    /// An entry of the page's colour map, which may change after it has been drawn with.
+    Entry(u8),
 }
 
 /// A line pattern of 16 steps, lowest bit first.
@@ -117,6 +120,12 @@ pub struct Pen {
     pub text: TextSize,
     /// The direction of text, in degrees anticlockwise.
     pub angle: u16,
+    /// How far text leans to the right, in degrees.
+    pub slant: i8,
+    /// How many of a ReGIS page's pixels a dot of a pattern takes, across and down. Along a line, the first.
+    pub stretch: (u8, u8),
+    /// Those of a ReGIS page's bit planes that it changes.
+    pub planes: u8,
 }
 
 impl Default for Pen {
@@ -130,11 +139,19 @@ impl Default for Pen {
             weight: 1,
             text: TextSize::STANDARD[0],
             angle: 0,
+            slant: 0,
+            stretch: (1, 1),
+            planes: ALL_PLANES,
         }
     }
 }
 
 impl Pen {
+    /// Whether the colour that it leaves on a ReGIS page depends on the one that was there.
+    pub fn works_on_planes(&self) -> bool {
+        self.planes != ALL_PLANES || self.operation == Operation::Xor
+    }
+
     /// The pen that wipes an area clean.
     pub fn wiper(self) -> Self {
         Self { operation: Operation::Erase, fill: Pattern::SOLID, ..self }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Drawing, Point, Raster};
+use super::{Drawing, Raster};
 
 /// A picture's name in its store. A later picture has a greater one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,7 +38,7 @@ impl Picture {
     /// Its width over its height.
     pub fn aspect(&self) -> f32 {
         match self {
-            Self::Drawing(_) => Point::PAGE_ASPECT,
+            Self::Drawing(drawing) => drawing.aspect(),
             Self::Raster(raster) => {
                 let size = raster.full_size();
                 size.width.max(1) as f32 / size.height.max(1) as f32
@@ -251,7 +251,7 @@ mod tests {
 
     fn add_drawing(store: &mut Store) -> PictureId {
         let mut drawing = Drawing::default();
-        drawing.draw(&Pen::default(), Element::Dot(Point::CENTRE));
+        drawing.draw(&Pen::default(), Element::Dot(crate::picture::Point::CENTRE));
         let id = store.add(Picture::Drawing(drawing));
         store.list(id);
         id

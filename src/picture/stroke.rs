@@ -24,6 +24,13 @@ pub struct Dashing {
 impl Dashing {
     pub const SOLID: Self = Self { dash: Dash::SOLID, step: 1.0, travelled: 0.0 };
 
+    /// Stretched so that each pixel of a chain along `segment` counts as one.
+    pub fn by_pixels_of(self, segment: Segment) -> Self {
+        let Segment { from, to } = segment;
+        let stride = (segment.length() / (to.0 - from.0).abs().max((to.1 - from.1).abs())).max(1.0);
+        Self { step: self.step * stride, travelled: self.travelled * stride, ..self }
+    }
+
     #[inline]
     fn is_on(&self, along: f32) -> bool {
         self.dash == Dash::SOLID

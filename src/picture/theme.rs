@@ -36,6 +36,7 @@ impl Theme {
         let adapts = drawing.background().is_none();
         let theme = if adapts { self } else { Self::on(self.paper_of(drawing)) };
         match ink {
+            Ink::Entry(_) => self.color(drawing, drawing.resolve(ink)),
             Ink::Foreground => theme.ink,
             Ink::Paper => theme.paper,
             Ink::Shade(strength) => theme.paper.mix(theme.ink, strength),
@@ -58,6 +59,10 @@ impl Theme {
             None | Some(Ink::Foreground | Ink::Paper | Ink::Shade(_) | Ink::Backdrop) => self.paper,
             Some(Ink::Indexed(index)) => paper_color(index),
             Some(Ink::Rgb(color)) => color,
+            Some(entry @ Ink::Entry(_)) => match drawing.resolve(entry) {
+                Ink::Rgb(color) => color,
+                _ => self.paper,
+            },
         }
     }
 }

@@ -71,7 +71,8 @@ impl Compositor {
     ) -> Option<RenderedPage> {
         let (frame, id) = (placement.frame()?, placement.picture);
         let drawing = scene.pictures.get(id)?.as_drawing()?;
-        let (mut viewport, theme) = (grid.page_viewport(frame), frame.theme.unwrap_or(self.theme));
+        let (mut viewport, theme) =
+            (grid.page_viewport(frame, drawing), frame.theme.unwrap_or(self.theme));
         if viewport.size.area() > PixelGrid::MAX_AREA {
             let share = PixelGrid::MAX_AREA as f32 / viewport.size.area() as f32;
             viewport = viewport.scaled(share.sqrt());
@@ -150,8 +151,8 @@ impl Compositor {
         let across = (first.origin - start.0 as isize) * grid.cell.width as isize;
         let down = -((first.row * grid.cell.height) as isize);
         let (texture, rect) = match (picture, placement.fit) {
-            (Picture::Drawing(_), _) => {
-                let whole = Rect::from(grid.page_viewport(placement.frame()?).size);
+            (Picture::Drawing(drawing), _) => {
+                let whole = Rect::from(grid.page_viewport(placement.frame()?, drawing).size);
                 let page = self.draw_page(placement, scene, grid)?.bitmap;
                 let rect = whole.moved(across, down);
                 let is_as_wanted = rect == size.into() && page.size() == size;

@@ -1,5 +1,6 @@
 //! The grid that pictures are drawn on: a host's pixels, or the dots of its characters.
 
+use crate::picture::{Drawing, regis_page};
 use crate::picture::{Finish, PixelSize, Point, Viewport};
 use crate::vt::Frame;
 
@@ -23,8 +24,13 @@ impl PixelGrid {
     }
 
     /// Where a page lies in `frame`. In a window that has become narrower, the frame shrinks.
-    pub fn page_viewport(self, frame: Frame) -> Viewport {
-        Viewport::fit_with_border(self.size_of(frame), self.aspect).zoomed(frame.zoom)
+    pub fn page_viewport(self, frame: Frame, page: &Drawing) -> Viewport {
+        let size = self.size_of(frame);
+        if frame.stretches {
+            regis_page::stretch(size)
+        } else {
+            page.viewport(size, self.aspect).zoomed(frame.zoom)
+        }
     }
 
     /// The same for a raster of the given width over height, which stands in for the page.

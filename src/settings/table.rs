@@ -69,6 +69,9 @@ pub const TABLE: &[(&str, Apply)] = &[
     ("images.files", |settings, value| {
         choose(&mut settings.terminal.reads_image_files, SWITCH, value)
     }),
+    ("regis.report-text", |settings, value| {
+        choose(&mut settings.terminal.regis_tells_text, SWITCH, value)
+    }),
     ("sixel.square-pixels", |settings, value| {
         choose(&mut settings.terminal.square_pixels, AUTO_SWITCH, value)
     }),

@@ -187,8 +187,9 @@ impl Source {
     }
 
     pub fn has_images(&self) -> bool {
-        let starts_image =
-            |rest: &[u8]| rest.iter().find(|byte| !b"0123456789;".contains(byte)) == Some(&b'q');
+        let starts_image = |rest: &[u8]| {
+            matches!(rest.iter().find(|byte| !b"0123456789;".contains(byte)), Some(b'q' | b'p'))
+        };
         self.events.iter().map(Event::output).any(|bytes| {
             memchr::memmem::find_iter(bytes, b"\x1bP").any(|at| starts_image(&bytes[at + 2..]))
                 || text::has_image_strings(bytes)

@@ -3,6 +3,7 @@
 use crate::graphics::sixel::Rules;
 use crate::graphics::tek::{Dialect, HighBit};
 use crate::picture::{Drawing, Ink, PixelSize, Point, Theme, VGA_CELL, Viewport};
+use crate::picture::{PageKind, regis_page};
 use crate::vt::{Encoding, Model, Screen, Setup, Size};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -124,13 +125,20 @@ impl Emulation {
     }
 
     /// The size of a page in a file: a pixel for each of the terminal's dots.
-    pub fn page_size(self) -> PixelSize {
-        if self == Self::Kermit { Point::DOTS } else { PixelSize::new(1024, 780) }
+    pub fn page_size(self, page: &Drawing) -> PixelSize {
+        match page.kind() {
+            PageKind::Regis => regis_page::SIZE,
+            PageKind::Tek if self == Self::Kermit => Point::DOTS,
+            PageKind::Tek => PixelSize::new(1024, 780),
+        }
     }
 
     /// How `page` lies in a file of `size`. It fills that, unless text would be lost.
     pub fn file_viewport(self, page: &Drawing, size: Option<PixelSize>) -> Viewport {
-        let size = size.unwrap_or(self.page_size());
+        let size = size.unwrap_or(self.page_size(page));
+        if page.kind() == PageKind::Regis {
+            return regis_page::fit(size, 1.0);
+        }
         match page.text_overhang() {
             _ if self == Self::Kermit => Viewport::fit(size, Viewport::DOT_ASPECT),
             0 => Viewport::fit(size, 1.0),
@@ -174,6 +182,8 @@ pub struct Config {
     pub wraps_command: bool,
     /// Whether such a command may send an image by the name of a file.
     pub reads_image_files: bool,
+    /// Whether ReGIS reports may repeat what the child has stored, and the child may define buttons.
+    pub regis_tells_text: bool,
     pub high_bit: HighBit,
     pub opaque_text: bool,
     /// Whether Sixel's first parameter is ignored in favour of square pixels. By default only its
@@ -209,6 +219,7 @@ impl Default for Config {
             opaque_text: false,
             square_pixels: None,
             wraps_command: false,
+            regis_tells_text: false,
             reads_image_files: false,
             shows_tek_cursor: true,
             ink: Ink::Foreground,

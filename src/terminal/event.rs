@@ -3,6 +3,7 @@
 use super::{Limit, Macro, Refusal, Terminal};
 use crate::graphics::kitty::FileRequest;
 use crate::vt::{ColorQuestion, Effect, Output, PrintOrder};
+use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
@@ -20,6 +21,8 @@ pub enum Event {
     FileWanted(Box<FileRequest>),
     /// Feeding stops after it, for what follows may be meant for the macro.
     MacroCalled(Macro),
+    /// Feeding stops after it. The child wants the picture to stand for so long.
+    Wait(Duration),
     /// A page has been drawn on that should cover the screen.
     CoverRequested,
 }
@@ -74,7 +77,8 @@ impl Terminal {
 
     pub(super) fn emit(&mut self, event: Event) {
         self.gather_outputs();
-        self.has_urgent_event |= matches!(event, Event::MacroCalled(_) | Event::FileWanted(_));
+        self.has_urgent_event |=
+            matches!(event, Event::MacroCalled(_) | Event::FileWanted(_) | Event::Wait(_));
         if self.events.last() != Some(&event) {
             self.events.push(event);
         }

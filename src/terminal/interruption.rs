@@ -62,6 +62,7 @@ impl Terminal {
             Route::Tek => is_hybrid && (pause.is_some() || self.tek.is_in_alpha_mode()),
             Route::SixelOnPage(_) => is_hybrid && pause.is_some(),
             Route::Sixel(_) => pause.is_some(),
+            Route::Regis => pause.is_some() && self.regis_crosshair().is_none(),
             _ => false,
         };
         if interrupts {
@@ -69,6 +70,7 @@ impl Terminal {
             let mut label = String::new();
             match &mut picture {
                 Route::Sixel(image) => self.interrupt_image(image),
+                Route::Regis => {}
                 _ => label = self.interrupt_tek(),
             }
             self.parser.reset();
@@ -93,7 +95,7 @@ impl Terminal {
     /// Ends anything unfinished that is not a picture to be taken up again.
     fn give_up_on_sequence(&mut self) {
         match self.route {
-            Route::Sixel(_) | Route::Interrupted(_) => return,
+            Route::Sixel(_) | Route::Regis | Route::Interrupted(_) => return,
             Route::SixelOnPage(_) if self.dialect() == Dialect::Hybrid => return,
             // A sequence ends within a few bytes anyway, and may be the start of a picture.
             Route::Text if !self.parser.is_in_string() => return,
@@ -132,6 +134,7 @@ impl Terminal {
                 let held = self.tek.without_parity(&interruption.held);
                 tek::judge_sequel(&held, self.tek.is_in_alpha_mode(), pause.is_some())
             }
+            Route::Regis => judge_regis(&interruption.held),
             _ => judge_sixel(&interruption.held, pause.is_some()),
         };
         match verdict {
@@ -156,8 +159,10 @@ impl Terminal {
 
     pub(super) fn abandon_picture(&mut self) {
         if let Route::Interrupted(interruption) = std::mem::replace(&mut self.route, Route::Text) {
-            if !matches!(interruption.picture, Route::Sixel(_)) {
-                self.leave_tek();
+            match interruption.picture {
+                Route::Sixel(_) => {}
+                Route::Regis => self.end_regis(),
+                _ => self.leave_tek(),
             }
             self.feed_held(&interruption.held);
         }
@@ -174,6 +179,25 @@ fn judge_sixel(bytes: &[u8], has_paused: bool) -> Verdict {
         [] if data.len() >= SIXEL_PROOF => Verdict::Picture,
         [] if has_paused && data.iter().any(|byte| b"!#$-~?".contains(byte)) => Verdict::Picture,
         [] | [ESC] => Verdict::Undecided,
+        _ => Verdict::Text,
+    }
+}
+
+/// ReGIS soon has a bracket after one of its command letters, or ends its string.
+fn judge_regis(bytes: &[u8]) -> Verdict {
+    const PROOF_WITHIN: usize = 24;
+    let is_proof = |pair: &[u8]| match *pair {
+        [letter, b'[' | b'('] => b"PVCWSTFLR]".contains(&letter.to_ascii_uppercase()),
+        _ => pair == [ESC, b'\\'],
+    };
+    let is_text = |pair: &[u8]| {
+        pair[0] == ESC
+            || pair[0].is_ascii_alphabetic() && pair[1].is_ascii_lowercase()
+            || pair[1] == b' '
+    };
+    match bytes.windows(2).find(|pair| is_proof(pair) || is_text(pair)) {
+        Some(pair) if is_proof(pair) => Verdict::Picture,
+        None if bytes.len() < PROOF_WITHIN => Verdict::Undecided,
         _ => Verdict::Text,
     }
 }

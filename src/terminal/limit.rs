@@ -19,6 +19,7 @@ pub enum Limit {
     /// Only where every image is wanted. Elsewhere old ones make way without a word.
     ImageHistory,
     ControlString,
+    Regis,
 }
 
 impl Limit {
@@ -64,6 +65,9 @@ impl fmt::Display for Limit {
             }
             Self::ImageHistory => {
                 write!(out, "its images exceed the limit of {} MB", Store::MAX_BYTES >> 20)
+            }
+            Self::Regis => {
+                write!(out, "ReGIS exceeds a limit on its macrographs, vertices or scrolling")
             }
             Self::ControlString => {
                 write!(out, "a control string exceeds the limit of 1 MB (8 MB for the clipboard)")

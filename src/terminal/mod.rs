@@ -13,6 +13,7 @@ mod pages;
 mod pause;
 mod printer;
 mod refusal;
+mod regis_mode;
 mod registers;
 mod tek_mode;
 #[cfg(test)]
@@ -36,12 +37,13 @@ use crate::graphics::iterm2;
 use crate::graphics::sixel::Palette;
 use crate::picture::{PictureId, PixelSize, Point, Store};
 use crate::vt::{
-    Cell, Command, Line, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token,
+    Cell, Command, HostTraits, Line, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token,
 };
-use image::{ImageEnd, ImageString, IncomingImage, Kitty, Parcels, Protocol, Spot};
+use image::{ImageEnd, ImageString, IncomingImage, Kitty, Parcels, Protocol, SoftGlyphs, Spot};
 use interruption::Interruption;
 use junk::{Clue, Suspicion};
 use pages::Tube;
+use regis_mode::RegisMode;
 use tek_mode::{Entry, PossibleEntry, SixelOnPage, TekMode};
 
 /// So little after a picture, such as a newline and a prompt, belongs to the same frame.
@@ -60,6 +62,7 @@ enum Route {
     TekSequence,
     Sixel(Box<IncomingImage>),
     ImageString(ImageString),
+    Regis,
     /// Sixel in Tek mode.
     SixelOnPage(Box<SixelOnPage>),
     /// Printer controller mode, with what may be the start of its end.
@@ -78,11 +81,14 @@ pub struct Terminal {
     parser: Parser,
     screen: Screen,
     tek: TekMode,
+    /// From its first use.
+    regis: Option<Box<RegisMode>>,
     pictures: Store,
     tube: Tube,
     kitty: Box<Kitty>,
     iterm2: iterm2::Decoder,
     parcels: Box<Parcels>,
+    soft_glyphs: SoftGlyphs,
     /// The pictures that have frames.
     animated: BTreeSet<PictureId>,
     /// Sixel's colours, for when images share them.
@@ -95,6 +101,8 @@ pub struct Terminal {
     unpainted_work: u64,
     has_had_image: bool,
     keeps_every_page: bool,
+    /// For pages of Tek and of ReGIS, in place of three quarters of the screen.
+    page_rows: Option<[usize; 2]>,
     keeps_every_image: bool,
     last_image: Option<(PictureId, Spot)>,
     /// Set while the last thing done was to end an image.
@@ -116,11 +124,13 @@ impl Terminal {
             parser: Parser::default(),
             screen: Screen::new(size, config.screen_setup()),
             tek: TekMode::new(&config),
+            regis: None,
             tube: Tube::new(&mut pictures),
             pictures,
             kitty: Box::default(),
             iterm2: iterm2::Decoder::default(),
             parcels: Box::default(),
+            soft_glyphs: SoftGlyphs::default(),
             animated: BTreeSet::new(),
             refusals: Vec::new(),
             registers: Palette::new(config.emulation.sixel_rules()),
@@ -129,6 +139,7 @@ impl Terminal {
             unpainted_work: 0,
             has_had_image: false,
             keeps_every_page: false,
+            page_rows: None,
             keeps_every_image: false,
             last_image: None,
             image_end: None,
@@ -169,6 +180,10 @@ impl Terminal {
     /// Gives each page a place of its own, where an animation would reuse one.
     pub fn keep_every_page(&mut self) {
         self.keeps_every_page = true;
+    }
+
+    pub fn limit_page_rows(&mut self, tek: usize, regis: usize) {
+        self.page_rows = Some([tek, regis]);
     }
 
     /// Keeps the frames of a video too. Once the store is full, later images are left out.
@@ -216,7 +231,12 @@ impl Terminal {
         self.screen.resize(size, overflow);
         self.set_cell_size(cell_size);
         self.recheck_placement();
-        self.resolve_placeholders();
+        self.resolve_cells();
+    }
+
+    pub fn set_host_traits(&mut self, traits: HostTraits) {
+        self.screen.set_host_traits(traits);
+        self.resolve_cells();
     }
 
     /// Unless the emulation has its own.
@@ -246,7 +266,7 @@ impl Terminal {
         {
             self.feed_route(input);
         }
-        self.resolve_placeholders();
+        self.resolve_cells();
     }
 
     /// Feeds a few bytes that were held back, and so cannot be returned to the caller.
@@ -254,7 +274,14 @@ impl Terminal {
         while !held.is_empty() {
             self.feed_route(&mut held);
         }
+        self.resolve_cells();
+    }
+
+    /// Gives the lines the pictures that their cells call for.
+    #[inline]
+    fn resolve_cells(&mut self) {
         self.resolve_placeholders();
+        self.resolve_soft_glyphs();
     }
 
     #[inline]
@@ -265,6 +292,7 @@ impl Terminal {
             Route::Tek => self.feed_tek(input),
             Route::TekSequence => self.feed_tek_sequence(input),
             Route::Sixel(_) => self.feed_image(input),
+            Route::Regis => self.feed_regis(input),
             Route::ImageString(_) => self.feed_image_string(input),
             Route::SixelOnPage(_) => self.feed_sixel_on_page(input),
             Route::Printer(_) => self.feed_printer(input),
@@ -277,7 +305,13 @@ impl Terminal {
     /// Whether something must be collected or answered before any more is fed.
     #[inline]
     pub fn needs_attention(&self) -> bool {
-        self.is_backed_up() || self.awaits_key() || self.has_urgent_event
+        self.is_backed_up() || self.holds_stream() || self.has_urgent_event
+    }
+
+    /// Whether no more can be fed until the user has answered.
+    #[inline]
+    pub fn holds_stream(&self) -> bool {
+        self.awaits_key() || self.awaits_regis_input()
     }
 
     /// Whether so much is waiting that it should be painted before any more is fed.
@@ -315,7 +349,8 @@ impl Terminal {
 
     /// Whether the child is in the middle of a picture.
     pub fn is_drawing(&self) -> bool {
-        (self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_))) && !self.ends_frame
+        (self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_) | Route::Regis))
+            && !self.ends_frame
     }
 
     /// Whether the last thing fed was the end of a picture.
@@ -334,6 +369,7 @@ impl Terminal {
         match self.route {
             Route::PossibleEntry(_) => self.reject_entry(),
             Route::Sixel(_) => self.end_image(),
+            Route::Regis => self.end_regis(),
             Route::ImageString(_) => self.abandon_image_string(),
             Route::SixelOnPage(_) => self.end_sixel_on_page(),
             Route::Printer(_) => self.leave_printer(),
@@ -431,6 +467,7 @@ impl Terminal {
             }
             _ if self.config.enters_tek && self.takes_to_tek(token) => return,
             Token::Sixel => return self.begin_image(),
+            Token::Regis => return self.begin_regis(),
             Token::KittyGraphics => return self.begin_image_string(Protocol::Kitty),
             Token::Iterm2 => return self.begin_image_string(Protocol::Iterm2),
             Token::Osc if self.take_parcel() => return,
@@ -440,6 +477,10 @@ impl Terminal {
             _ => {}
         }
         let Some(command) = Command::decode(token, &self.parser) else { return };
+        if self.regis.as_mut().is_some_and(|regis| regis.is_spoiled_by(&command, &mut self.screen))
+        {
+            return;
+        }
         let is_reset = matches!(command, Command::Reset);
         let is_prompt = match &command {
             Command::SetModes(list, true) => list.contains(Mode::BracketedPaste),
@@ -454,6 +495,10 @@ impl Terminal {
             }
             Command::Report(Query::Graphics { item, action }) => {
                 return self.report_graphics(item, action);
+            }
+            Command::DefineButtons(definitions) => {
+                let definitions = definitions.to_vec();
+                return self.define_buttons(&definitions);
             }
             Command::Report(Query::ColorTable) => return self.report_color_table(),
             Command::RestoreColorTable(table) => {
@@ -478,6 +523,7 @@ impl Terminal {
             self.screen.erase_history_as_host_would();
         } else if is_prompt {
             self.forget_tek_program();
+            self.forget_regis_program();
             self.forget_uploads();
         }
     }

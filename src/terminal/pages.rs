@@ -107,6 +107,12 @@ impl Terminal {
         self.draw_on_page(|_, surface| change(&mut surface.page))
     }
 
+    /// Makes `page` the current one. The last stays in the history, unless it is blank.
+    pub(super) fn start_page(&mut self, page: Drawing) {
+        self.start_blank_page();
+        self.change_page(|blank| blank.exchange(page));
+    }
+
     /// Starts a new page of the same colour, unless the current one is still blank.
     pub(super) fn start_blank_page(&mut self) {
         self.tube.write_through.truncate(0);

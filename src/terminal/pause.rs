@@ -16,7 +16,7 @@ impl Terminal {
     /// Whether [`Self::stream_paused`] could have anything to do.
     pub fn heeds_pauses(&self) -> bool {
         match &self.route {
-            Route::Junk(_) => true,
+            Route::Junk(_) | Route::Regis => true,
             Route::Interrupted(interruption) => {
                 interruption.is_holding() || interruption.awaits_echo()
             }
@@ -27,6 +27,7 @@ impl Terminal {
     pub fn stream_paused(&mut self, pause: Pause) {
         match self.route {
             Route::Junk(_) => self.leave_junk(),
+            Route::Regis if pause >= Pause::Prompt => self.show_regis_cursor(),
             Route::Interrupted(_) => self.judge_interruption(Some(pause)),
             _ => {}
         }

@@ -1,24 +1,22 @@
 //! Steering the crosshair while the child waits for a position.
 
 use crate::host::{Key, Keystroke, Mouse, MouseAction};
+use crate::picture::regis_page::UNITS_PER_PIXEL;
 use crate::picture::{Point, Viewport, Zoom};
 use crate::scene::{PixelGrid, Scene};
 use crate::terminal::Terminal;
 
 pub const HINT: &str = "arrows or mouse aim, a key or click sends, Ctrl-C cancels";
-/// One address of a report.
-const FINE_STEP: f32 = 4.0;
-const COARSE_STEP: f32 = 80.0;
+/// An arrow moves it by one address of a report, and with Shift further.
+const TEK_STEPS: (f32, f32) = (4.0, 80.0);
+const REGIS_STEPS: (f32, f32) = (UNITS_PER_PIXEL, 10.0 * UNITS_PER_PIXEL);
 
 pub fn key(stroke: Keystroke, zoom: Zoom, terminal: &mut Terminal) {
     let Some(at) = terminal.crosshair() else { return };
     match (stroke.key, direction(stroke.key)) {
         (_, Some((dx, dy))) => {
-            let step = if stroke.shift {
-                (COARSE_STEP / zoom.factor()).max(2.0 * FINE_STEP)
-            } else {
-                FINE_STEP
-            };
+            let (fine, coarse) = if terminal.is_in_regis() { REGIS_STEPS } else { TEK_STEPS };
+            let step = if stroke.shift { (coarse / zoom.factor()).max(2.0 * fine) } else { fine };
             terminal.move_crosshair(Point::on_page(
                 f32::from(at.x) + dx * step,
                 f32::from(at.y) + dy * step,
@@ -56,8 +54,11 @@ pub fn inline_position(mouse: Mouse, grid: PixelGrid, terminal: &Terminal) -> Op
     let slices = scene.screen.lines().nth(row as usize)?.all_slices();
     let slice = slices.iter().find(|slice| scene.is_live(&slice.placement))?;
     let (frame, col) = (slice.placement.frame()?, col - slice.origin as f32);
-    let (x, y) =
-        position_in(grid.page_viewport(frame), grid, (col, slice.row as f32 + row.fract()));
+    let (x, y) = position_in(
+        grid.page_viewport(frame, terminal.pages().current()),
+        grid,
+        (col, slice.row as f32 + row.fract()),
+    );
     (0.0..frame.size.cols as f32).contains(&col).then(|| Point::on_page(x, y))
 }
 
@@ -69,7 +70,7 @@ pub fn position_in(viewport: Viewport, grid: PixelGrid, (col, row): (f32, f32)) 
 /// The position and the hint, as far as they leave the cursor's line readable. Programs answer
 /// there.
 pub fn caption(terminal: &Terminal) -> Option<String> {
-    let (position, screen) = (position(terminal.crosshair()?), terminal.screen());
+    let (position, screen) = (position(terminal.crosshair_coordinates()?), terminal.screen());
     let used = screen
         .lines()
         .nth(screen.cursor().row.0)?
@@ -77,11 +78,11 @@ pub fn caption(terminal: &Terminal) -> Option<String> {
         .trim_end()
         .chars()
         .count();
-    let has_room = used == 0 || used + position.len() + HINT.len() + 5 <= screen.size().cols;
+    let has_room = terminal.crosshair_has_keys()
+        && (used == 0 || used + position.len() + HINT.len() + 5 <= screen.size().cols);
     Some(if has_room { format!("{position}  {HINT}") } else { position })
 }
 
-/// In the 10-bit units that the child will get.
-pub fn position(at: Point) -> String {
-    format!("x {:4} y {:3}", at.x / 4, at.y / 4)
+pub fn position((x, y): (i32, i32)) -> String {
+    format!("x {x:4} y {y:3}")
 }

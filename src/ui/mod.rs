@@ -111,7 +111,7 @@ impl Ui {
 
     /// Whether typing is for us at the moment.
     pub fn has_keyboard(&self, terminal: &Terminal) -> bool {
-        let is_asking = terminal.crosshair().is_some() || terminal.awaits_key();
+        let is_asking = terminal.crosshair_has_keys() || terminal.awaits_key();
         is_asking || self.dialog.is_some() || self.viewer.as_ref().is_some_and(Viewer::has_keyboard)
     }
 
@@ -209,7 +209,7 @@ impl Ui {
             }
         } else if terminal.awaits_key() {
             terminal.continue_on_new_page();
-        } else if terminal.crosshair().is_some() {
+        } else if terminal.crosshair_has_keys() {
             let zoom = self.viewer.as_ref().map_or(Zoom::WHOLE_PAGE, Viewer::zoom);
             crosshair::key(stroke, zoom, terminal);
             if let (Some(viewer), Some(at)) = (&mut self.viewer, terminal.crosshair()) {

@@ -126,7 +126,7 @@ fn the_wheel_zooms_about_the_pointer_and_dragging_moves_the_page_with_it() {
     rig.press("\x1d v");
     let under = |rig: &mut Rig, at| {
         let grid = PixelGrid::pixels(Screen::STANDARD_CELL, 80);
-        crosshair::position_in(grid.page_viewport(rig.frame()), grid, at)
+        crosshair::position_in(grid.page_viewport(rig.frame(), &Default::default()), grid, at)
     };
     let is_near =
         |a: (f32, f32), b: (f32, f32)| (a.0 - b.0).abs() < 12.0 && (a.1 - b.1).abs() < 12.0;

@@ -9,7 +9,7 @@ pub enum Charset {
     DecGraphics,
     DecSupplemental,
     DecTechnical,
-    /// The only set of 96 characters.
+    /// The only built-in set of 96 characters.
     Latin1,
     /// Whichever of the two supplemental sets DECAUPSS chose.
     UserPreferred,
@@ -18,6 +18,33 @@ pub enum Charset {
     /// The two sets of a VT100's optional ROM, until [`Self::on`] puts others in their place.
     AlternateRom,
     AlternateRomGraphics,
+    /// A soft font. While none of that name is loaded, it is the built-in set, or else ASCII.
+    Soft(SetName),
+}
+
+/// What SCS calls a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SetName {
+    /// Filled up with zeros.
+    bytes: [u8; 3],
+    pub has_96: bool,
+}
+
+impl SetName {
+    /// `name` is up to two intermediates and a final byte.
+    pub fn new(name: &[u8], has_96: bool) -> Option<Self> {
+        let mut bytes = [0; 3];
+        bytes.get_mut(..name.len())?.copy_from_slice(name);
+        name.iter().all(|byte| (b' '..=b'~').contains(byte)).then_some(Self { bytes, has_96 })
+    }
+
+    pub fn text(&self) -> &str {
+        str::from_utf8(&self.bytes).unwrap_or_default().trim_end_matches('\0')
+    }
+
+    pub fn built_in(self) -> Option<Charset> {
+        Charset::named(self.text().as_bytes(), self.has_96)
+    }
 }
 
 /// The positions that a national set may replace.
@@ -57,11 +84,10 @@ const DEC_SUPPLEMENTAL: &str = "¡¢£␦¥␦§¤©ª«␦␦␦␦°±²³␦�
 impl Charset {
     pub(super) const BRITISH: Self = Self::National(0);
 
-    /// The set that SCS names. Soft fonts show as ASCII.
+    /// The built-in set that SCS names.
     pub fn named(name: &[u8], has_96: bool) -> Option<Self> {
         let is_it = |known: &&str| known.as_bytes() == name;
         match name {
-            [b' ', ..] => Some(Self::Ascii),
             b"A" if has_96 => Some(Self::Latin1),
             b"<" => Some(Self::UserPreferred),
             _ if has_96 => None,
@@ -78,10 +104,21 @@ impl Charset {
         }
     }
 
+    /// With `preferred` in place of the set that only stands for it.
+    pub fn or(self, preferred: Self) -> Self {
+        if self == Self::UserPreferred { preferred } else { self }
+    }
+
+    pub fn has_96(self) -> bool {
+        matches!(self, Self::Latin1 | Self::Soft(SetName { has_96: true, .. }))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::National(index) => NATIONAL[index].0[0],
             Self::Latin1 => "A",
+            // The child chose any other name, so that must not be typed back.
+            Self::Soft(name) => name.built_in().map_or(" @", Self::name),
             _ => NAMED.iter().find(|&&(_, set)| set == self).map_or("0", |(name, _)| name),
         }
     }
@@ -104,6 +141,7 @@ impl Charset {
             Self::Latin1 => Some(char::from(byte | 0x80)),
             Self::Vt52Graphics => ending_at_7e(VT52_GRAPHICS),
             Self::HeathGraphics => ending_at_7e(HEATH_GRAPHICS),
+            Self::Soft(name) => name.built_in().map(|set| set.character(byte)),
         };
         special.unwrap_or(if byte == 0x7f { ' ' } else { char::from(byte) })
     }
@@ -139,21 +177,19 @@ impl Charsets {
         self.single_shift.is_none() && matches!(self.slots[self.left.0], Charset::Ascii)
     }
 
+    pub fn set_for(&self, byte: u8) -> Charset {
+        self.slots
+            [self.single_shift.unwrap_or(if byte.is_ascii() { self.left } else { self.right }).0]
+    }
+
     pub fn has_96_on_the_left(&self, preferred: Charset) -> bool {
-        self.set_in(self.single_shift.unwrap_or(self.left), preferred) == Charset::Latin1
+        self.set_for(b' ').or(preferred).has_96()
     }
 
     pub fn translate(&mut self, byte: u8, preferred: Charset) -> char {
-        let slot = self.single_shift.take().unwrap_or(if byte.is_ascii() {
-            self.left
-        } else {
-            self.right
-        });
-        self.set_in(slot, preferred).character(byte & 0x7f)
-    }
-
-    fn set_in(&self, slot: Slot, preferred: Charset) -> Charset {
-        Some(self.slots[slot.0]).filter(|&set| set != Charset::UserPreferred).unwrap_or(preferred)
+        let set = self.set_for(byte).or(preferred);
+        self.single_shift = None;
+        set.character(byte & 0x7f)
     }
 }
 

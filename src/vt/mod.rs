@@ -15,8 +15,10 @@ mod parser;
 pub mod placeholder;
 mod screen;
 mod sequence;
+mod soft_font;
 mod width;
 
+pub use charset::Charset;
 pub use color_slot::{ColorQuestion, ColorSlot};
 pub use command::{Command, Erasure, Extent, Printing, Query, Rendition};
 pub use dos::{DosOptions, LineEnd, Reverse};
@@ -30,6 +32,9 @@ pub use model::{HostTraits, Layout, LineFormat, Model, PromptOnResize, Setup, Sh
 pub use modes::{Mode, Owner};
 pub use output::{Effect, Output, PrintOrder, TitleKind};
 pub use parser::{HighBytes, Parser, Reading, Syntax, Token};
-pub use screen::{DecKey, Decoding, Overflow, Screen, ScrollbackChange, UNDERLINE_CAPABILITIES};
+pub use screen::{
+    DecKey, Decoding, Overflow, Screen, ScrollbackChange, UNDERLINE_CAPABILITIES, from_hex,
+};
 pub use sequence::Sequence;
+
 pub use width::WidthRules;

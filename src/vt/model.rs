@@ -51,6 +51,14 @@ impl Model {
         matches!(self, Self::H19 | Self::Kermit)
     }
 
+    pub fn has_soft_fonts(self) -> bool {
+        self.level() > 1 && self != Self::Kermit
+    }
+
+    pub fn has_regis(self) -> bool {
+        self.is_modern() || self == Self::Vt340
+    }
+
     /// Whether the host's own keys, modes and colours are what the child expects.
     pub fn is_modern(self) -> bool {
         self == Self::Vt320
@@ -143,6 +151,8 @@ pub struct HostTraits {
     pub colors: Theme,
     pub palette: [Option<Rgb>; 16],
     pub has_kitty_keyboard: bool,
+    /// Its pictures are not made of characters.
+    pub has_pixels: bool,
     pub width_rules: WidthRules,
     pub prompt_on_resize: PromptOnResize,
     pub shell_reports: Option<ShellReports>,
@@ -161,6 +171,7 @@ impl Default for HostTraits {
             colors: Theme::DARK,
             palette: [None; 16],
             has_kitty_keyboard: false,
+            has_pixels: false,
             width_rules: WidthRules::default(),
             prompt_on_resize: PromptOnResize::default(),
             shell_reports: None,

@@ -49,6 +49,7 @@ pub struct Reading {
     pub high_bytes: HighBytes,
     /// Whether the strings of the Kitty and iTerm2 protocols are handed over.
     pub has_images: bool,
+    pub has_regis: bool,
 }
 
 /// Tokens without data leave theirs in [`Parser::sequence`] and [`Parser::string`].
@@ -71,6 +72,8 @@ pub enum Token<'a> {
     Dcs,
     /// The header of a Sixel string. The data that follows is not for this parser.
     Sixel,
+    /// The same for ReGIS.
+    Regis,
     /// `APC G`. The rest of the string is not for this parser.
     KittyGraphics,
     /// `OSC 1337;`, likewise.
@@ -393,9 +396,13 @@ impl Parser {
 
     fn begin_dcs(&mut self, final_byte: u8) -> Option<Token<'static>> {
         let plain = self.sequence.intermediates().is_empty();
-        if final_byte == b'q' && plain && self.sequence.marker == 0 && !self.sequence.is_malformed()
-        {
-            return self.finish(final_byte, Token::Sixel);
+        let is_picture = plain && self.sequence.marker == 0 && !self.sequence.is_malformed();
+        match final_byte {
+            b'q' if is_picture => return self.finish(final_byte, Token::Sixel),
+            b'p' if is_picture && self.reading.has_regis && !self.doubtful => {
+                return self.finish(final_byte, Token::Regis);
+            }
+            _ => {}
         }
         self.sequence.final_byte = final_byte;
         self.state = match self.sequence.is_malformed() {

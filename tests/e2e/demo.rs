@@ -21,13 +21,18 @@ fn assert_shows_both_pictures(profile: Profile, graphics: &str, protocols: &[Pro
     let caption = display.line_of("Sixel").unwrap() * 20;
     let plot = pixels.crop(Rect { bottom: caption, ..pixels.area() });
     let drawn = plot.ink(is_light).bounds().unwrap();
-    assert!(drawn.width() > 500 && drawn.height() > 400, "{drawn:?}");
+    assert!(drawn.width() > 500 && drawn.height() > 350, "{drawn:?}");
     for channel in 0..3 {
         let is_tinted = |pixel: [u8; 3]| pixel[channel] / 2 > pixel[(channel + 1) % 3];
         assert!(plot.ink(is_tinted).count() > 100, "no line is tinted by channel {channel}");
     }
     let image = Rect { top: caption + 20, ..pixels.area() };
     let colors: HashSet<_> = image.points().map(|point| pixels.at(point)).collect();
+    let chart = pixels.crop(Rect { right: 350, ..image });
+    assert!(
+        chart.ink(|[red, green, blue]| red / 2 > green.max(blue)).count() > 200,
+        "the pie has no red slice"
+    );
     assert!(colors.len() > 20, "the image has {} colours", colors.len());
 }
 

@@ -47,6 +47,7 @@ mod printer;
 mod probing;
 mod real_sixel;
 mod real_terminals;
+mod regis;
 mod remote_setup;
 mod render;
 mod resizing;

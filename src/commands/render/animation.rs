@@ -143,15 +143,15 @@ impl Job<'_> {
 
     fn largest_frame(&self, whole: &Replay) -> PixelSize {
         let (terminal, source) = (&whole.terminal, whole.source);
-        let page_size = terminal.emulation().page_size();
+        let page_size = |page: &Drawing| terminal.emulation().page_size(page);
         let sizes: Vec<PixelSize> = if self.clock(whole).is_none() {
             let size = |picture: &Picture| match picture {
-                Picture::Drawing(_) => page_size,
+                Picture::Drawing(page) => page_size(page),
                 Picture::Raster(raster) => raster.full_size(),
             };
             self.chosen(whole).unwrap_or_default().into_iter().map(size).collect()
         } else if self.follows_pages(whole) {
-            vec![page_size]
+            vec![page_size(terminal.pages().current())]
         } else {
             let cell = terminal.screen().cell_size();
             let resized = source.events.iter().filter_map(|event| match event.change {

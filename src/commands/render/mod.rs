@@ -9,6 +9,7 @@ pub use arguments::Arguments;
 
 use std::borrow::Cow;
 
+use crate::export::Format;
 use crate::export::{self, Sheet};
 use crate::failure::Failure;
 use crate::failure::notify;
@@ -50,6 +51,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     }
     replay.run(|done, total| progress.report("reading", done, total));
     replay.tell_refusals();
+    if job.product == Product::Text {
+        replay.terminal.take_text_off_page();
+    }
+    if let Some(cell) =
+        replay.terminal.screen().cell_for_soft_glyphs().filter(|_| !job.is_animation())
+    {
+        replay.terminal.set_cell_size(cell);
+    }
     if replay.is_blank() {
         // A limit may be why.
         replay.check_limits()?;
@@ -129,7 +138,7 @@ impl Job<'_> {
     fn still<'a>(&self, replay: &'a Replay) -> Result<Option<&'a Picture>, Failure> {
         if self.arguments.page.is_some() {
             Ok(self.chosen(replay)?.pop())
-        } else if self.arguments.screen {
+        } else if self.arguments.screen || self.shows_page_with_text(replay) {
             Ok(None)
         } else if replay.is_blank() {
             Err(replay.source.lacks_picture())
@@ -138,6 +147,12 @@ impl Job<'_> {
             let last_page = pictures.iter().rfind(|picture| picture.as_drawing().is_some());
             Ok(last_page.or(pictures.last()).copied())
         }
+    }
+
+    /// On a VT340 the two are one picture. Vector formats get the page, with the text from before it.
+    fn shows_page_with_text(&self, replay: &Replay) -> bool {
+        let is_vectors = matches!(self.product, Product::Stills(Format::Svg | Format::Pdf));
+        replay.terminal.has_page_under_text() && replay.has_text() && !is_vectors
     }
 
     /// `None` stands for the text screen.

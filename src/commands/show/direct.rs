@@ -7,7 +7,7 @@ use std::io::{self, IsTerminal};
 use image::{DynamicImage, RgbaImage};
 
 use crate::host::Graphics;
-use crate::picture::{Bitmap, Finish, Picture, PixelSize, Point, Rasterizer, Theme, Viewport};
+use crate::picture::{Bitmap, Finish, Picture, PixelSize, Rasterizer, Theme};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::source::{Kind, Replay, Source};
@@ -53,7 +53,7 @@ impl<'a> Direct<'a> {
         self.replay.pictures().into_iter().try_for_each(|picture| match picture {
             Picture::Raster(raster) => self.print_bitmap(&raster.to_bitmap()),
             Picture::Drawing(page) => {
-                let viewport = Viewport::fit_with_border(self.page_size(), 1.0);
+                let viewport = page.viewport(self.page_size(page.aspect()), 1.0);
                 self.print_bitmap(
                     &Rasterizer::new(page, viewport, theme, Finish::Smooth).to_bitmap(),
                 )
@@ -73,11 +73,10 @@ impl<'a> Direct<'a> {
     }
 
     /// Up to three quarters of the screen's height, as in a session.
-    fn page_size(&self) -> PixelSize {
+    fn page_size(&self, aspect: f32) -> PixelSize {
         let height = (self.screen.rows * 3 / 4).max(1) * self.cell.height;
-        let width =
-            (height as f32 * Point::PAGE_ASPECT).min((self.screen.cols * self.cell.width) as f32);
-        PixelSize::new(width as usize, (width / Point::PAGE_ASPECT).ceil() as usize)
+        let width = (height as f32 * aspect).min((self.screen.cols * self.cell.width) as f32);
+        PixelSize::new(width as usize, (width / aspect).ceil() as usize)
     }
 
     fn print_bitmap(&self, bitmap: &Bitmap) -> io::Result<()> {

@@ -70,13 +70,13 @@ impl<'a> PagePlotter<'a> {
         }
         dots.fill_nonzero();
         // A pattern is placed in the page's own points, whatever the transformation at its use.
-        let [x, y, dot] =
-            [tile.origin.0, tile.origin.1, tile.dot_size].map(|n| n * POINTS_PER_PIXEL);
+        let [x, y, across, down] = [tile.origin.0, tile.origin.1, tile.dot_size.0, tile.dot_size.1]
+            .map(|n| n * POINTS_PER_PIXEL);
         let (id, side, dots) = (self.objects.reserve(), Tile::SIDE as f32, dots.finish());
         let mut pattern = self.objects.file.tiling_pattern(id, &dots);
         pattern.paint_type(PaintType::Colored).tiling_type(TilingType::ConstantSpacing);
         pattern.bbox(Rect::new(0.0, 0.0, side, side)).x_step(side).y_step(side);
-        pattern.matrix([dot, 0.0, 0.0, -dot, x, self.height - y]).resources();
+        pattern.matrix([across, 0.0, 0.0, -down, x, self.height - y]).resources();
         self.used.patterns.push(((tile, color), id));
         id
     }
@@ -126,13 +126,14 @@ impl Plotter for PagePlotter<'_> {
         let stretch = label.advance / font::ADVANCE / size;
         let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
         let [sin, cos] = [sin, cos].map(|value| (value * 1e4).round() / 1e4);
+        let lean = f32::from(label.slant).to_radians().tan();
         self.begin(paint);
         self.content.begin_text();
         self.content.set_text_matrix([
             stretch * cos,
             -stretch * sin,
-            -sin,
-            -cos,
+            lean * cos - sin,
+            -lean * sin - cos,
             rounded(x),
             rounded(y),
         ]);

@@ -24,7 +24,7 @@ pub struct Paint {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Tile {
     pub pattern: Pattern,
-    pub dot_size: f32,
+    pub dot_size: (f32, f32),
     pub origin: Position,
 }
 
@@ -45,6 +45,8 @@ pub struct Label {
     pub origin: Position,
     /// In degrees anticlockwise.
     pub angle: u16,
+    /// In degrees to the right.
+    pub slant: i8,
     pub advance: f32,
     pub cap_height: f32,
 }

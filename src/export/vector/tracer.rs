@@ -6,6 +6,7 @@ use crate::picture::{
     Bitmap, Brush, CAPITAL_SHARE, Dash, Drawing, Element, Figure, Operation, Pattern, PixelSize,
     Point, Rgb, TextSize, Theme, Viewport,
 };
+use crate::picture::{PageKind, Rasterizer};
 
 /// Readers limit the length of a path, and slow down long before that.
 const MAX_PATH_VECTORS: usize = 4000;
@@ -35,10 +36,14 @@ struct Tracer<'a, P> {
 }
 
 pub fn trace(page: &Drawing, viewport: Viewport, theme: Theme, plotter: &mut impl Plotter) {
-    let (undone, mut numbers) = (undone_elements(page, viewport, theme), 0..);
+    let first = rasterize_planes(page, viewport, theme, plotter);
+    let (undone, mut numbers) = (undone_elements(page, viewport, theme), first..);
     let paper = theme.paper_of(page);
     let mut tracer = Tracer { page, viewport, paper, plotter, open: Open::Nothing };
-    for (pen, elements) in page.runs_from(0) {
+    for (pen, elements) in page.runs_from(first) {
+        if page.kind() == PageKind::Regis {
+            tracer.close();
+        }
         let brush = Brush::new(page, pen, viewport, theme);
         for (&element, number) in elements.iter().zip(&mut numbers) {
             if !undone.contains(&number) {
@@ -47,6 +52,35 @@ pub fn trace(page: &Drawing, viewport: Viewport, theme: Theme, plotter: &mut imp
         }
     }
     tracer.close();
+}
+
+/// No vector format has bit planes, so all up to the last pen that works on them becomes an image.
+/// Returns how many elements that is.
+fn rasterize_planes(
+    page: &Drawing,
+    viewport: Viewport,
+    theme: Theme,
+    plotter: &mut impl Plotter,
+) -> usize {
+    const WIDTH: f32 = 2400.0;
+    if !page.uses_planes() {
+        return 0;
+    }
+    let (mut drawn, mut count) = (0, 0);
+    for (pen, run) in page.runs_from(0) {
+        drawn += run.len();
+        if pen.works_on_planes() {
+            count = drawn;
+        }
+    }
+    let PixelSize { width, height } = viewport.size;
+    let enlarged = viewport.scaled((WIDTH / width.max(height) as f32).max(1.0));
+    plotter.image(
+        &Rasterizer::of_start(page, count, enlarged, theme).to_bitmap(),
+        (0.0, 0.0),
+        (width as f32, height as f32),
+    );
+    count
 }
 
 impl<P: Plotter> Tracer<'_, P> {
@@ -73,8 +107,10 @@ impl<P: Plotter> Tracer<'_, P> {
                 if !self.label_ends_before(left) {
                     self.close();
                 }
+                let edge =
+                    if page.kind() == PageKind::Regis { viewport.scale.0 / 2.0 } else { 0.5 };
                 self.area(
-                    &[rectangle((left - 0.5, top - 0.5), (right + 0.5, bottom + 0.5))],
+                    &[rectangle((left - edge, top - edge), (right + edge, bottom + edge))],
                     brush,
                 );
             }
@@ -82,7 +118,19 @@ impl<P: Plotter> Tracer<'_, P> {
                 Some(Figure::Panel(outlines)) => {
                     let placed = |outline: &Vec<_>| outline.iter().copied().map(place).collect();
                     self.close();
-                    self.area(&outlines.iter().map(placed).collect::<Vec<_>>(), brush);
+                    let outlines: Vec<_> = outlines.iter().map(placed).collect();
+                    self.area(&outlines, brush);
+                    if page.kind() == PageKind::Regis && brush.pen.fill == Pattern::SOLID {
+                        let closed = |outline: &Vec<_>| {
+                            outline.iter().chain(outline.first()).copied().collect()
+                        };
+                        self.plotter.lines(
+                            &Vec::from_iter(outlines.iter().map(closed)),
+                            brush.width,
+                            None,
+                            self.paint(brush),
+                        );
+                    }
                 }
                 Some(Figure::Image { x, y, bitmap }) => self.band(*x, *y, bitmap),
                 None => {}
@@ -126,6 +174,7 @@ impl<P: Plotter> Tracer<'_, P> {
             text: character.to_string(),
             origin: at,
             angle,
+            slant: brush.pen.slant,
             advance: width * scale.0,
             cap_height: f32::from(size.height) * capital_share * scale.1,
         };
@@ -156,9 +205,12 @@ impl<P: Plotter> Tracer<'_, P> {
     }
 
     fn area(&mut self, outlines: &[Vec<Position>], brush: Brush) {
-        let (pattern, origin) = (brush.pen.fill, self.viewport.corner);
-        let tile =
-            (pattern != Pattern::SOLID).then_some(Tile { pattern, dot_size: brush.step, origin });
+        let (pattern, origin) = (brush.pen.fill, brush.tile_origin);
+        let tile = (pattern != Pattern::SOLID).then_some(Tile {
+            pattern,
+            dot_size: brush.tile_dot,
+            origin,
+        });
         if tile.is_some() && brush.pen.operation == Operation::Overwrite {
             self.plotter.area(outlines, None, Paint { color: brush.eraser, inverts: false });
         }
@@ -170,10 +222,7 @@ impl<P: Plotter> Tracer<'_, P> {
             Open::Nothing => {}
             Open::Path { brush, lines, .. } => {
                 if brush.pen.operation == Operation::Overwrite {
-                    let mut gaps = Brush { color: brush.eraser, ..brush };
-                    gaps.pen.operation = Operation::Erase;
-                    gaps.pen.dash = Dash(!brush.pen.dash.0);
-                    self.stroke(&lines, gaps);
+                    self.stroke(&lines, brush.for_gaps());
                 }
                 self.stroke(&lines, brush);
             }

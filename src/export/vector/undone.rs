@@ -9,6 +9,10 @@ use crate::picture::{Brush, Drawing, Element, Operation, Theme, Viewport};
 /// The numbers of the elements that cancel in pairs: two XORs, or a character and its erasure.
 pub fn undone_elements(page: &Drawing, viewport: Viewport, theme: Theme) -> HashSet<usize> {
     let (mut undone, mut numbers) = (HashSet::new(), 0..);
+    // There, complemented marks are part of an image.
+    if page.uses_planes() {
+        return undone;
+    }
     let (mut toggled, mut written) = (HashMap::new(), HashMap::new());
     for (pen, elements) in page.runs_from(0) {
         let operation = Brush::new(page, pen, viewport, theme).pen.operation;

@@ -1,10 +1,11 @@
 //! A drawing as bytes, so that it is still vectors at the other end.
 //!
 //! It is zlib around a series of records, each a tag and its fields, with the low byte first.
-//! What is read is kept within the ranges that the Tek decoder would give.
+//! What is read is kept within the ranges that the decoders would give.
 
 use miniz_oxide::{deflate, inflate};
 
+use crate::picture::PageKind;
 use crate::picture::{
     Bitmap, Dash, Drawing, Element, Figure, Ink, Operation, Pattern, Pen, Pixel, PixelSize, Point,
     Rgb, TextSize,
@@ -12,12 +13,17 @@ use crate::picture::{
 
 const MAX_INFLATED: usize = 32 << 20;
 const MAX_COORDINATE: u16 = 2 * Point::PAGE_WIDTH;
-const MAX_WEIGHT: u8 = 8;
-const MAX_TEXT_SIDE: u16 = 4000;
+const MAX_WEIGHT: u8 = 16;
+const MAX_TEXT_SIDE: u16 = 16000;
 
 const BACKGROUND: u8 = b'b';
 const PALETTE: u8 = b'c';
 const PEN: u8 = b'p';
+/// The rest of the last pen, on a ReGIS page. It also starts a stroke.
+const REGIS_PEN: u8 = b'q';
+/// It comes first.
+const REGIS_PAGE: u8 = b'R';
+const COLOR_MAP: u8 = b'm';
 const LINE: u8 = b'l';
 /// A line from the end of the last.
 const LINE_ON: u8 = b'o';
@@ -33,6 +39,13 @@ const OPERATIONS: [Operation; 4] =
 /// `None` if it is too large to be read back.
 pub fn encode(drawing: &Drawing) -> Option<Vec<u8>> {
     let mut out = Writer(Vec::new());
+    let is_regis = drawing.kind() == PageKind::Regis;
+    if is_regis {
+        out.byte(REGIS_PAGE);
+    }
+    for (entry, &ink) in (0..=u8::MAX).zip(drawing.color_map()) {
+        out.byte(COLOR_MAP).byte(entry).ink(ink);
+    }
     if let Some(ink) = drawing.background() {
         out.byte(BACKGROUND).ink(ink);
     }
@@ -43,6 +56,9 @@ pub fn encode(drawing: &Drawing) -> Option<Vec<u8>> {
     let mut last_end = None;
     for (pen, elements) in drawing.runs_from(0) {
         out.byte(PEN).pen(pen);
+        if is_regis {
+            out.byte(REGIS_PEN).bytes(&[pen.slant as u8, pen.stretch.0, pen.stretch.1, pen.planes]);
+        }
         for &element in elements {
             match element {
                 Element::Line(from, to) if last_end.replace(to) == Some(from) => {
@@ -74,6 +90,18 @@ pub fn decode(bytes: &[u8]) -> Option<Drawing> {
                 drawing.set_palette(&colors?);
             }
             PEN => pen = input.pen()?,
+            REGIS_PAGE => drawing = Drawing::of_kind(PageKind::Regis),
+            COLOR_MAP => drawing.define_entry(input.byte()?, input.ink()?),
+            REGIS_PEN => {
+                let [slant, across, down, planes] = input.bytes()?;
+                pen = Pen {
+                    slant: (slant as i8).clamp(-45, 45),
+                    stretch: (across.max(1), down.max(1)),
+                    planes: planes % 16,
+                    ..pen
+                };
+                drawing.end_run();
+            }
             LINE | LINE_ON => {
                 let from = if tag == LINE { input.point()? } else { last_end };
                 last_end = input.point()?;
@@ -132,11 +160,12 @@ impl Writer {
             Ink::Shade(strength) => self.byte(3).byte(strength),
             Ink::Indexed(index) => self.byte(4).byte(index),
             Ink::Rgb(color) => self.byte(5).bytes(&color.channels()),
+            Ink::Entry(entry) => self.byte(6).byte(entry),
         }
     }
 
     fn pen(&mut self, pen: Pen) -> &mut Self {
-        let Pen { ink, eraser, operation, dash, fill, weight, text, angle } = pen;
+        let Pen { ink, eraser, operation, dash, fill, weight, text, angle, .. } = pen;
         let operation = OPERATIONS.iter().position(|&known| known == operation).unwrap_or(0);
         self.ink(ink).ink(eraser).byte(operation as u8).short(dash.0).bytes(&fill.0);
         self.byte(weight).short(text.width).short(text.height).short(angle)
@@ -200,6 +229,7 @@ impl Reader<'_> {
             3 => Ink::Shade(self.byte()?),
             4 => Ink::Indexed(self.byte()?),
             5 => Ink::Rgb(self.color()?),
+            6 => Ink::Entry(self.byte()?),
             _ => return None,
         })
     }
@@ -217,6 +247,7 @@ impl Reader<'_> {
                 height: self.short()?.clamp(4, MAX_TEXT_SIDE),
             },
             angle: self.short()? % 360,
+            ..Pen::default()
         })
     }
 

@@ -70,6 +70,15 @@ impl Palette {
         &self.colors
     }
 
+    /// Those that a VT340 has.
+    pub fn first_sixteen(&self) -> [Rgb; 16] {
+        std::array::from_fn(|entry| self.colors[entry])
+    }
+
+    pub fn set_first_sixteen(&mut self, colors: [Rgb; 16]) {
+        self.colors[..16].copy_from_slice(&colors);
+    }
+
     fn entry(&self, register: u32) -> usize {
         let defined = self.entries.iter().find(|&&(number, _)| number == register % 256);
         defined.map_or(register as usize % self.colors.len(), |&(_, entry)| entry)

@@ -4,7 +4,7 @@
 //! When the user answers, that text belongs on the text screen.
 
 use super::beam::Beam;
-use crate::picture::TextSize;
+use crate::picture::{TextSize, overstruck};
 
 /// More than a page can show.
 const MAX_BYTES: usize = 1 << 16;
@@ -37,7 +37,14 @@ impl Prompt {
             *self = Self::new(after, self.size);
             return;
         }
-        self.text.push(character);
+        let under = self.text.strip_suffix('\x08').and_then(|text| text.chars().next_back());
+        match under.and_then(|under| Some((under, overstruck(under, character)?))) {
+            Some((under, symbol)) => self.text.replace_range(
+                self.text.len() - under.len_utf8() - 1..,
+                symbol.encode_utf8(&mut [0; 4]),
+            ),
+            None => self.text.push(character),
+        }
         self.ran_off_page |= ran_off_page;
         if character == '\n' {
             self.last_line = (self.text.len(), after);

@@ -20,7 +20,9 @@ fn run(options: Options, bytes: &[u8]) -> (Surface, Vec<Event>) {
 
 fn marks(page: &Drawing) -> Vec<(Pen, Element)> {
     page.runs_from(0)
-        .flat_map(|(pen, run)| run.iter().map(move |&element| (pen, element)))
+        .flat_map(|(pen, run)| {
+            run.iter().map(move |&element| (Pen { ink: page.resolve(pen.ink), ..pen }, element))
+        })
         .collect()
 }
 

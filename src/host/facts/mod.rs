@@ -222,7 +222,7 @@ impl Facts {
         candidates.into_iter().flatten().find(is_sane).unwrap_or(Screen::STANDARD_CELL)
     }
 
-    pub fn traits(&self) -> HostTraits {
+    pub fn traits(&self, has_pixels: bool) -> HostTraits {
         let width_rules = match version_of(&self.name, "tmux") {
             Some((3, 3)) => WidthRules::Joiners,
             Some(version) if version > (3, 3) => WidthRules::Clusters,
@@ -245,6 +245,7 @@ impl Facts {
             palette: self.palette,
             has_kitty_keyboard: self.kitty_keyboard,
             width_rules,
+            has_pixels,
             prompt_on_resize,
             shell_reports: self.shell_reports(),
             copies_tabs: self.is_named(&["kitty", "foot", "VTE", "iTerm2", "tekwrap"])

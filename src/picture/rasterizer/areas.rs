@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tiny_skia::{FillRule, Mask, PathBuilder, Transform};
+use tiny_skia::{FillRule, Mask, Path, PathBuilder, Transform};
 
 use super::{Brush, Rasterizer};
 use crate::picture::canvas::FULL;
@@ -16,24 +16,16 @@ impl Rasterizer {
             (left.floor(), top.floor()),
             (right.floor() + 1.0, bottom.floor() + 1.0),
         );
-        self.fill_where(columns, rows, |_, _| true, brush);
-        if brush.pen.operation != Operation::Xor && brush.pen.fill == Pattern::SOLID {
+        self.fill_where(columns, rows, |_, _| FULL, brush);
+        if !brush.pen.works_on_planes() && brush.pen.fill == Pattern::SOLID {
             self.cover_labels(low, high);
         }
     }
 
     /// Not antialiased: panels tile the plane in shaded plots, and soft edges would show as seams.
     pub(super) fn panel(&mut self, outlines: &[Vec<Point>], brush: &Brush) {
-        let mut builder = PathBuilder::new();
-        for outline in outlines {
-            for (index, (x, y)) in
-                outline.iter().map(|&point| self.viewport.to_pixels(point)).enumerate()
-            {
-                if index == 0 { builder.move_to(x, y) } else { builder.line_to(x, y) }
-            }
-            builder.close();
-        }
-        let Some(path) = builder.finish() else { return };
+        let Some(path) = self.path_of(outlines) else { return };
+
         let bounds = path.bounds();
         let (columns, rows) = self.pixels_within(
             (bounds.left() - 1.0, bounds.top() - 1.0),
@@ -43,7 +35,20 @@ impl Rasterizer {
         let to_mask = Transform::from_translate(-(columns.start as f32), -(rows.start as f32));
         mask.fill_path(&path, FillRule::EvenOdd, false, to_mask);
         let (inside, width) = (mask.data(), columns.len());
-        self.fill_where(columns, rows, |col, row| inside[row * width + col] > 0, brush);
+        self.fill_where(columns, rows, |col, row| inside[row * width + col].min(FULL), brush);
+    }
+
+    pub(super) fn path_of(&self, outlines: &[Vec<Point>]) -> Option<Path> {
+        let mut builder = PathBuilder::new();
+        for outline in outlines {
+            for (index, (x, y)) in
+                outline.iter().map(|&point| self.viewport.to_pixels(point)).enumerate()
+            {
+                if index == 0 { builder.move_to(x, y) } else { builder.line_to(x, y) }
+            }
+            builder.close();
+        }
+        builder.finish()
     }
 
     pub(super) fn image(&mut self, left: usize, top: usize, bitmap: &Bitmap, drawing: &Drawing) {
@@ -77,26 +82,31 @@ impl Rasterizer {
         (span(from.0, to.0, size.width), span(from.1, to.1, size.height))
     }
 
-    /// `is_inside` counts from the first column and row. Patterns are locked to the page's top left
+    /// `coverage_at` counts from the first column and row. Patterns are locked to the page's top left
     /// corner, so neighbouring fills join up.
-    fn fill_where(
+    pub(super) fn fill_where(
         &mut self,
         columns: Range<usize>,
         rows: Range<usize>,
-        is_inside: impl Fn(usize, usize) -> bool,
+        coverage_at: impl Fn(usize, usize) -> u8,
         brush: &Brush,
     ) {
-        let dot = |pixel: usize, corner: f32| ((pixel as f32 - corner) / brush.step).floor() as i32;
-        let corner = self.viewport.corner;
-        let dots: Vec<_> = columns.clone().map(|x| dot(x, corner.0)).collect();
+        let dot = |pixel: usize, origin: f32, side: f32| {
+            ((pixel as f32 + 0.01 - origin) / side).floor() as i32
+        };
+        let (origin, side) = (brush.tile_origin, brush.tile_dot);
+        let dots: Vec<_> = columns.clone().map(|x| dot(x, origin.0, side.0)).collect();
         for (row, y) in rows.enumerate() {
-            let dot_row = dot(y, corner.1);
-            for (col, &dot_col) in dots.iter().enumerate().filter(|&(col, _)| is_inside(col, row)) {
-                let x = columns.start + col;
+            let dot_row = dot(y, origin.1, side.1);
+            for (col, &dot_col) in dots.iter().enumerate() {
+                let (x, coverage) = (columns.start + col, coverage_at(col, row));
                 match (brush.pen.fill.is_on(dot_col, dot_row), brush.pen.operation) {
-                    (true, Operation::Xor) => self.canvas.toggle(x, y, brush.color, FULL),
-                    (true, _) => self.touch(x, y, FULL, brush),
-                    (false, Operation::Overwrite) => self.canvas.set(x, y, brush.eraser),
+                    _ if coverage == 0 => {}
+                    (true, Operation::Xor) if self.planes.is_none() => {
+                        self.canvas.toggle(x, y, brush.color, FULL)
+                    }
+                    (true, _) => self.touch(x, y, coverage, brush),
+                    (false, Operation::Overwrite) => self.touch(x, y, coverage, &brush.for_gaps()),
                     (false, _) => {}
                 }
             }

@@ -33,6 +33,7 @@ impl Rasterizer {
         let count =
             elements.iter().take_while(|element| matches!(element, Element::Line(..))).count();
         if !is_plain
+            || self.planes.is_some()
             || self.finish != Finish::Smooth
             || size.area() > MAX_AREA
             || count <= (size.area() / PIXELS_PER_LINE).max(1 << STAMP_SLOT_BITS)

@@ -3,7 +3,7 @@
 use super::{Brush, Finish, Rasterizer};
 use crate::picture::canvas::FULL;
 use crate::picture::stroke::{Dashing, Segment, snap};
-use crate::picture::{Dash, Operation, Pen, Point};
+use crate::picture::{Dash, Operation, Point};
 
 /// A straight run of this many pixels is an axis or a tick, not a step of a curve.
 const MIN_SNAPPED_LENGTH: f32 = 3.0;
@@ -21,14 +21,14 @@ impl Rasterizer {
             self.trail = Some((to, 0.0));
             return self.stroke(segment, brush.width, Dashing::SOLID, brush);
         }
-        self.trail = Some((to, (travelled + segment.length()) % (16.0 * brush.step)));
+        // A VT340 counts a pattern in pixels, whatever their direction.
+        let (across, down) = (segment.to.0 - segment.from.0, segment.to.1 - segment.from.1);
+        let length =
+            if self.is_exact { across.abs().max(down.abs()).round() } else { segment.length() };
+        self.trail = Some((to, (travelled + length) % (16.0 * brush.step)));
         let dashing = Dashing { dash: self.dash_of(brush), step: brush.step, travelled };
         if brush.pen.operation == Operation::Overwrite {
-            let eraser = Brush {
-                pen: Pen { operation: Operation::Erase, ..brush.pen },
-                color: brush.eraser,
-                ..*brush
-            };
+            let eraser = brush.for_gaps();
             self.stroke(
                 segment,
                 brush.width,
@@ -79,6 +79,7 @@ impl Rasterizer {
     #[inline]
     pub(super) fn stroke(&mut self, segment: Segment, width: f32, dashing: Dashing, brush: &Brush) {
         let (clip, finish) = (self.canvas.size(), self.finish);
+        let dashing = if self.is_exact { dashing.by_pixels_of(segment) } else { dashing };
         let mut touch = |x, y, coverage| self.touch(x, y, coverage, brush);
         match finish {
             Finish::Smooth => segment.smooth(width, dashing, clip, touch),

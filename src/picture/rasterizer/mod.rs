@@ -4,6 +4,7 @@ mod areas;
 mod bulk;
 mod halftone;
 mod lines;
+mod regis;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -14,10 +15,13 @@ use std::mem::discriminant;
 pub use text::{Label, Sample};
 
 use super::canvas::Canvas;
+use super::drawing::PageKind;
+use super::regis_page;
 use super::{
     Bitmap, Brush, Drawing, Element, Figure, Ink, Operation, Pen, Point, Rgb, Theme, Viewport,
 };
 use halftone::Halftone;
+use regis::Planes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finish {
@@ -50,6 +54,10 @@ pub struct Rasterizer {
     trail: Option<(Point, f32)>,
     xor: XorStroke,
     halftone: Halftone,
+    /// A ReGIS page, pixel for pixel.
+    is_exact: bool,
+    /// Only for a page that uses them.
+    planes: Option<Planes>,
 }
 
 impl Rasterizer {
@@ -62,10 +70,15 @@ impl Rasterizer {
 
     /// With only the drawing's paper so far.
     pub fn blank(drawing: &Drawing, viewport: Viewport, theme: Theme, finish: Finish) -> Self {
+        let is_exact = drawing.kind() == PageKind::Regis
+            && finish != Finish::Dots
+            && regis_page::is_exact(viewport);
         Self {
             viewport,
             theme,
-            finish,
+            finish: if is_exact { Finish::Sharp } else { finish },
+            is_exact,
+            planes: drawing.uses_planes().then(|| Planes::new(drawing, viewport.size, theme)),
             canvas: Canvas::new(viewport.size, theme.paper_of(drawing)),
             labels: Vec::new(),
             drawn: 0,
@@ -123,6 +136,9 @@ impl Rasterizer {
                 break;
             }
             let elements = &elements[..elements.len().min(end - self.drawn)];
+            if drawing.kind() == PageKind::Regis && drawing.starts_run(self.drawn) {
+                self.begin_stroke();
+            }
             self.drawn += elements.len();
             // In braille a tint would be as solid as ink, and hide the labels.
             let is_hidden = pen.ink == Ink::Backdrop && self.finish == Finish::Dots;
@@ -138,7 +154,7 @@ impl Rasterizer {
 
     #[inline]
     fn draw(&mut self, element: Element, pen: Pen, brush: &Brush, drawing: &Drawing) {
-        if pen.operation == Operation::Xor {
+        if pen.operation == Operation::Xor && self.planes.is_none() {
             self.continue_xor_stroke(pen, element);
         }
         match element {
@@ -147,11 +163,21 @@ impl Rasterizer {
             Element::Glyph(at, character) => self.glyph(at, character, brush),
             Element::Rectangle(low, high) => self.rectangle(low, high, brush),
             Element::Figure(number) => match drawing.figure(number) {
+                Some(Figure::Panel(outlines)) if drawing.kind() == PageKind::Regis => {
+                    self.panel_with_edges(outlines, brush)
+                }
                 Some(Figure::Panel(outlines)) => self.panel(outlines, brush),
                 Some(Figure::Image { x, y, bitmap }) => self.image(*x, *y, bitmap, drawing),
                 None => {}
             },
         }
+    }
+
+    /// Draws only the first `count` elements.
+    pub fn of_start(drawing: &Drawing, count: usize, viewport: Viewport, theme: Theme) -> Self {
+        let mut rasterizer = Self::blank(drawing, viewport, theme, Finish::Smooth);
+        rasterizer.draw_next(drawing, count);
+        rasterizer
     }
 
     pub fn paper(&self) -> Rgb {
@@ -187,6 +213,11 @@ impl Rasterizer {
     /// Applies the brush to one pixel.
     #[inline]
     fn touch(&mut self, x: usize, y: usize, coverage: u8, brush: &Brush) {
+        if let Some(planes) = &mut self.planes
+            && planes.write((x, y), coverage, &brush.pen, &mut self.canvas)
+        {
+            return;
+        }
         match brush.pen.operation {
             Operation::Draw | Operation::Overwrite => {
                 self.canvas.paint(x, y, brush.color, coverage)

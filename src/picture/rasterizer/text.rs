@@ -5,6 +5,7 @@ use font8x8::{BASIC_FONTS, GREEK_FONTS, LATIN_FONTS, UnicodeFonts};
 use super::{Brush, Finish, Rasterizer};
 use crate::picture::canvas::FULL;
 use crate::picture::lettering::Lettering;
+use crate::picture::overstruck;
 use crate::picture::stroke::Dashing;
 use crate::picture::{Dash, Operation, Point, Rgb, TextSize};
 
@@ -60,7 +61,8 @@ impl Rasterizer {
         }
         let scale = self.viewport.scale;
         let lettering =
-            Lettering::new(f32::from(size.width) * scale.0, f32::from(size.height) * scale.1);
+            Lettering::new(f32::from(size.width) * scale.0, f32::from(size.height) * scale.1)
+                .slanted(brush.pen.slant);
         for segment in lettering.segments(character, self.viewport.to_pixels(at), brush.pen.angle) {
             self.stroke(segment, lettering.line_width, Dashing::SOLID, brush);
         }
@@ -88,7 +90,12 @@ impl Rasterizer {
         match undoes.then(|| self.labels.iter().rposition(is_twin)).flatten() {
             Some(twin) => drop(self.labels.remove(twin)),
             None if brush.pen.operation == Operation::Erase || self.labels.len() >= MAX_LABELS => {}
-            None => self.labels.push(label),
+            None => {
+                let under = self.labels.last().filter(|last| last.at == label.at);
+                let symbol = under.and_then(|under| overstruck(under.character, label.character));
+                self.labels.pop_if(|_| symbol.is_some());
+                self.labels.push(Label { character: symbol.unwrap_or(label.character), ..label });
+            }
         }
     }
 

@@ -60,7 +60,7 @@ impl Live<'_> {
         if let Some(traits) = console.host.take_new_traits() {
             let old = self.terminal.screen().host_traits();
             self.colors.owes_report |= old.colors.paper != traits.colors.paper;
-            self.terminal.screen_mut().set_host_traits(traits);
+            self.terminal.set_host_traits(traits);
         }
     }
 

@@ -74,6 +74,7 @@ impl Live<'_> {
         }
         if !matches!(input, Input::Mouse(_) | Input::Focus(_)) {
             self.check_drift(console);
+            self.skips_waits |= self.waits_until.take().is_some();
             self.check_colors_of_pictures(console);
         }
         match input {

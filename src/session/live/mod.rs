@@ -66,6 +66,10 @@ struct Live<'a> {
     /// When to paint again, without the write-through drawing of the last frame.
     afterglow_ends: Option<Instant>,
     ui_acted_at: Option<Instant>,
+    /// While the child has asked for its picture to stand still.
+    waits_until: Option<Instant>,
+    /// The user has typed during this picture, and is not kept waiting.
+    skips_waits: bool,
 }
 
 impl Activity for Live<'_> {
@@ -127,6 +131,10 @@ impl Activity for Live<'_> {
         {
             console.screen_changed();
         }
+        if alarm.has_come(self.waits_until) {
+            self.waits_until = None;
+        }
+        self.skips_waits &= self.terminal.is_in_regis();
         if alarm.has_come(self.afterglow_ends) {
             self.afterglow_ends = None;
             console.screen_changed();
@@ -146,7 +154,7 @@ impl Activity for Live<'_> {
             Rhythm::TRANSCRIPT
         } else if self.terminal.screen().is_set(Mode::Synchronized) {
             Rhythm::SYNCHRONIZED
-        } else if self.terminal.is_drawing() {
+        } else if self.terminal.is_drawing() && self.waits_until.is_none() {
             Rhythm::DRAWING
         } else if self.terminal.has_completed_picture() {
             Rhythm::PICTURE
@@ -192,7 +200,8 @@ impl Live<'_> {
         !console.is_host_full()
             && !self.resizer.is_busy()
             && !self.drift.holds_output()
-            && !self.terminal.awaits_key()
+            && !self.terminal.holds_stream()
+            && self.waits_until.is_none()
     }
 
     fn take_output(&mut self, console: &mut Console) {
@@ -237,6 +246,10 @@ impl Live<'_> {
                     {
                         self.obey(binding.clone(), console);
                     }
+                }
+                Event::Wait(time) => {
+                    self.waits_until =
+                        (is_interactive && !self.skips_waits).then(|| Instant::now() + time)
                 }
                 Event::CoverRequested if is_interactive => self.ui.show_page(),
                 Event::CoverRequested => {}

@@ -2,6 +2,7 @@
 
 use crate::export::{Format, Sheet};
 use crate::files;
+use crate::picture::PageKind;
 use crate::picture::{Picture, PixelSize};
 use crate::settings::Settings;
 use crate::terminal::Terminal;
@@ -9,6 +10,7 @@ use crate::ui::Snapshot;
 
 /// For a drawing. It is enough for a slide or a printed page.
 const PNG_SIZE: PixelSize = PixelSize::new(2048, 1560);
+const REGIS_PNG_SIZE: PixelSize = PixelSize::new(2400, 1440);
 
 /// Writes the next free `tekwrap-NNN` or `TEKPLTnn.TIF` in the current folder, in the snapshot's
 /// format, and returns what to tell the user.
@@ -20,7 +22,11 @@ pub fn save_picture(snapshot: Snapshot, terminal: &Terminal, settings: &Settings
     let sheet = match terminal.pictures().get(picture) {
         None => return "Not saved: that picture has left the history".to_owned(),
         Some(Picture::Drawing(page)) => {
-            let size = (format == Format::Png).then_some(PNG_SIZE);
+            let size = (format == Format::Png).then_some(if page.kind() == PageKind::Regis {
+                REGIS_PNG_SIZE
+            } else {
+                PNG_SIZE
+            });
             Sheet::Page {
                 page,
                 viewport: terminal.emulation().file_viewport(page, size).zoomed(zoom),

@@ -51,7 +51,7 @@ impl Session {
             Config { view, ..config },
         );
         if let Some(traits) = console.host.take_new_traits() {
-            terminal.screen_mut().set_host_traits(traits);
+            terminal.set_host_traits(traits);
         }
         if settings.mode_line && is_interactive {
             terminal.screen_mut().show_mode_line(true);
@@ -155,6 +155,8 @@ impl Session {
             requests: VecDeque::new(),
             afterglow_ends: None,
             ui_acted_at: None,
+            waits_until: None,
+            skips_waits: false,
         };
         let outcome = event_loop::run(&mut live, &mut console);
         console.share = None;

@@ -10,6 +10,7 @@ use crate::failure::Failure;
 use crate::picture::PixelSize;
 use crate::settings::Settings;
 use crate::source::{DEFAULT_BAUD, Kind, Source};
+use crate::vt::HostTraits;
 
 use crate::ui::{Control, Motion, Playback};
 use crate::vt::Size;
@@ -50,8 +51,8 @@ pub struct Deck {
     files: Vec<File>,
     baud: Option<NonZeroU32>,
     exits_at_end: bool,
-    /// The room and the cell of the host, for a Sixel file.
-    host: (Size, PixelSize),
+    /// The room, the cell and the colours of the host, for a file with pictures.
+    host: (Size, PixelSize, HostTraits),
     index: usize,
     track: Track,
     motion: Motion,
@@ -69,7 +70,7 @@ impl Deck {
     pub fn open(
         playlist: Playlist,
         settings: &Settings,
-        host: (Size, PixelSize),
+        host: (Size, PixelSize, HostTraits),
     ) -> Result<Self, Failure> {
         let mut failures = Vec::new();
         let mut files: Vec<_> = playlist
@@ -284,7 +285,7 @@ impl Track {
         file: &File,
         baud: Option<NonZeroU32>,
         settings: &Settings,
-        (room, cell): (Size, PixelSize),
+        (room, cell, host): (Size, PixelSize, HostTraits),
     ) -> Result<Self, Failure> {
         let settings = &mut settings.clone();
         let mut source =
@@ -295,6 +296,13 @@ impl Track {
         }
         let mut terminal = source.terminal_for_playing(settings);
         terminal.set_cell_size(cell);
+        let HostTraits { colors, palette, has_pixels, .. } = host;
+        terminal.set_host_traits(HostTraits {
+            colors,
+            palette,
+            has_pixels,
+            ..HostTraits::default()
+        });
         let size = terminal.screen().size();
         let mut facts = vec![
             ("File", source.name.clone()),

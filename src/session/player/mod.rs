@@ -35,7 +35,11 @@ pub fn play(playlist: Playlist, settings: &Settings) -> Result<u8, Failure> {
     if !console.host.is_interactive() {
         return Err(Failure::new("play needs a keyboard, and a TERM other than dumb"));
     }
-    let deck = Deck::open(playlist, settings, (console.host.size(), console.host.cell_size()))?;
+    let deck = Deck::open(
+        playlist,
+        settings,
+        (console.host.size(), console.host.cell_size(), console.host.traits()),
+    )?;
     let mut player = Player {
         painted_track: deck.track_number(),
         deck,

@@ -7,10 +7,12 @@ mod kitty;
 mod layers;
 mod parcels;
 mod sixel;
+mod soft_glyphs;
 mod strings;
 
 pub use kitty::Kitty;
 pub use parcels::Parcels;
+pub use soft_glyphs::SoftGlyphs;
 pub use strings::{ImageString, Protocol};
 
 pub use sixel::{ImageEnd, IncomingImage};

@@ -198,6 +198,7 @@ impl Terminal {
         image.publish(&mut self.pictures);
         if image.decoder.palette().rules() == self.registers.rules() {
             self.registers = image.decoder.palette().clone();
+            self.share_colors_with_regis();
         }
         let last_line = match image.is_vt340() {
             true => image.finish_as_vt340(&mut self.screen, &mut self.pictures),

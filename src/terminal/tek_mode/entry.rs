@@ -27,6 +27,7 @@ impl PossibleEntry {
 impl Terminal {
     pub(in crate::terminal) fn enter_tek(&mut self, entry: Entry) {
         self.parser.reset();
+        self.leave_regis_page();
         self.route = Route::Tek;
         self.tek.entry = Some(entry);
         self.recheck_placement();
@@ -107,6 +108,8 @@ impl Terminal {
     /// RIS. The earlier pages stay in the history.
     pub(in crate::terminal) fn reset_tek(&mut self) {
         self.tek = TekMode::new(&self.config);
+        self.leave_regis_page();
+        self.regis = None;
         self.start_blank_page();
         self.reset_page_background();
     }

@@ -16,16 +16,28 @@ pub enum Button {
 impl Terminal {
     /// Where the crosshair is, while the child is asking for it.
     pub fn crosshair(&self) -> Option<Point> {
-        self.tek.gin.map(|_| self.tek.crosshair)
+        self.tek.gin.map(|_| self.tek.crosshair).or_else(|| self.regis_crosshair())
+    }
+
+    /// Whether the keys steer and answer the crosshair, and do not go to the child.
+    pub fn crosshair_has_keys(&self) -> bool {
+        self.tek.gin.is_some() || self.awaits_regis_input()
+    }
+
+    /// The crosshair's position as the child will be told it.
+    pub fn crosshair_coordinates(&self) -> Option<(i32, i32)> {
+        let at = self.crosshair()?;
+        Some(self.regis_coordinates().unwrap_or((i32::from(at.x / 4), i32::from(at.y / 4))))
     }
 
     pub fn move_crosshair(&mut self, to: Point) {
         self.tek.crosshair = Point::on_page(to.x.into(), to.y.into());
+        self.move_regis_crosshair(to);
     }
 
     /// Sends the key and the crosshair's position. The beam is left there, in alpha mode.
     pub fn answer_with_key(&mut self, key: u8) {
-        let Some(form) = self.tek.gin.take() else { return };
+        let Some(form) = self.tek.gin.take() else { return self.answer_regis_input(&[key]) };
         let at = self.tek.crosshair;
         let mut report = [&[key], &encode_report(at)[..]].concat();
         if form == ReportForm::Xgterm {
@@ -38,6 +50,9 @@ impl Terminal {
     /// Programs written for xterm know its codes for the buttons. Of the others, some read up to
     /// a CR, so only Kermit sends that as the key.
     pub fn answer_with_button(&mut self, button: Button, shifted: bool) {
+        if self.tek.gin.is_none() {
+            return self.answer_regis_button(button);
+        }
         self.answer_with_key(match self.dialect() {
             Dialect::Kermit => CR,
             Dialect::Hybrid if self.tek.entry == Some(Entry::Xterm) => {
@@ -50,6 +65,9 @@ impl Terminal {
     /// Removes the crosshair without a report. IRAF would wait for ever in xgterm's dialect, and
     /// takes a report of Ctrl-C for an interrupt.
     pub fn cancel_gin(&mut self) {
+        if self.awaits_regis_input() {
+            return self.cancel_regis_input();
+        }
         if self.tek.gin == Some(ReportForm::Xgterm) {
             return self.answer_with_key(ETX);
         }

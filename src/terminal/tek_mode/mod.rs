@@ -153,8 +153,9 @@ impl Terminal {
         self.tek.more.is_some()
     }
 
-    /// Answers `More >`.
+    /// Answers `More >`, or gives up a ReGIS crosshair that holds the stream.
     pub fn continue_on_new_page(&mut self) {
+        self.cancel_regis_input();
         if let Some(elements) = self.tek.more {
             self.change_page(|page| page.truncate(elements));
             self.turn_page();
@@ -179,6 +180,13 @@ impl Terminal {
             self.leave_tek_with_prompt();
         }
         self.show_withheld_page();
+    }
+
+    /// Moves a page that has nothing but lines of text to the text screen.
+    pub fn take_text_off_page(&mut self) {
+        if matches!(self.route, Route::Tek) && self.tek.decoder.has_only_talked() {
+            self.leave_tek_with_prompt();
+        }
     }
 
     /// Prepares for text mode, but leaves the decoder as it is. Returns the text that was moved
@@ -326,7 +334,7 @@ impl Terminal {
         self.tek.dots = Vec::new();
     }
 
-    fn check_page_limits(&mut self) {
+    pub(super) fn check_page_limits(&mut self) {
         if self.pages().current().has_overflowed() {
             self.exceed(Limit::PageElements);
         }
@@ -341,6 +349,7 @@ impl Terminal {
             self.config.shows_tek_cursor && (self.dialect().is_tek_only() || self.covers_screen());
         match self.crosshair() {
             Some(at) => Some(Marker::Crosshair(at)),
+            None if self.is_in_regis() => self.regis_cursor(),
             None if has_cursor
                 && matches!(self.route, Route::Tek)
                 && decoder.is_in_alpha_mode()

@@ -1,6 +1,7 @@
 //! Gives the page a place among the text, or asks for it to cover the screen.
 
 use crate::graphics::tek::Dialect;
+use crate::picture::{Drawing, PageKind};
 use crate::picture::{PictureId, Point};
 use crate::terminal::{Event, Terminal, View};
 use crate::vt::{Fit, Frame, Placement, Size, Stamp};
@@ -10,6 +11,7 @@ use crate::vt::{Fit, Frame, Placement, Size, Stamp};
 pub struct Placed {
     stamp: Stamp,
     page: PictureId,
+    kind: PageKind,
     /// The page that was here before.
     replaced: Option<PictureId>,
     /// The screen's count of printed text at the time, to tell whether any came since.
@@ -50,7 +52,7 @@ impl Terminal {
     }
 
     /// The page has new marks, or a crosshair.
-    pub(super) fn show_page(&mut self) {
+    pub(in crate::terminal) fn show_page(&mut self) {
         self.tek.is_withheld = false;
         self.check_page_limits();
         if self.covers_screen() {
@@ -72,9 +74,13 @@ impl Terminal {
     /// The page stays where it is, or takes over the last page's place if no text came between,
     /// or else gets lines of its own at the cursor.
     fn place(&mut self, page: PictureId) {
-        let print_count = self.screen.print_count();
+        let (print_count, size) = (self.screen.print_count(), self.inline_size(page));
+        let kind = self.pages().get(page).map(Drawing::kind).unwrap_or_default();
         let usable = self.tek.placed.filter(|placed| {
-            (placed.page == page || placed.print_count == print_count && !self.keeps_every_page)
+            (placed.page == page
+                || placed.print_count == print_count
+                    && !self.keeps_every_page
+                    && placed.kind == kind)
                 && (placed.checked || self.screen.shows_whole_page(placed.stamp))
         });
         let placed = usable.unwrap_or_else(|| {
@@ -85,10 +91,10 @@ impl Terminal {
                     }
                 });
             }
-            let size = self.inline_size();
+
             let placement = Placement::new(page, Fit::Framed(Frame::new(size)));
             self.screen.place_page(placement, size);
-            Placed { stamp: placement.id, page, replaced: None, print_count, checked: true }
+            Placed { stamp: placement.id, page, kind, replaced: None, print_count, checked: true }
         });
         let mut replaced = placed.replaced;
         if placed.page != page {
@@ -126,10 +132,15 @@ impl Terminal {
     }
 
     /// Up to three quarters of the screen's height, in the page's proportions.
-    fn inline_size(&self) -> Size {
+    fn inline_size(&self, page: PictureId) -> Size {
         let (size, cell) = (self.screen.size(), self.screen.cell_size());
-        let cols_per_row = Point::PAGE_ASPECT * cell.height as f32 / cell.width as f32;
-        let rows = (size.rows * 3 / 4)
+        let cols_per_row = self.pages().get(page).map_or(Point::PAGE_ASPECT, Drawing::aspect)
+            * cell.height as f32
+            / cell.width as f32;
+        let kind = self.pages().get(page).map(Drawing::kind).unwrap_or_default();
+        let rows = self
+            .page_rows
+            .map_or(size.rows * 3 / 4, |rows| rows[kind as usize])
             .min(self.screen.scrolling_rows().len() - 1)
             .min((size.cols as f32 / cols_per_row).round() as usize)
             .max(1);

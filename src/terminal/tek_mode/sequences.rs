@@ -25,7 +25,11 @@ impl Entry {
 impl Terminal {
     pub(super) fn begin_tek_sequence(&mut self, introducer: u8) {
         let has_images = self.screen.reading().has_images && !self.dialect().is_tek_only();
-        self.parser.read_as(Reading { has_images, ..Reading::default() });
+        self.parser.read_as(Reading {
+            has_images,
+            has_regis: self.screen.reading().has_regis && !self.dialect().is_tek_only(),
+            ..Reading::default()
+        });
         self.parser.begin_escape();
         self.route = Route::TekSequence;
         self.feed_tek_sequence(&mut &[introducer][..]);

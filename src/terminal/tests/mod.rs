@@ -4,6 +4,8 @@ mod junk;
 mod kitty;
 mod parcels;
 mod programs;
+mod regis;
+mod soft_fonts;
 mod trust;
 
 use proptest::prelude::*;
@@ -47,6 +49,7 @@ fn replies_to(terminal: &mut Terminal, mut stream: &[u8]) -> Vec<u8> {
     let mut replies = Vec::new();
     while !stream.is_empty() {
         terminal.feed(&mut stream);
+        terminal.continue_on_new_page();
         terminal.acknowledge(Painted::ALL);
         replies.extend(terminal.take_replies());
     }
@@ -341,13 +344,30 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
         "\x01\x02\x03\x04",
     ];
     let piece = prop_oneof![
-            8 => prop::sample::select(PIECES).prop_map(|piece| piece.as_bytes().to_vec()),
-            3 => "\x1b\\[[0-9]{0,2}(;[0-9]{1,2}){0,4}[$' ]?[@-~]".prop_map(String::into_bytes),
-            2 => "[ -~]{1,30}".prop_map(String::into_bytes),
-    2 => any_image().prop_map(String::into_bytes),
-            1 => prop::collection::vec(any::<u8>(), 1..5),
-        ];
+               8 => prop::sample::select(PIECES).prop_map(|piece| piece.as_bytes().to_vec()),
+               3 => "\x1b\\[[0-9]{0,2}(;[0-9]{1,2}){0,4}[$' ]?[@-~]".prop_map(String::into_bytes),
+               2 => "[ -~]{1,30}".prop_map(String::into_bytes),
+       2 => any_image().prop_map(String::into_bytes),
+    2 => any_regis().prop_map(String::into_bytes),
+    1 => ANY_SOFT_FONT.prop_map(String::into_bytes),
+               1 => prop::collection::vec(any::<u8>(), 1..5),
+           ];
     prop::collection::vec(piece, 0..60).prop_map(|pieces| pieces.concat())
+}
+
+const ANY_SOFT_FONT: &str = "\x1bP[0-2];[0-3];[0-2];(0|4|10);0;[02];(0|20);[01]\\{( @|B)([?-~]{1,9}[/;]){0,5}\x1b\\\\(\x1b[(-] @)?!\"#";
+
+fn any_regis() -> impl Strategy<Value = String> {
+    let commands = prop_oneof![
+        4 => "[PVVC](\\[[+-]?[0-9]{0,3},[+-]?[0-9]{0,3}\\]|[0-7]|\\([BSEC]\\)|\\(A-?[0-9]{2}\\)){1,4}",
+        2 => "W\\(([IFPMNS][0-9]|[VRCE],|S'x'){1,3}\\)",
+        1 => "F\\(V\\[\\+90\\]\\[,\\+90\\]C?\\[-40\\]\\)?",
+        1 => "S(\\((E|I[0-9]|P[01]|M[0-9]\\([RGB]\\)|A\\[0,99\\]\\[99,0\\])\\)|[0-7])",
+        1 => "T(\\([SDIA][0-9]{1,2}\\))?'[a-zé]{0,3}'|L'a'[0-9A-F]{4};",
+        1 => "@(:[AB]|;|[AB])|R\\((P|E|L|I[01]|M\\([A=]\\))\\)|[;()\"]",
+    ];
+    ("[01]", prop::collection::vec(commands, 0..9), "(\x1b\\\\)?")
+        .prop_map(|(mode, commands, end)| format!("\x1bP{mode}p{}{end}", commands.concat()))
 }
 
 /// Commands of the Kitty and iTerm2 protocols, most of which have an effect.
@@ -367,7 +387,7 @@ fn any_image() -> impl Strategy<Value = String> {
 }
 
 pub fn any_config() -> impl Strategy<Value = Config> {
-    let emulations = prop_oneof![4 => Just(Emulation::Vt320), 1 => Just(Emulation::Kermit), 1 => Just(Emulation::Tek4014), 1 => Just(Emulation::H19), 2 => Just(Emulation::Vt520)];
+    let emulations = prop_oneof![4 => Just(Emulation::Vt320), 1 => Just(Emulation::Kermit), 1 => Just(Emulation::Tek4014), 1 => Just(Emulation::H19), 2 => Just(Emulation::Vt520), 2 => Just(Emulation::Vt340)];
     emulations.prop_map(|emulation| Config { emulation, ..Config::default() })
 }
 

@@ -8,7 +8,7 @@ fn pens(terminal: &Terminal) -> Vec<Pen> {
 }
 
 fn inks(terminal: &Terminal) -> Vec<Ink> {
-    pens(terminal).iter().map(|pen| pen.ink).collect()
+    pens(terminal).iter().map(|pen| terminal.pages().current().resolve(pen.ink)).collect()
 }
 
 #[test]
@@ -134,4 +134,23 @@ fn sixel_pixels_are_square_unless_the_image_or_the_emulation_says_otherwise() {
     };
     assert_eq!(["", "0", "1", "3"].map(|header| height(Emulation::Vt320, header)), [6, 6, 12, 18]);
     assert_eq!(height(Emulation::Vt340, ""), 12);
+}
+
+#[test]
+fn a_4105s_colour_map_recolours_the_page_but_not_the_one_before() {
+    let (red, green) = ("\x1bTG142F400", "\x1bTG1420F40");
+    let plot = format!("\x1b\x0c{red}\x1bML2{LINE}");
+    assert_eq!(inks(&terminal(&format!("{plot}{green}"))), [Ink::Rgb(Rgb(0, 255, 0))]);
+    let terminal = terminal(&format!("{plot}{green}\x1b\x0c{LINE}"));
+    let pages = terminal.pictures.listed().filter_map(|(_, picture)| picture.as_drawing());
+    let inks: Vec<_> = pages.map(|page| page.resolve(Ink::Entry(2))).collect();
+    assert_eq!(inks, [Rgb(255, 0, 0), Rgb(0, 255, 0)].map(Ink::Rgb));
+}
+
+#[test]
+fn apl_lasts_through_a_new_page_and_its_overstrikes_become_one_character() {
+    let mut terminal = terminal("\x1b\x0c\x1b\x0e\x1b\x0ca[RI5 O\x08? +\x08L\x1b\x0f RI");
+    assert_eq!(elements(&terminal).len(), 11);
+    terminal.take_text_off_page();
+    assert_eq!(layout(&terminal), "A←⍴⍳5 ⍉ ⌹ RI");
 }

@@ -13,7 +13,7 @@ const KITTY_OUTCOMES: &str = "OK|EINVAL:invalid (keys|base64|zlib)|EBADPNG:inval
 static LISTED_FORMS: LazyLock<Regex> = LazyLock::new(|| {
     let (csi, dcs, osc) = (r"(\x1b\[|\x9b)", r"(\x1bP|\x90)", r"(\x1b\]|\x9d)");
     let st = r"(\x1b\\|\x9c)";
-    let cursor_state = r"\d+;\d+;1;[@-_];[@A];[@-O];\d;\d;[@-O];(%?[0-9<=>A-Z`]){4}";
+    let cursor_state = r"\d+;\d+;1;[@-_];[@A];[@-O];\d;\d;[@-O];(%?[0-9<=>A-Z`]| @){4}";
     let strings = [
         r"!\|00000000",
         r">\|tekwrap\([0-9.]+,kitty-graphics,parcels\)",
@@ -32,6 +32,7 @@ static LISTED_FORMS: LazyLock<Regex> = LazyLock::new(|| {
         &format!(r"(\x1b_|\x9f)G([iIpr]=\d+,?)+;({KITTY_OUTCOMES}){st}"),
         r"\x1b/Z|\x1bY[ -~]{2}",
         r"[ $]?[ -?]{4}",
+        r#"(\x1b\[240~)?\[-?\d+,-?\d+\]|"\d+,\d+"|@=[A-Z]@;|A''"#,
     ];
     Regex::new(&format!("(?-u)^({})*$", forms.join("|"))).unwrap()
 });
@@ -43,6 +44,7 @@ fn any_question() -> impl Strategy<Value = Vec<u8>> {
         "\x1b\\[[?>=]?([0-9]{1,3}(;[0-9]{1,2}){0,5})?([cnqtuxSm]|\\$[puw]|\\*y|&u|\"v)",
         "\x1b\\[[12]\\$[uw]|\x1b\\[2[01]t|\x1b\\[6n|\x1bZ|\x05",
         STRINGS,
+        "\x1bP1p@:A[ -~]{0,9}@;L\\(A'[a-z]{3}'\\)(R\\((P|P\\(I\\)|I1|L|E|M\\([ -~]\\))\\)){1,3}\x1b\\\\",
         "\x1b\\](4;[0-9]{1,3}|1[0-9]|52;c|[0-2]|22|1337);(\\?|[ -~]{0,12})(\x07|\x1b\\\\)",
         "\x1b_G[ -~]{0,12}\x1b\\\\|\x1b\\]1337;ReportCellSize\x07",
         "\x1b_Ga=[qTpfc],[iI]=[0-9]{1,9}(,[tf]=(f|t|s|24|100)|,[svp]=[0-9]{1,5}|,o=z){0,4};[ -~]{0,12}\x1b\\\\",

@@ -152,7 +152,7 @@ impl Viewer {
         }
         let frame = self.frame(self.room?);
         let viewport = match terminal.pictures().get(self.picture(terminal))? {
-            Picture::Drawing(_) => grid.page_viewport(frame),
+            Picture::Drawing(page) => grid.page_viewport(frame, page),
             raster @ Picture::Raster(_) => grid.raster_viewport(frame, raster.aspect()),
         };
         let (x, y) = crosshair::position_in(viewport, grid, mouse.at);

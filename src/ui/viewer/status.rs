@@ -2,6 +2,7 @@
 
 use super::{THEMES, Viewer, listed};
 use crate::export::Format;
+use crate::picture::{PageKind, regis_page};
 use crate::picture::{Picture, Point};
 use crate::terminal::Terminal;
 use crate::ui::crosshair;
@@ -14,7 +15,7 @@ impl Viewer {
         let (menu, view) = (format!("{escape_key} menu"), format!("{escape_key} v more"));
         let save = format!("s save {}", Format::ALL[self.format].extension());
         let text = |line: &Line| line.text(screen.symbols()).trim_end().to_owned();
-        let (left, hints) = match terminal.crosshair() {
+        let (left, hints) = match terminal.crosshair_coordinates() {
             Some(at) => {
                 // Programs answer each reading in text, which the page would hide.
                 let latest = screen.lines().take(screen.cursor().row.0 + 1).rev().take(2);
@@ -72,6 +73,18 @@ impl Viewer {
                 let from_top = usize::from(Point::PAGE_HEIGHT - 1 - at.y);
                 let y = from_top * size.height / usize::from(Point::PAGE_HEIGHT);
                 format!("{number}  {percent}%  x {x} y {y}  {theme}")
+            }
+            None if terminal
+                .pages()
+                .get(shown)
+                .is_some_and(|page| page.kind() == PageKind::Regis) =>
+            {
+                let (x, y) = regis_page::pixel_at(at);
+                format!(
+                    "{number}  {percent}%  x {} y {}  {theme}",
+                    x.round() as i32,
+                    y.round() as i32
+                )
             }
             None => format!("{number}  {percent}%  x {} y {}  {theme}", at.x, at.y),
         }

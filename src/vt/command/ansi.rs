@@ -5,7 +5,7 @@ use super::{
     Corners, Erasure, Extent, KeyboardFlags as Flags, ModeList, Printing, Query, mode_number,
 };
 use crate::ascii::{BEL, BS, CR, ENQ, FF, HT, LF, SI, SO, VT};
-use crate::vt::charset::{Charset, Slot};
+use crate::vt::charset::{SetName, Slot};
 use crate::vt::{Col, Effect, LineSize, Mode, Position, Row, Sequence};
 
 #[inline]
@@ -56,9 +56,9 @@ pub fn escape(sequence: &Sequence) -> Option<Command<'static>> {
         (b"#", b'6') => SetLineSize(LineSize::DoubleWidth),
         (b"#", b'8') => AlignmentPattern,
         // The first four designate a set of 94 characters, the last three one of 96.
-        (&[slot @ (b'('..=b'+' | b'-'..=b'/'), ref name @ ..], last) => Designate(
+        (&[slot @ (b'('..=b'+' | b'-'..=b'/'), ref name @ ..], last) => DesignateByName(
             Slot(usize::from(slot & 3)),
-            Charset::named(&[name, &[last]].concat(), slot > b'+')?,
+            SetName::new(&[name, &[last]].concat(), slot > b'+')?,
         ),
         _ => return None,
     })

@@ -8,8 +8,9 @@ mod strings;
 pub use rendition::Rendition;
 
 use super::ShellReports;
-use super::charset::{Charset, Slot};
+use super::charset::{Charset, SetName, Slot};
 use super::modes::ModeNumber;
+use super::soft_font::Load;
 use super::{
     Col, ColorSlot, Effect, LineSize, Mode, Parser, Position, Row, Sequence, Syntax, Token,
 };
@@ -160,6 +161,8 @@ pub enum Command<'a> {
     Link(Option<&'a str>),
     /// SCS
     Designate(Slot, Charset),
+    DesignateByName(Slot, SetName),
+    LoadFont(Box<Load>),
     /// SI, SO, LS2, LS3
     Shift(Slot),
     /// SS2, SS3
@@ -223,6 +226,8 @@ pub enum Command<'a> {
     },
     /// OSC 104 and 110 to 112. `None` is the whole palette.
     ResetColors(Option<Vec<ColorSlot>>),
+    /// DECLBD: `button/hex/hex` between semicolons.
+    DefineButtons(&'a [u8]),
     /// DECRSPS
     RestoreCursorState(&'a [u8]),
     RestoreTabStops(&'a [u8]),
@@ -395,7 +400,11 @@ impl<'a> Command<'a> {
             Token::Osc => {
                 strings::operating_system_command(parser.string(), parser.ended_with_bell())
             }
-            Token::Sixel | Token::KittyGraphics | Token::Iterm2 | Token::StringTooLong => None,
+            Token::Sixel
+            | Token::Regis
+            | Token::KittyGraphics
+            | Token::Iterm2
+            | Token::StringTooLong => None,
         }
     }
 }

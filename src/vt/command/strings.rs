@@ -4,6 +4,7 @@ use super::{Command, Query};
 use crate::picture::{Rgb, color_names};
 use crate::vt::ShellReports;
 use crate::vt::charset::Charset;
+use crate::vt::soft_font::Load;
 use crate::vt::{ColorSlot, Effect, Sequence, TitleKind};
 
 /// The limit that other terminals put on a link.
@@ -50,6 +51,8 @@ pub fn device_control<'a>(header: &Sequence, data: &'a [u8]) -> Option<Command<'
             lock: header.selector(1) == 0,
             definitions: data,
         },
+        (b"", b'{', _) => Command::LoadFont(Box::new(Load::parse(header, data)?)),
+        (b"$", b'w', _) => Command::DefineButtons(data),
         (b"$", b't', 1) => Command::RestoreCursorState(data),
         (b"$", b't', 2) => Command::RestoreTabStops(data),
         (b"$", b'p', 1) => Command::RestoreTerminalState(data),

@@ -1,7 +1,8 @@
 //! One position of the screen.
 
-use crate::picture::Rgb;
+use crate::picture::{Bitmap, Pixel, PixelSize, Rgb, Theme};
 use crate::vt::placeholder::Marks;
+use crate::vt::soft_font::{Address, StandIn};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
@@ -31,6 +32,34 @@ impl Cell {
             || self.style.attributes.contains(Attributes::INVERSE)
     }
 
+    /// What it is drawn in, on a screen of the colours `usual`.
+    pub fn colors(self, usual: Theme, palette: impl Fn(u8) -> Rgb) -> Theme {
+        let attributes = self.style.attributes;
+        let resolve = |color: Color| color.rgb().or(color.index().map(&palette));
+        let mut ink = resolve(self.style.foreground).unwrap_or(usual.ink);
+        let mut paper = resolve(self.style.background).unwrap_or(usual.paper);
+        if attributes.contains(Attributes::INVERSE) {
+            (ink, paper) = (paper, ink);
+        }
+        if attributes.contains(Attributes::DIM) {
+            ink = paper.mix(ink, 150);
+        }
+        Theme { paper, ink: if attributes.contains(Attributes::HIDDEN) { paper } else { ink } }
+    }
+
+    /// Draws its underline and the like on `bitmap`, which holds its character.
+    pub fn draw_rules(self, ink: Rgb, bitmap: &mut Bitmap) {
+        let (attributes, size) = (self.style.attributes, bitmap.size());
+        let rules = [
+            (attributes.underline() != Underline::None, size.height * 9 / 10),
+            (attributes.contains(Attributes::STRIKE), size.height / 2),
+            (attributes.contains(Attributes::OVERLINE), 0),
+        ];
+        for (_, y) in rules.into_iter().filter(|&(wanted, _)| wanted) {
+            bitmap.fill(0, y, PixelSize::new(size.width, 1), Pixel::opaque(ink));
+        }
+    }
+
     /// What erasing leaves: nothing but the background colour.
     pub fn erased(background: Color) -> Self {
         Self { content: Content::SPACE, style: Style { background, ..Style::PLAIN } }
@@ -38,7 +67,7 @@ impl Cell {
 }
 
 /// A character, or the number of a longer cluster in [`super::Symbols`], and its width.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Content(u32);
 
 impl Content {
@@ -46,6 +75,7 @@ impl Content {
     const WIDE: u32 = 1 << 30;
     const TAGGED: u32 = 1 << 29;
     const PLACEHOLDER: u32 = 1 << 28;
+    const SOFT: u32 = 1 << 27;
 
     pub const SPACE: Self = Self::narrow(' ');
     /// The right half of a wide character.
@@ -83,6 +113,16 @@ impl Content {
         (self.0 / Self::PLACEHOLDER == 1).then_some(Marks(self.0 % Self::PLACEHOLDER))
     }
 
+    /// A glyph of a soft font. It reads as `stand_in`.
+    pub fn soft(address: Address, stand_in: StandIn) -> Self {
+        Self(Self::SOFT | u32::from(address.0) << 16 | u32::from(stand_in.0))
+    }
+
+    #[inline]
+    pub fn soft_address(self) -> Option<Address> {
+        (self.0 / Self::SOFT == 1).then_some(Address(((self.0 % Self::SOFT) >> 16) as u16))
+    }
+
     /// Whether it is, or is half of, a character other than a space.
     pub fn has_ink(self) -> bool {
         self == Self::WIDE_TAIL
@@ -118,6 +158,7 @@ impl Content {
     #[inline]
     pub fn character(self) -> Option<char> {
         char::from_u32(self.0 & !Self::WIDE)
+            .or_else(|| self.soft_address().map(|_| StandIn(self.0 as u16).character()))
     }
 
     pub(super) fn cluster_id(self) -> Option<u16> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Cell, Content, Hold, Slice, Slices, Stamp, Style, Symbols};
 use crate::vt::Col;
+use crate::vt::soft_font::Address;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LineSize {
@@ -16,6 +17,11 @@ pub enum LineSize {
 }
 
 impl LineSize {
+    /// How many cells wide and high a character is, and how many of them lie above this line.
+    pub fn scale(self) -> (usize, usize, usize) {
+        [(1, 1, 0), (2, 1, 0), (2, 2, 0), (2, 2, 1)][self as usize]
+    }
+
     /// What selects it on a terminal.
     pub fn sequence(self) -> &'static [u8] {
         [b"\x1b#5", b"\x1b#6", b"\x1b#3", b"\x1b#4"][self as usize]
@@ -125,6 +131,21 @@ impl Line {
         }
     }
 
+    /// Puts `slice` in place of that of the same placement. If it covers the same cells, it is taken
+    /// to hide that, and the host need only draw over it.
+    pub fn replace_slice(&mut self, slice: Slice) {
+        let id = slice.placement.id;
+        match &mut self.slices {
+            Some(slices) if slices.find(id).is_some_and(|old| old.lies_as(&slice)) => {
+                slices.change(id, |placement| *placement = slice.placement)
+            }
+            _ => {
+                self.remove_slices(|old| old.placement.id == id);
+                self.add_slice(slice);
+            }
+        }
+    }
+
     pub fn remove_slices(&mut self, is_meant: impl Fn(&Slice) -> bool) {
         self.slices.take_if(|slices| !slices.erase(Col(0)..Col(usize::MAX), is_meant));
     }
@@ -224,6 +245,12 @@ impl Line {
         self.cells[col.0].content = content;
     }
 
+    pub fn change_soft_glyphs(&mut self, content_at: impl Fn(Address) -> Content) {
+        for cell in &mut self.cells {
+            cell.content = cell.content.soft_address().map_or(cell.content, &content_at);
+        }
+    }
+
     /// Changes styles and nothing else. A wide character goes by its left half.
     pub fn restyle(&mut self, cols: Range<Col>, change: impl Fn(&mut Style)) {
         self.forget_tabs(cols.clone());
@@ -314,7 +341,12 @@ impl Line {
 
     #[inline]
     fn uncover(&mut self, cols: Range<Col>) {
-        self.slices
-            .take_if(|slices| !slices.erase(cols, |slice| slice.placement.hold == Hold::Cells));
+        self.slices.take_if(|slices| {
+            let across = self.size.scale().0;
+            !slices.erase(
+                Col(cols.start.0 * across)..Col(cols.end.0.saturating_mul(across)),
+                |slice| slice.placement.hold == Hold::Cells,
+            )
+        });
     }
 }

@@ -38,6 +38,8 @@ pub enum Hold {
     NamedOnLine(u32),
     /// It shows wherever cells call for it.
     Placeholders,
+    /// It is the picture of its line's soft glyphs.
+    SoftGlyphs,
 }
 
 /// Where a placement lies among the parts of a cell.
@@ -98,11 +100,20 @@ pub struct Frame {
     pub is_latest: bool,
     /// That of another tekwrap, whose page this is.
     pub crosshair: Option<Point>,
+    /// The page fills it, whatever the shape of the cells, as a VT340's does.
+    pub stretches: bool,
 }
 
 impl Frame {
     pub fn new(size: Size) -> Self {
-        Self { size, zoom: Zoom::WHOLE_PAGE, theme: None, is_latest: true, crosshair: None }
+        Self {
+            size,
+            zoom: Zoom::WHOLE_PAGE,
+            theme: None,
+            is_latest: true,
+            crosshair: None,
+            stretches: false,
+        }
     }
 }
 

@@ -53,6 +53,11 @@ impl Slice {
         covered.contains(&true).then_some(Self { origin, covered, ..*self })
     }
 
+    /// Whether the two differ only in their placements.
+    pub(super) fn lies_as(&self, other: &Self) -> bool {
+        (self.row, self.origin, &self.covered) == (other.row, other.origin, &other.covered)
+    }
+
     /// Whether the two differ only in the columns that they cover.
     fn is_part_of_same_row(&self, other: &Self) -> bool {
         let identity =

@@ -45,6 +45,11 @@ impl Symbols {
         }
     }
 
+    /// A space for what is no character.
+    pub fn first_character(&self, content: Content) -> char {
+        content.character().or_else(|| self.cluster(content)?.chars().next()).unwrap_or(' ')
+    }
+
     pub fn extras(&self, id: u16) -> Extras {
         self.extras.values.get(&id).cloned().unwrap_or_default()
     }

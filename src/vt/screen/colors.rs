@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Screen;
 use crate::picture::{Rgb, Theme};
 use crate::vt::ColorSlot;
-use crate::vt::{ColorQuestion, Mode, Output};
+use crate::vt::{Cell, ColorQuestion, Mode, Output};
 
 impl Screen {
     /// The default colours, if the child has changed them on the host.
@@ -17,6 +17,16 @@ impl Screen {
             paper: self.color(ColorSlot::Background),
             ink: self.color(ColorSlot::Foreground),
         })
+    }
+
+    /// What the host shows `cell` in.
+    pub fn colors_of(&self, cell: Cell) -> Theme {
+        let (mut ink, mut paper) =
+            (self.color(ColorSlot::Foreground), self.color(ColorSlot::Background));
+        if self.is_set(Mode::ReverseScreen) {
+            (ink, paper) = (paper, ink);
+        }
+        cell.colors(Theme { paper, ink }, |index| self.color(ColorSlot::Indexed(index)))
     }
 
     fn color(&self, slot: ColorSlot) -> Rgb {

@@ -3,7 +3,6 @@
 use super::tabs::TabStops;
 use super::{Screen, ScrollbackChange};
 use crate::vt::Output;
-use crate::vt::charset::Charset;
 use crate::vt::{Attributes, Command, Encoding, Mode, Model};
 
 impl Screen {
@@ -124,12 +123,9 @@ impl Screen {
             Command::Link(link) => self.change_extras(|extras| extras.link = link.map(Into::into)),
             Command::Mark(text) => self.mark(text),
             Command::ShellReport(kind, body) => self.pass_shell_report(kind, body),
-            Command::Designate(slot, charset) => {
-                let (sets, charset) =
-                    (&mut self.cursor.charsets, self.setup.model.version_of(charset));
-                sets.slots[slot.0] = charset;
-                sets.uses_right |= slot == sets.right && charset != Charset::Ascii;
-            }
+            Command::Designate(slot, charset) => self.designate(slot, charset),
+            Command::DesignateByName(slot, name) => self.designate_by_name(slot, name),
+            Command::LoadFont(load) => self.load_font(*load),
             Command::Shift(slot) => self.cursor.charsets.left = slot,
             Command::ShiftRight(slot) => {
                 (self.cursor.charsets.right, self.cursor.charsets.uses_right) = (slot, true)
@@ -183,8 +179,8 @@ impl Screen {
             Command::RestoreCursorState(report) => _ = self.restore_cursor_state(report),
             Command::RestoreTabStops(report) => self.restore_tab_stops(report),
             Command::RestoreTerminalState(report) => _ = self.restore_terminal_state(report),
-            // Sixel's registers are not the screen's.
-            Command::RestoreColorTable(_) => {}
+            // Sixel's registers and ReGIS's buttons are not the screen's.
+            Command::RestoreColorTable(_) | Command::DefineButtons(_) => {}
 
             Command::Host(effect) => self.emit(Output::Effect(effect)),
             Command::Report(query) => self.answer(query),

@@ -192,7 +192,7 @@ impl Screen {
     }
 }
 
-pub(super) fn from_hex(digits: &[u8]) -> Option<Vec<u8>> {
+pub fn from_hex(digits: &[u8]) -> Option<Vec<u8>> {
     let (pairs, []) = digits.as_chunks::<2>() else { return None };
     let value = |digit: u8| char::from(digit).to_digit(16);
     pairs.iter().map(|&[high, low]| Some((value(high)? * 16 + value(low)?) as u8)).collect()

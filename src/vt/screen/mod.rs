@@ -15,6 +15,7 @@ mod rectangles;
 mod reports;
 mod resize;
 mod scroll;
+mod soft_fonts;
 mod state;
 mod status;
 mod style;
@@ -26,7 +27,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use super::ColorSlot;
-pub use keyboard::DecKey;
+pub use keyboard::{DecKey, from_hex};
 pub use reports::UNDERLINE_CAPABILITIES;
 pub use resize::Overflow;
 
@@ -34,6 +35,7 @@ use super::charset::{Charset, Charsets};
 use super::grid::Grid;
 use super::index::Area;
 use super::modes::Modes;
+use super::soft_font::SoftFonts;
 use super::{
     Cell, Col, Encoding, HighBytes, HostTraits, Line, LineSize, Mode, Model, Output, Position,
     Reading, Row, Setup, Size, Style, Symbols, Syntax,
@@ -146,6 +148,8 @@ pub struct Screen {
     has_guarded_cells: bool,
     /// Until one is printed, no line need be searched for them.
     may_have_placeholders: bool,
+    soft_fonts: SoftFonts,
+    may_have_soft_glyphs: bool,
     autoprint: bool,
     keyboard: Keyboard,
     /// Those that the child has set.
@@ -193,6 +197,8 @@ impl Screen {
             change_extent: 0,
             has_guarded_cells: false,
             may_have_placeholders: false,
+            soft_fonts: SoftFonts::default(),
+            may_have_soft_glyphs: false,
             autoprint: false,
             keyboard: Keyboard::default(),
             colors: BTreeMap::new(),
@@ -231,7 +237,12 @@ impl Screen {
             Encoding::Cp437 => HighBytes::Cp437,
             _ => HighBytes::Bytes,
         };
-        Reading { syntax, high_bytes, has_images: self.setup.has_images() }
+        Reading {
+            syntax,
+            high_bytes,
+            has_images: self.setup.has_images(),
+            has_regis: self.setup.model.has_regis(),
+        }
     }
 
     pub fn encoding(&self) -> Encoding {

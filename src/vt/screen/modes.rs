@@ -173,6 +173,7 @@ impl Screen {
         self.sends_8_bit_controls = false;
         self.autoprint = false;
         self.colors.clear();
+        self.soft_fonts = Default::default();
         self.chosen_cols = None;
         self.chosen_rows = None;
         self.select_status_line(0);

@@ -68,6 +68,17 @@ impl Screen {
         self.shown.grid[row].add_slice(slice);
     }
 
+    pub fn replace_slice(&mut self, row: Row, slice: Slice) {
+        self.shown.grid[row].replace_slice(slice);
+    }
+
+    /// Erases the text and the pictures, without the host's keeping them as after ED.
+    pub fn erase_in_place(&mut self) {
+        for line in &mut self.shown.grid.lines {
+            line.reset(0, Cell::BLANK);
+        }
+    }
+
     pub fn remove_slices(&mut self, is_meant: impl Fn(&Slice) -> bool) {
         for line in &mut self.shown.grid.lines {
             line.remove_slices(&is_meant);
@@ -177,25 +188,33 @@ impl Screen {
     /// Calls `update` with each line that has placeholders or their slices, and with whether that
     /// is on the alternate screen.
     pub fn update_placeholders(&mut self, mut update: impl FnMut(&mut Line, &Symbols, bool)) {
-        let is_alternate = self.is_alternate();
-        let departed = self.outbox.scrollback_changes.iter_mut().flat_map(|change| match change {
-            ScrollbackChange::Scrolled(line) => std::slice::from_mut(line),
-            ScrollbackChange::Cleared(_) | ScrollbackChange::HistoryErased => &mut [],
-        });
-        let lines = (departed.map(|line| (line, false)))
-            .chain(self.shown.grid.lines.iter_mut().map(|line| (line, is_alternate)))
-            .chain(self.hidden.grid.lines.iter_mut().map(|line| (line, !is_alternate)));
-        self.may_have_placeholders = false;
-        for (line, is_alternate) in lines {
+        let symbols = std::mem::take(&mut self.symbols);
+        let mut has_any = false;
+        for (line, is_alternate) in self.lines_to_paint() {
             let has_cells =
                 line.cells().iter().any(|cell| cell.content.placeholder_marks().is_some());
             if has_cells
                 || line.all_slices().iter().any(|slice| slice.placement.hold == Hold::Placeholders)
             {
-                update(line, &self.symbols, is_alternate);
+                update(line, &symbols, is_alternate);
             }
-            self.may_have_placeholders |= has_cells;
+            has_any |= has_cells;
         }
+        self.symbols = symbols;
+        self.may_have_placeholders = has_any;
+    }
+
+    /// Those of both screens, and those on their way to the host's history. Each comes with whether
+    /// it is on the alternate screen.
+    pub(super) fn lines_to_paint(&mut self) -> impl Iterator<Item = (&mut Line, bool)> {
+        let is_alternate = self.is_alternate();
+        let departed = self.outbox.scrollback_changes.iter_mut().flat_map(|change| match change {
+            ScrollbackChange::Scrolled(line) => std::slice::from_mut(line),
+            ScrollbackChange::Cleared(_) | ScrollbackChange::HistoryErased => &mut [],
+        });
+        (departed.map(|line| (line, false)))
+            .chain(self.shown.grid.lines.iter_mut().map(move |line| (line, is_alternate)))
+            .chain(self.hidden.grid.lines.iter_mut().map(move |line| (line, !is_alternate)))
     }
 
     /// Removes the text that an opaque image hides.

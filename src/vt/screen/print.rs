@@ -31,6 +31,12 @@ impl Screen {
     }
 
     pub(super) fn print_byte(&mut self, byte: u8) {
+        if let Some(content) = self.soft_content(byte) {
+            self.print_count += 1;
+            self.last_printed = Some(char::from(byte)).filter(char::is_ascii);
+            self.wrap_if_pending();
+            return self.put(content, 1);
+        }
         if byte == DEL && !self.cursor.charsets.has_96_on_the_left(self.preferred_charset) {
             return;
         }
@@ -86,17 +92,23 @@ impl Screen {
         if width == 2 && self.cursor.at.col == self.right_limit() && !self.make_room_for_wide() {
             return;
         }
+        let mut content = Content::new(character, width == 2);
+        if character == PLACEHOLDER {
+            content = Content::placeholder(Marks::default());
+            self.may_have_placeholders = true;
+        }
+        self.put(content, width);
+    }
+
+    #[inline]
+    fn put(&mut self, content: Content, width: usize) {
         let (col, limit, style) = (self.cursor.at.col, self.right_limit(), self.cursor.style);
         if self.is_set(Mode::Insert) {
             self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
         }
-        let mut contents = [Content::new(character, width == 2), Content::WIDE_TAIL];
-        if character == PLACEHOLDER {
-            contents[0] = Content::placeholder(Marks::default());
-            self.may_have_placeholders = true;
-        }
+        let contents = [content, Content::WIDE_TAIL];
         if self.setup.counts_characters {
-            self.count_character(Cell { content: contents[0], style });
+            self.count_character(Cell { content, style });
         }
         self.line_mut()
             .write(col, contents[..width].iter().map(|&content| Cell { content, style }));

@@ -33,7 +33,9 @@ impl Screen {
         else {
             return;
         };
-        let content = Content::narrow(self.cursor.charsets.translate(byte, self.preferred_charset));
+        let content = self.soft_content(byte).unwrap_or_else(|| {
+            Content::narrow(self.cursor.charsets.translate(byte, self.preferred_charset))
+        });
         area.rows().for_each(|row| {
             self.shown.grid[row].fill(area.cols(), Cell { content, style: self.cursor.style })
         });

@@ -118,8 +118,10 @@ impl Screen {
         let features = [
             (1, true),                                     // 132 columns
             (2, self.setup.has_printer),                   // printer port
+            (3, model.has_regis()),                        // ReGIS
             (4, true),                                     // Sixel
             (6, true),                                     // selective erase
+            (7, model.has_soft_fonts()),                   // soft fonts
             (8, self.allows_user_keys()),                  // user-defined keys
             (9, true),                                     // national character sets
             (15, model.level() >= 3),                      // technical character set

@@ -1,7 +1,7 @@
 //! Reports of settings and of whole states, and restoring those.
 
 use super::Screen;
-use crate::vt::charset::{Charset, Slot};
+use crate::vt::charset::{Charset, SetName, Slot};
 use crate::vt::{Attributes, Col, Color, Mode, Row, Underline};
 
 /// The bits of DECCIR's rendition character, lowest first.
@@ -100,9 +100,7 @@ impl Screen {
             sets.single_shift == Some(Slot(3)),
             cursor.pending_wrap,
         ];
-        let slots = sets
-            .slots
-            .map(|set| if set == Charset::UserPreferred { self.preferred_charset } else { set });
+        let slots = sets.slots.map(|set| set.or(self.preferred_charset));
         format!(
             "{};{};1;{};{};{};{};{};{};{}",
             cursor.at.row.0 + 1,
@@ -112,7 +110,7 @@ impl Screen {
             flags(&state),
             sets.left.0,
             sets.right.0,
-            flags(&slots.map(|set| set == Charset::Latin1)),
+            flags(&slots.map(Charset::has_96)),
             sets.slots.map(Charset::name).concat(),
         )
     }
@@ -145,13 +143,12 @@ impl Screen {
         sets.left = Slot(left % 4);
         sets.right = Slot(right % 4);
         sets.single_shift = [2, 3].into_iter().find(|slot| bit(state, slot - 1)).map(Slot);
-        for (index, (slot, name)) in
-            sets.slots.iter_mut().zip(names.split_inclusive(|&byte| byte >= b'0')).enumerate()
-        {
-            *slot = self
-                .setup
-                .model
-                .version_of(Charset::named(name, bit(sizes, index)).unwrap_or(*slot));
+        for (index, name) in names.split_inclusive(|&byte| byte >= b'0').take(4).enumerate() {
+            if let Some(set) =
+                SetName::new(name, bit(sizes, index)).and_then(|name| self.charset_named(name))
+            {
+                self.cursor.charsets.slots[index] = self.setup.model.version_of(set);
+            }
         }
         Some(())
     }

@@ -143,6 +143,7 @@ impl Screen {
             | Renditions(_)
             | Inverse(_)
             | Designate(..)
+            | DesignateByName(..)
             | Shift(_)
             | SingleShift(_)
             | SaveCursor

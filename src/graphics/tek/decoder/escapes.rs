@@ -1,7 +1,7 @@
 //! What follows ESC.
 
 use super::{Decoder, Event, Mode, ReportForm, State, Surface};
-use crate::ascii::{CAN, CR, DEL, DLE, ENQ, ETX, FF, FS, LF, NUL, SOH, SUB};
+use crate::ascii::{CAN, CR, DEL, DLE, ENQ, ETX, FF, FS, LF, NUL, SI, SO, SOH, SUB};
 use crate::graphics::tek::Dialect;
 use crate::picture::{Dash, Operation, TextSize};
 
@@ -23,6 +23,9 @@ impl Decoder {
             CAN if is_tek_only => self.start_bypass(),
             ETX | CAN if !is_tek_only => return Some(Event::Leave),
             ETX => {}
+            SO | SI if matches!(self.dialect, Dialect::Hybrid | Dialect::Tek4014) => {
+                self.is_apl = byte == SO
+            }
             FS => self.enter(Mode::SpecialPoint { intensity: None }),
             // GraphOn's way to erase and to draw again.
             DLE => self.pen.operation = Operation::Erase,

@@ -116,6 +116,7 @@ pub struct Decoder {
     stores: bool,
     /// Printable characters are dropped until the next control: they are the echo of a report.
     bypass: bool,
+    is_apl: bool,
     prompt: Option<Prompt>,
     hds: Hds,
     t4100: Tek4100,
@@ -144,6 +145,7 @@ impl Decoder {
             pen: Pen { text, ..Pen::default() },
             stores: true,
             bypass: false,
+            is_apl: false,
             prompt: None,
             hds: Hds::new(options.opaque_text),
             t4100: Tek4100::default(),
@@ -154,6 +156,17 @@ impl Decoder {
 
     /// Draws until `input` is used up or there is an event.
     pub fn feed(&mut self, input: &mut &[u8], surface: &mut Surface) -> Option<Event> {
+        if surface.page.is_blank() || surface.page.color_map().is_empty() {
+            self.map_inks(&mut surface.page);
+        }
+        let event = self.draw_until_event(input, surface);
+        if matches!(event, Some(Event::NewPage)) {
+            self.t4100.spare_finished_page(&mut surface.page);
+        }
+        event
+    }
+
+    fn draw_until_event(&mut self, input: &mut &[u8], surface: &mut Surface) -> Option<Event> {
         loop {
             if self.is_drawing_plain_vectors() {
                 self.draw_vectors(input, &mut surface.page);
@@ -255,6 +268,7 @@ impl Decoder {
     /// Drops what one program has defined, and the next cannot know about.
     pub fn forget_program(&mut self) {
         self.t4100.forget_colors();
+        self.is_apl = false;
         self.xgterm = Xgterm::default();
         self.pen.dash = Dash::SOLID;
     }
@@ -292,6 +306,7 @@ impl Decoder {
         self.bypass = false;
         self.put_back = None;
         self.high_bit.forget();
+        self.is_apl = false;
         self.has_inherited_pen = true;
     }
 
@@ -327,7 +342,7 @@ impl Decoder {
                 return self.text('\x08', surface);
             }
             Mode::Alpha if byte == DEL => {}
-            Mode::Alpha => return self.text(char::from(byte), surface),
+            Mode::Alpha => return self.text(self.character_for(byte), surface),
             Mode::Vector { pen_down } => {
                 let to = self.read_address(byte)?;
                 self.mode = Mode::Vector { pen_down: true };

@@ -3,10 +3,12 @@
 //! A command ends when its arguments are complete, or early at the next ESC or mode control, when
 //! the missing ones are zero. So an unknown command can be skipped without knowing its form.
 
-use super::t4100_colors::ColorMap;
+use super::t4100_colors::{ColorMap, PageColors};
 use super::{Decoder, Event, State, Surface};
 use crate::ascii::{CAN, ESC, FS, US};
-use crate::picture::{Dash, Element, Figure, Ink, Operation, Pattern, Pen, Point, TextSize};
+use crate::picture::{
+    Dash, Drawing, Element, Figure, Ink, Operation, Pattern, Pen, Point, TextSize,
+};
 
 const MAX_ARRAY: usize = 4096;
 const MAX_VERTICES: usize = 1 << 20;
@@ -66,6 +68,8 @@ pub struct Tek4100 {
     text: String,
 
     colors: ColorMap,
+    /// What the page had before the latest definitions.
+    earlier_colors: Option<PageColors>,
     /// What `selected` was when a colour was last defined.
     colors_are_for_selected: bool,
     pub text_ink: Option<Ink>,
@@ -97,6 +101,17 @@ impl Tek4100 {
             panel.vertices += 1;
         }
         true
+    }
+
+    /// Colours that are defined between a page's last mark and its erasing are meant for the next.
+    pub fn spare_finished_page(&mut self, page: &mut Drawing) {
+        if let Some(earlier) = self
+            .earlier_colors
+            .take()
+            .filter(|earlier| earlier.elements == page.len() && !page.is_blank())
+        {
+            earlier.restore(page);
+        }
     }
 
     pub fn has_open_panel(&self) -> bool {
@@ -241,14 +256,14 @@ impl Decoder {
             }
             (b"LE", _) => self.fill_panel(surface),
             (b"ML", _) => {
-                self.pen.ink = t4100.colors.ink(first);
+                self.pen.ink = t4100.colors.ink_on(&mut surface.page, first);
                 self.has_inherited_pen = false;
                 // A page starts plain after a stay in text mode, until it turns out to use the map.
                 if let Some(paper) = t4100.colors.paper().filter(|_| surface.page.is_blank()) {
                     surface.page.set_background(Some(paper));
                 }
             }
-            (b"MT", _) => t4100.text_ink = Some(t4100.colors.ink(first)),
+            (b"MT", _) => t4100.text_ink = Some(t4100.colors.ink_on(&mut surface.page, first)),
             (b"MP", _) => t4100.fill = first,
             (b"MM", _) => t4100.marker = first.unsigned_abs() as usize,
             (b"MV", _) => {
@@ -262,16 +277,34 @@ impl Decoder {
             (b"TM", _) => t4100.colors.select_model(first),
             (b"TG", _) => {
                 t4100.colors_are_for_selected = t4100.selected;
+                let page = &mut surface.page;
+                if t4100
+                    .earlier_colors
+                    .as_ref()
+                    .is_none_or(|earlier| earlier.elements != page.len())
+                {
+                    t4100.earlier_colors = Some(PageColors::of(page));
+                }
                 for &[index, one, two, three] in t4100.integers.get(1..)?.as_chunks().0 {
-                    let ink = t4100.colors.define(index, [one, two, three]);
+                    t4100.colors.define(index, [one, two, three]);
+                    t4100.colors.ink_on(page, index);
                     if index == 0 {
-                        surface.page.set_background(Some(ink));
+                        page.set_background(t4100.colors.paper());
                     }
                 }
             }
             _ => {}
         }
         None
+    }
+
+    /// Tells a new page what the pen's entries stand for.
+    pub(super) fn map_inks(&self, page: &mut Drawing) {
+        for ink in [self.pen.ink, self.text_pen().ink] {
+            if let Ink::Entry(entry) = ink {
+                self.t4100.colors.ink_on(page, entry.into());
+            }
+        }
     }
 
     fn graphic_text(&mut self, surface: &mut Surface) {
@@ -294,9 +327,11 @@ impl Decoder {
     fn fill_panel(&mut self, surface: &mut Surface) {
         let Some(Panel { outlines, is_outlined, .. }) = self.t4100.panel.take() else { return };
         let pen = match self.t4100.fill {
-            color @ ..=0 => {
-                Pen { ink: self.t4100.colors.ink(-color), fill: Pattern::SOLID, ..self.pen }
-            }
+            color @ ..=0 => Pen {
+                ink: self.t4100.colors.ink_on(&mut surface.page, -color),
+                fill: Pattern::SOLID,
+                ..self.pen
+            },
             number => Pen {
                 fill: self.hds.pattern(2 + (number as usize - 1) % 11),
                 operation: Operation::Overwrite,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::picture::{Ink, Rgb};
+use crate::picture::{Drawing, Ink, Rgb};
 
 const MAP_SIZE: i32 = 256;
 
@@ -41,7 +41,14 @@ pub struct ColorMap {
 }
 
 impl ColorMap {
-    pub fn ink(&self, index: i32) -> Ink {
+    /// What draws with `index` on `page`, which is told the colour.
+    pub fn ink_on(&self, page: &mut Drawing, index: i32) -> Ink {
+        let Ok(entry) = u8::try_from(index) else { return self.ink(index) };
+        page.define_entry(entry, self.ink(index));
+        Ink::Entry(entry)
+    }
+
+    fn ink(&self, index: i32) -> Ink {
         self.defined
             .get(&index)
             .copied()
@@ -59,7 +66,7 @@ impl ColorMap {
         self.model = models.get((number - 1) as usize).copied().or(self.model);
     }
 
-    pub fn define(&mut self, index: i32, values: [i32; 3]) -> Ink {
+    pub fn define(&mut self, index: i32, values: [i32; 3]) {
         let values = values.map(i32::unsigned_abs);
         self.model = self.model.or_else(|| guess_model(values));
         let color = match self.model.unwrap_or(Model::Hls) {
@@ -79,7 +86,25 @@ impl ColorMap {
         if (0..MAP_SIZE).contains(&index) {
             self.defined.insert(index, ink);
         }
-        ink
+    }
+}
+
+/// Those of a page when it had so many elements.
+#[derive(Clone)]
+pub struct PageColors {
+    pub elements: usize,
+    map: Vec<Ink>,
+    background: Option<Ink>,
+}
+
+impl PageColors {
+    pub fn of(page: &Drawing) -> Self {
+        Self { elements: page.len(), map: page.color_map().to_vec(), background: page.background() }
+    }
+
+    pub fn restore(self, page: &mut Drawing) {
+        (0..=u8::MAX).zip(self.map).for_each(|(entry, ink)| page.define_entry(entry, ink));
+        page.set_background(self.background);
     }
 }
 

@@ -7,7 +7,15 @@ use crate::graphics::tek::Dialect;
 use crate::graphics::tek::prompt::{Prompt, Rewind};
 use crate::picture::{Drawing, Element, Operation, Pen};
 
+/// The 4015's second set, ISO-IR-68, from 20h on.
+const APL: &str = " ¨)<≤=>]∨∧≠÷,+./0123456789([;×:\\¯⍺⊥∩⌊∊_∇∆⍳∘'⎕∣⊤○⋆?⍴⌈∼↓∪⍵⊃↑⊂←⊢→≥-⋄ABCDEFGHIJKLMNOPQRSTUVWXYZ{⊣}$";
+
 impl Decoder {
+    pub(super) fn character_for(&self, byte: u8) -> char {
+        let in_apl = || APL.chars().nth(usize::from(byte - b' '));
+        self.is_apl.then(in_apl).flatten().unwrap_or(char::from(byte))
+    }
+
     /// Prints a character, or carries out a control that moves the beam as text does.
     pub(super) fn text(&mut self, character: char, surface: &mut Surface) -> Option<Event> {
         if self.bypass || !character.is_ascii() && character.width().unwrap_or(0) == 0 {

@@ -37,9 +37,9 @@ fn each_model_has_its_own_identity() {
     let identity = |name| replies(model(name, "\x1b[c\x1b[>c"));
     assert_eq!(identity(Model::Vt100), "␛[?1;2c␛[>0;10;0c");
     assert_eq!(identity(Model::Vt102), "␛[?6c␛[>0;10;0c");
-    assert_eq!(identity(Model::Vt220), "␛[?62;1;2;4;6;8;9;22c␛[>1;10;0c");
-    assert_eq!(identity(Model::Vt420), "␛[?64;1;2;4;6;8;9;15;17;21;22;28c␛[>41;10;0c");
-    assert_eq!(answer("\x1b[c"), "␛[?63;1;4;6;9;15;22;28c");
+    assert_eq!(identity(Model::Vt220), "␛[?62;1;2;4;6;7;8;9;22c␛[>1;10;0c");
+    assert_eq!(identity(Model::Vt420), "␛[?64;1;2;4;6;7;8;9;15;17;21;22;28c␛[>41;10;0c");
+    assert_eq!(answer("\x1b[c"), "␛[?63;1;3;4;6;7;9;15;22;28c");
 }
 
 #[test]
