@@ -38,7 +38,7 @@ const OPTIONS: &str = "  \
   -l, --login, -c LINE as for a shell; also --version and [SUBCOMMAND] --help
 ";
 
-/// Run a command, or your shell, and show its Tektronix, Sixel, Kitty and iTerm2 graphics here
+/// Run a command, or your shell, and show its Tek, ReGIS, Sixel, Kitty and iTerm2 graphics here
 #[derive(Parser)]
 #[command(version, disable_help_subcommand = true, subcommand_value_name = "SUBCOMMAND")]
 #[command(max_term_width = 80, override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG...]]")]
@@ -137,6 +137,15 @@ pub struct ShellOptions {
     /// Run your shell as an interactive one
     #[arg(short, conflicts_with = "command")]
     interactive: bool,
+    /// Have your shell stop at an error
+    #[arg(short = 'e', conflicts_with = "command", hide = true)]
+    stops_at_error: bool,
+    /// Have your shell read commands from its input
+    #[arg(short = 's', conflicts_with = "command", hide = true)]
+    reads_input: bool,
+    /// Have your shell trace its commands
+    #[arg(short = 'x', conflicts_with = "command", hide = true)]
+    traces: bool,
     /// Have your shell run a command line
     #[arg(short = 'c', value_name = "LINE", num_args = 1.., allow_hyphen_values = true)]
     line: Vec<OsString>,
@@ -144,7 +153,14 @@ pub struct ShellOptions {
 
 impl ShellOptions {
     pub fn arguments(&self) -> Vec<OsString> {
-        let flags = [("-l", self.login), ("-i", self.interactive), ("-c", !self.line.is_empty())];
+        let flags = [
+            ("-l", self.login),
+            ("-i", self.interactive),
+            ("-e", self.stops_at_error),
+            ("-s", self.reads_input),
+            ("-x", self.traces),
+            ("-c", !self.line.is_empty()),
+        ];
         let given =
             flags.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| flag.into());
         given.chain(self.line.iter().cloned()).collect()
@@ -163,7 +179,7 @@ pub enum Subcommand {
     Render(super::render::Arguments),
     /// Replay files, with pause, seek and speed
     Play(super::play::Arguments),
-    /// Show a Tek plot and a Sixel image
+    /// Show a Tek plot, a ReGIS chart and a Sixel image
     Demo,
     /// Check what this terminal can show
     Doctor,

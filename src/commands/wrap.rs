@@ -33,6 +33,11 @@ impl Child {
         Self { program, arguments: arguments.to_vec(), is_users_shell: command.is_empty() }
     }
 
+    fn is_login_bash(&self) -> bool {
+        let has = |flag: &str| self.arguments.iter().any(|word| word == flag);
+        Path::new(&self.program).ends_with("bash") && (has("-l") || has("--login")) && !has("-c")
+    }
+
     fn prepare(&self, command: &mut Command) {
         if self.is_users_shell {
             shell::prepare(command, &self.program);
@@ -87,6 +92,9 @@ pub fn run(child: &Child, settings: &Settings, options: &Options) -> Result<u8, 
         environment.claim("TERM", settings.term());
     }
     plots::adapt(&mut environment, path, Some(session.window_size()));
+    if child.is_login_bash() {
+        plots::keep_launchers_through_login(&mut environment);
+    }
     let rewraps_prompts = !steps_aside && session.screen().rewraps_prompts();
     let prepare = |command: &mut Command| {
         describe_terminal(command, TerminalKind { term: settings.term(), rewraps_prompts });

@@ -63,6 +63,11 @@ impl Environment {
         self.changes.insert(name.to_owned(), Some(value.into()));
     }
 
+    /// For one that is never taken back.
+    pub(super) fn set(&mut self, name: &str, value: OsString) {
+        self.changes.insert(name.to_owned(), Some(value));
+    }
+
     /// Removes a variable if it is ours.
     pub(super) fn withdraw(&mut self, name: &str) {
         if self.is_ours(name) {

@@ -15,7 +15,7 @@ pub mod state;
 pub use abilities::{Abilities, Medium, TekModel};
 pub use environment::Environment;
 pub use launchers::Launch;
-pub use programs::{adapt, announce, launcher_names};
+pub use programs::{adapt, announce, keep_launchers_through_login, launcher_names};
 
 /// The setting `plots`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

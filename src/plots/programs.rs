@@ -113,6 +113,17 @@ fn add_launchers(environment: &mut Environment) {
     }
 }
 
+/// Debian's `/etc/profile` resets `PATH`, so a login bash puts the launchers back at its first prompt.
+pub fn keep_launchers_through_login(environment: &mut Environment) {
+    const AT_PROMPT: &str = r#"[ -z "${TEKWRAP_BIN-}" ] || { PATH=$TEKWRAP_BIN:${PATH#"$TEKWRAP_BIN":}; unset TEKWRAP_BIN; export -n PROMPT_COMMAND; }"#;
+    let folder =
+        environment.folders("PATH").into_iter().find(|folder| state::is_our_folder(folder));
+    if let Some(folder) = folder.filter(|_| environment.get("PROMPT_COMMAND").is_none()) {
+        environment.set("TEKWRAP_BIN", folder.into());
+        environment.set("PROMPT_COMMAND", AT_PROMPT.into());
+    }
+}
+
 /// Fits what was announced to the program that is about to start in `window`.
 pub fn adapt(environment: &mut Environment, path: &Path, window: Option<WindowSize>) {
     let Some(program) = Program::at(path) else { return };

@@ -258,3 +258,14 @@ fn gnuplot_plots_at_the_far_end_of_a_login() {
     host.send("gnuplot ~/sine.gp\r").wait_until(shows_blue_sine);
     assert_eq!(host.send("exit 3\r").finish(), 3);
 }
+
+#[test]
+#[ignore = "needs bash"]
+fn a_login_bash_keeps_the_launchers_though_its_profile_resets_the_path() {
+    let mut host = host_with(&[("gnuplot", "")]);
+    host.sandbox.write(".profile", "PATH=/usr/bin:/bin PS1=prompt:");
+    host.start("PATH=$PWD/bin:$PATH SHELL=$(command -v bash) exec tekwrap -l").wait_for("prompt:");
+    host.send("{ command -v gnuplot; printenv PROMPT_COMMAND; } >found; exit\r").finish();
+    let found = host.sandbox.text("found");
+    assert!(found.contains("/tekwrap/plots/") && found.ends_with("/gnuplot\n"), "{found}");
+}

@@ -25,7 +25,7 @@ fn a_shell_that_starts_tekwrap_again_ends_in_sh_with_the_reason() {
 
 #[test]
 fn it_takes_a_shells_options_in_a_terminal() {
-    for options in ["-l -c", "-lc", "--login -c"] {
+    for options in ["-l -c", "-lc", "--login -c", "-elc"] {
         let mut host = Host::new(Profile::KITTY);
         host.sandbox.write(".profile", "GREETING=hello");
         host.start(&format!(

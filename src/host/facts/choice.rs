@@ -159,7 +159,10 @@ impl Facts {
             ),
             (
                 "Kitty images",
-                yes_or_no(self.kitty || self.graphics_by_name() == Some(Graphics::Kitty)),
+                match self.graphics_by_name() {
+                    Some(Graphics::Iterm2) if !self.kitty => "not asked".to_owned(),
+                    by_name => yes_or_no(self.kitty || by_name == Some(Graphics::Kitty)),
+                },
             ),
             (
                 "Sixel",
