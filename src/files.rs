@@ -79,23 +79,31 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
 
 /// Writes to the first of the numbered names, from 1, that no file has, and returns that name.
 pub fn write_numbered(name: impl Fn(usize) -> String, contents: &[u8]) -> Result<String, Failure> {
-    let write = || {
-        let (mut number, mut file) = (1, draft(Path::new(&name(1)), contents, None)?);
-        loop {
-            match file.persist_noclobber(name(number)) {
-                Ok(_) => return Ok(name(number)),
-                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
-                    (number, file) = (number + 1, taken.file)
-                }
-                Err(failed) => return Err(failed.error),
+    draft(Path::new(&name(1)), contents, None)
+        .and_then(|file| keep_under_free_name(file, Path::new(""), &name))
+        .map_err(|error| Failure::io("cannot write in the current folder", &error))
+}
+
+/// Gives `file` the first of the numbered names, from 1, that is free in `folder`, and returns that.
+pub fn keep_under_free_name(
+    mut file: NamedTempFile,
+    folder: &Path,
+    name: impl Fn(usize) -> String,
+) -> io::Result<String> {
+    let mut number = 1;
+    loop {
+        match file.persist_noclobber(folder.join(name(number))) {
+            Ok(_) => return Ok(name(number)),
+            Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                (number, file) = (number + 1, taken.file)
             }
+            Err(failed) => return Err(failed.error),
         }
-    };
-    write().map_err(|error| Failure::io("cannot write in the current folder", &error))
+    }
 }
 
 /// A temporary file beside `target`, which goes away unless it is given a name.
-fn draft(
+pub fn draft(
     target: &Path,
     contents: &[u8],
     permissions: Option<fs::Permissions>,

@@ -12,6 +12,7 @@ mod graphics;
 #[doc(hidden)]
 pub mod harness;
 mod host;
+mod kermit;
 mod line;
 mod picture;
 mod plots;

@@ -36,6 +36,8 @@ pub fn run() {
         render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"])
     });
     row("640x480 Sixel animation", animation);
+    row("Kermit: receiving 20 MB", || kermit("gkermit -i -s input", "\x1di\r", "Received"));
+    row("Kermit: sending 20 MB", || kermit("gkermit -i -r", "\x1djinput\r", "Sent"));
     row("A gnuplot page", page_size);
     row("Idle", idle);
     row("Most memory for text", text_memory);
@@ -141,6 +143,38 @@ fn animation() -> String {
         FRAMES as f64 / time,
         host.count("\x1b_Ga=t") as f64 / time
     )
+}
+
+/// Beside G-Kermit itself, whose pty socat joins to the far one.
+fn kermit(far_end: &str, keys: &str, news: &str) -> String {
+    if !is_installed("gkermit") {
+        return "needs gkermit | ".to_owned();
+    }
+    let contents = workloads::photograph(4000, 1667, 0);
+    fs::write("input", &contents).unwrap();
+    let ours = || {
+        let mut host = ready(WRAPPERS[0].1, &format!("{far_end}; read key"));
+        host.time("\r", "KERMIT READY");
+        host.time(keys, news)
+    };
+    let theirs = || {
+        let near_end = if far_end.ends_with("-r") { "-s input" } else { "-r" };
+        let ends = [format!("gkermit -q -i {near_end}"), far_end.to_owned()]
+            .map(|end| format!("EXEC:{end},pty,rawer"));
+        table::time(|| {
+            assert!(
+                Command::new("socat")
+                    .arg("-t0")
+                    .args(ends)
+                    .stderr(Stdio::null())
+                    .status()
+                    .unwrap()
+                    .success()
+            )
+        })
+    };
+    let rivals: [(_, &dyn Fn() -> Duration); 2] = [("tekwrap", &ours), ("G-Kermit", &theirs)];
+    table::compare(&rivals, |transfer| transfer(), rate(contents.len()))
 }
 
 fn page_size() -> String {

@@ -1,6 +1,7 @@
 //! The bodies of the fuzz targets. The inputs in `tests/findings` go through them as tests.
 
 use super::{Rig, image_streams};
+use crate::kermit;
 use std::time::Duration;
 
 use super::invariants::{check_frame, check_screen};
@@ -219,6 +220,57 @@ pub fn telnet(data: &[u8]) {
     assert_eq!(whole, split);
 }
 
+/// Each line of the data is a packet's number, kind and data, which get a sound frame. One that
+/// starts with a mark stays as it is.
+pub fn kermit(data: &[u8]) {
+    struct Names;
+    impl kermit::Folder for Names {
+        fn begin(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+        fn write(&mut self, _: &[u8]) -> std::io::Result<()> {
+            Ok(())
+        }
+        fn discard(&mut self) {}
+        fn keep(&mut self, name: &str) -> std::io::Result<String> {
+            assert!(
+                !name.is_empty()
+                    && !name.starts_with('.')
+                    && !name.contains(['/', '\\', '\0'])
+                    && name.len() < 250
+            );
+            Ok(name.to_owned())
+        }
+    }
+    let Some((&choice, lines)) = data.split_first() else { return };
+    let options = kermit::Options {
+        is_7_bit: choice & 1 != 0,
+        packet_length: 20 << (choice >> 5),
+        streams: choice & 2 != 0,
+        is_text: choice & 4 != 0,
+    };
+    let mut party: Box<dyn kermit::Party> = match choice & 24 {
+        0 => Box::new(kermit::Sender::new(
+            options,
+            "name".to_owned(),
+            9,
+            std::io::Cursor::new(data.to_vec()),
+        )),
+        _ => Box::new(kermit::Receiver::new(options, Names)),
+    };
+    for line in lines.split(|&byte| byte == b'\n') {
+        party.go_on();
+        match line {
+            [] => party.time_out(),
+            [number @ 2..=255, kind, data @ ..] => {
+                party.feed(&mut &party.link().framed(*number, *kind, data)[..])
+            }
+            raw => party.feed(&mut &raw[..]),
+        }
+        kermit::last_opening(line);
+    }
+}
+
 /// A recording, or any other file that `show`, `render` and `play` may be given.
 pub fn file(data: &[u8]) {
     let mut settings = Settings::default();
@@ -263,6 +315,7 @@ mod tests {
                     "kitty" => kitty(&data),
                     "iterm2" => iterm2(&data),
                     "parcel" => parcel(&data),
+                    "kermit" => kermit(&data),
                     "regis" => regis(&data),
                     other => panic!("there is no target {other}"),
                 }

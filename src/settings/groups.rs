@@ -35,6 +35,14 @@ pub struct Typing {
     pub keeps_newlines: bool,
 }
 
+/// Kermit's file transfer. What is `None` goes by the line.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct KermitChoices {
+    pub packet_length: Option<usize>,
+    pub streams: Option<bool>,
+    pub is_text: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Sharing {
     pub takes_input: bool,

@@ -9,7 +9,7 @@ mod values;
 
 pub use error::{Expected, SettingError};
 pub use file::{DEFAULT_FILE, default_path};
-pub use groups::{Destination, Newline, Reception, Sharing, Typing};
+pub use groups::{Destination, KermitChoices, Newline, Reception, Sharing, Typing};
 pub use recorded::UnknownRecorded;
 pub use values::{Choices, GRAPHICS, THEMES, VIEWS, name_of, pair, path};
 
@@ -57,6 +57,7 @@ pub struct Settings {
     pub reconnects: Option<bool>,
     pub reception: Reception,
     pub typing: Typing,
+    pub kermit: KermitChoices,
     /// The files that were read.
     pub sources: Vec<PathBuf>,
     /// The names that were set on the command line.
@@ -94,6 +95,7 @@ impl Default for Settings {
             reconnects: None,
             reception: Reception::default(),
             typing: Typing::default(),
+            kermit: KermitChoices::default(),
             sources: Vec::new(),
             overridden: Vec::new(),
             file_newline: None,

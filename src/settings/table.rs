@@ -3,6 +3,7 @@
 use super::Settings;
 use super::error::{Expected, SettingError};
 use super::values::*;
+use crate::kermit;
 use crate::line::Address;
 use crate::line::serial::{Flow, Framing};
 use crate::plots::Plots;
@@ -147,6 +148,17 @@ pub const TABLE: &[(&str, Apply)] = &[
     ("ansi.conceal", |settings, value| {
         choose(&mut settings.terminal.setup.dos.conceals, SWITCH, value)
     }),
+    ("kermit.packet-length", |settings, value| {
+        let length = (!is_auto(value))
+            .then(|| number(value, kermit::Options::PACKET_LENGTHS))
+            .transpose()?;
+        settings.kermit.packet_length = length.map(|length| length as usize);
+        Ok(())
+    }),
+    ("kermit.streaming", |settings, value| {
+        choose(&mut settings.kermit.streams, AUTO_SWITCH, value)
+    }),
+    ("kermit.text", |settings, value| choose(&mut settings.kermit.is_text, SWITCH, value)),
     ("send.char-delay", |settings, value| {
         milliseconds(value).map(|delay| settings.typing.char_delay = delay)
     }),

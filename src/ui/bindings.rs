@@ -90,6 +90,8 @@ fn with_argument(action: Action, argument: &str) -> Result<Action, BindingError>
             Action::RollBack(named.ok_or(BindingError::Distance)?.1)
         }
         Action::SendFile(_) => Action::SendFile(text),
+        Action::KermitSend(_) => Action::KermitSend(text),
+        Action::KermitReceive(_) => Action::KermitReceive(text),
         Action::HandLine(_) => Action::HandLine(text),
         Action::ResumeLog(_) => Action::ResumeLog(text),
         Action::Shell(_) => Action::Shell(text),

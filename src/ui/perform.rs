@@ -32,6 +32,15 @@ impl Ui {
             }
 
             Action::SendFile(None) => self.ask("File to send", |name| Action::SendFile(Some(name))),
+            Action::KermitSend(None) => {
+                self.ask("File to send by Kermit", |name| Action::KermitSend(Some(name)))
+            }
+            Action::KermitReceive(None) => self.open(
+                Prompt::new("Folder to receive into; just Enter for this one", |name| {
+                    Action::KermitReceive(Some(name))
+                })
+                .or("."),
+            ),
             Action::HandLine(None) => self
                 .ask("Command to run, such as: sz FILE", |command| Action::HandLine(Some(command))),
             Action::DecKey(None) => {
@@ -72,6 +81,8 @@ impl Ui {
             }
             Action::Emulate(Some(emulation)) => return Request::Emulate(emulation).into(),
             Action::SendFile(Some(name)) => return Request::SendFile(name).into(),
+            Action::KermitSend(Some(name)) => return Request::KermitSend(name).into(),
+            Action::KermitReceive(Some(name)) => return Request::KermitReceive(name).into(),
             Action::HandLine(Some(command)) => return Request::HandLine(command).into(),
             Action::Shell(command) => return Request::Shell(command).into(),
             Action::ResumeLog(Some(name)) => return Request::StartLog(name).into(),

@@ -27,6 +27,8 @@ pub enum Request {
     ToggleDebug,
     Break(Break),
     SendFile(String),
+    KermitSend(String),
+    KermitReceive(String),
     HandLine(String),
     HangUp,
     Reconnect,

@@ -10,9 +10,10 @@ use regex::Regex;
 type Module = Vec<String>;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "ascii", "failure", "sys", "files", "picture", "vt", "graphics", "terminal", "scene", "export",
-    "line", "plots", "shell", "host", "ui", "settings", "source", "session", "commands", "harness",
+    "kermit", "line", "plots", "shell", "host", "ui", "settings", "source", "session", "commands",
+    "harness",
 ];
 
 struct Tree {

@@ -24,6 +24,7 @@ mod in_screen;
 mod input;
 mod junk;
 mod kermit_files;
+mod kermit_transfer;
 mod keyboard_protocols;
 mod limits;
 mod line_errors;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, ExitStatus};
+use std::time::{Duration, Instant};
 
 use super::relay::Relay;
 use crate::failure::notify;
@@ -14,6 +15,15 @@ use crate::sys::{self, GuestPty, Signal, Until, process, signals};
 const MAX_COLLECTED: usize = 8 << 20;
 const PIECE: usize = 1 << 12;
 
+/// G-Kermit empties its input as it starts.
+const OPENING_DELAY: Duration = Duration::from_millis(300);
+
+/// What the far program said before the guest had the line. Anything newer outdates it.
+struct Opening {
+    bytes: Vec<u8>,
+    due: Instant,
+}
+
 struct Guest<'a, 'line> {
     child: Child,
     relay: &'a mut Relay<'line>,
@@ -21,6 +31,7 @@ struct Guest<'a, 'line> {
     pty: Option<&'a GuestPty>,
     /// From the line. What the guest does not take is the terminal's afterwards.
     received: &'a mut Vec<u8>,
+    opening: Option<Opening>,
     is_line_open: bool,
     /// Those that the live terminal must hear of.
     kept_signals: Vec<Signal>,
@@ -39,15 +50,16 @@ pub fn run_shell(
         notify("this is a local shell; exit returns to the line");
     }
     let mut received = Vec::new();
-    let status = wait_for(shell.spawn()?, None, &mut received, relay, console);
+    let status = wait_for(shell.spawn()?, None, None, &mut received, relay, console);
     relay.put_back(&received);
     status
 }
 
 /// The command reads a raw pty, so that it finds a terminal device whatever the line is, and
-/// telnet's escaping and the parity stay ours.
+/// telnet's escaping and the parity stay ours. It first gets `opening`, which the terminal has shown.
 pub fn hand_line(
     command: &str,
+    opening: Vec<u8>,
     relay: &mut Relay,
     console: &mut Console,
 ) -> io::Result<ExitStatus> {
@@ -56,12 +68,16 @@ pub fn hand_line(
     let pty = GuestPty::open()?;
     let child = pty.spawn(&mut process::shell_command(command))?;
     let logged = relay.inbound.logged_ahead();
-    let mut waiting = relay.take_unfed();
-    let (at_hand, received_before) = (waiting.len(), relay.received);
-    let status = wait_for(child, Some(&pty), &mut waiting, relay, console);
+    let unfed = relay.take_unfed();
+    let (at_hand, received_before) = (unfed.len(), relay.received);
+    let opening =
+        unfed.is_empty().then(|| Opening { bytes: opening, due: Instant::now() + OPENING_DELAY });
+    let mut waiting = unfed;
+    let status = wait_for(child, Some(&pty), opening, &mut waiting, relay, console);
     // What the command did not read, such as the next prompt, is the terminal's again.
-    let unread = [pty.into_unread(), waiting].concat();
+    let mut unread = [pty.into_unread(), waiting].concat();
     let offered = at_hand + (relay.received - received_before) as usize;
+    unread.drain(..unread.len().saturating_sub(offered));
     relay.put_back(&unread);
     relay.inbound.recall_input(logged.saturating_sub(offered.saturating_sub(unread.len())));
     status
@@ -70,12 +86,20 @@ pub fn hand_line(
 fn wait_for(
     child: Child,
     pty: Option<&GuestPty>,
+    opening: Option<Opening>,
     received: &mut Vec<u8>,
     relay: &mut Relay,
     console: &mut Console,
 ) -> io::Result<ExitStatus> {
-    let mut guest =
-        Guest { child, relay, pty, received, is_line_open: true, kept_signals: Vec::new() };
+    let mut guest = Guest {
+        child,
+        relay,
+        pty,
+        received,
+        opening,
+        is_line_open: true,
+        kept_signals: Vec::new(),
+    };
     // A console that is lent neither reads nor writes, and so never stops the loop.
     let status = event_loop::run(&mut guest, console)
         .unwrap_or_else(|_| Err(io::ErrorKind::Interrupted.into()));
@@ -123,7 +147,14 @@ impl Activity for Guest<'_, '_> {
         Ok(())
     }
 
-    fn advance(&mut self, _: &mut Console, _: &mut Alarm) -> Result<Option<Self::Outcome>, Stop> {
+    fn advance(
+        &mut self,
+        _: &mut Console,
+        alarm: &mut Alarm,
+    ) -> Result<Option<Self::Outcome>, Stop> {
+        if let Some(opening) = self.opening.take_if(|opening| alarm.has_come(Some(opening.due))) {
+            self.received.extend(opening.bytes);
+        }
         let outcome = self.child.try_wait().transpose();
         self.forward_output(outcome.is_some());
         if let Some(pty) = self.pty.filter(|_| outcome.is_none()) {
@@ -160,6 +191,7 @@ impl Activity for Guest<'_, '_> {
             Ok(count @ 1..) => {
                 self.received.extend_from_slice(&buffer[..count]);
                 self.relay.received += count as u64;
+                self.opening = None;
             }
             Err(error) if is_transient(&error) => {}
             Ok(0) | Err(_) => self.is_line_open = false,

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::escape_key::Press;
+use super::transfer::Transfer;
 use super::{Live, hint};
 use crate::host::{Input, Key, Keystroke, translate_key};
 use crate::session::console::Console;
@@ -40,6 +41,9 @@ impl Live<'_> {
     }
 
     pub(super) fn type_to_child(&mut self, bytes: &[u8], console: &mut Console) {
+        if self.is_line_taken() {
+            return;
+        }
         let (now, screen) = (Instant::now(), self.terminal.screen());
         if screen.is_set(Mode::KeyboardLocked) && console.host.is_interactive() {
             self.ui.notify_keyboard_locked();
@@ -79,6 +83,7 @@ impl Live<'_> {
         }
         match input {
             Input::Key(bytes) => self.key(bytes, console),
+            Input::Mouse(_) | Input::Focus(_) if self.is_line_taken() => {}
             Input::Mouse(bytes) => self.mouse(bytes, console),
             Input::Focus(bytes) => self.relay.queue(bytes),
             Input::Paste(bytes) if self.ui.has_keyboard(&self.terminal) => {
@@ -109,7 +114,7 @@ impl Live<'_> {
         }
         let is_ours = self.ui.has_keyboard(&self.terminal);
         let Some(stroke) = Keystroke::parse(bytes) else {
-            if !is_ours {
+            if !is_ours && !self.is_line_taken() {
                 self.relay.queue(&translate_key(bytes, self.terminal.screen()));
             }
             return;
@@ -118,7 +123,10 @@ impl Live<'_> {
             self.ui_acted(console);
         }
         let can_be_bound = !is_ours && stroke.key != Key::Char(self.settings.escape_key.into());
-        if !is_ours && self.upload.is_some() && matches!(stroke.key, Key::ESCAPE | Key::INTERRUPT) {
+        let stops = !is_ours && matches!(stroke.key, Key::ESCAPE | Key::INTERRUPT);
+        if stops && self.transfer.as_ref().is_some_and(Transfer::is_open) {
+            self.cancel_transfer("cancelled");
+        } else if stops && self.upload.is_some() {
             self.end_upload("Stopped sending");
             self.ui_acted(console);
         } else if let Some(binding) = self.settings.bindings.find(bytes).filter(|_| can_be_bound) {
@@ -173,6 +181,8 @@ fn with_file_as_at_start(action: Action) -> Action {
     let fixed = |name: String| files::as_at_start(&settings::path(&name)).display().to_string();
     match action {
         Action::SendFile(name) => Action::SendFile(name.map(fixed)),
+        Action::KermitSend(name) => Action::KermitSend(name.map(fixed)),
+        Action::KermitReceive(name) => Action::KermitReceive(name.map(fixed)),
         Action::ResumeLog(name) => Action::ResumeLog(name.map(fixed)),
         other => other,
     }

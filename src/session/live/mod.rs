@@ -16,6 +16,7 @@ mod save;
 mod silence;
 mod start;
 mod status;
+mod transfer;
 mod upload;
 
 pub use start::Session;
@@ -42,6 +43,7 @@ use foreground::Foreground;
 use relay::Relay;
 use resize::Resizer;
 use silence::Silence;
+use transfer::{Lookout, Transfer};
 use upload::Upload;
 
 /// How long write-through drawing stays after the frame that showed it.
@@ -61,6 +63,10 @@ struct Live<'a> {
     yielded_key: YieldedKey,
     animator: Animator,
     upload: Option<Upload>,
+    transfer: Option<Transfer>,
+    lookout: Lookout,
+    /// The far end is one that can be answered, and no file.
+    is_talking: bool,
     /// Keys that were typed after one wait until it is done.
     requests: VecDeque<Request>,
     /// When to paint again, without the write-through drawing of the last frame.
@@ -118,6 +124,7 @@ impl Activity for Live<'_> {
         self.follow_line(console, alarm);
         self.foreground.follow(self.relay.line, &mut console.host, alarm);
         self.continue_upload(console, alarm);
+        self.continue_transfer(console, alarm);
         self.report_pauses(console, alarm);
         self.serve_spectators(console);
         self.relay.send_if_due(alarm);
@@ -204,9 +211,16 @@ impl Live<'_> {
             && self.waits_until.is_none()
     }
 
+    /// Reads the line. Returns whether that brought anything for the terminal.
+    fn receive(&mut self) -> bool {
+        if self.relay.receive() {
+            self.sift_output();
+        }
+        self.relay.has_unfed()
+    }
+
     fn take_output(&mut self, console: &mut Console) {
-        if !self.relay.has_unfed() && !self.relay.receive() || self.must_check_drift_first(console)
-        {
+        if !self.relay.has_unfed() && !self.receive() || self.must_check_drift_first(console) {
             return;
         }
         let had_unsent = self.relay.has_unsent();
@@ -295,7 +309,7 @@ impl Live<'_> {
             && alarm.has_come(Some(due))
             // It is not the child that is silent if we have only been too busy to listen.
             && !self.relay.has_unfed()
-            && !self.relay.receive()
+            && !self.receive()
         {
             self.silence.reported(pause);
             self.terminal.stream_paused(pause);
@@ -334,6 +348,7 @@ impl Live<'_> {
             // Neither a picture nor a file can go on where it broke off.
             self.terminal.break_off();
             self.upload = None;
+            self.cancel_transfer("the line went down");
             self.follow_terminal(console);
             console.screen_changed();
         }

@@ -94,6 +94,11 @@ impl<'a> Relay<'a> {
         &self.buffer[self.unfed.clone()]
     }
 
+    /// So many of the bytes that have just been read are not the terminal's.
+    pub fn skip(&mut self, count: usize) {
+        self.unfed.start += count;
+    }
+
     pub fn take_unfed(&mut self) -> Vec<u8> {
         self.inbound.forget_input();
         self.buffer[std::mem::take(&mut self.unfed)].to_vec()
@@ -183,6 +188,10 @@ impl<'a> Relay<'a> {
 
     pub fn queue(&mut self, bytes: &[u8]) {
         self.unsent.extend(bytes);
+    }
+
+    pub fn forget_unsent(&mut self) {
+        self.unsent.clear();
     }
 
     pub fn has_unsent(&self) -> bool {

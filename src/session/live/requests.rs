@@ -67,11 +67,26 @@ impl Live<'_> {
     }
 
     fn perform(&mut self, request: Request, console: &mut Console) -> Result<(), Stop> {
+        let is_taken = self.is_line_taken();
         let line = &mut *self.relay.line;
         let is_down = line.handle().is_none();
         match request {
             Request::Quit => return Err(Stop::Quit),
             Request::Suspend => self.suspend(signals::stop_job, console),
+            Request::Shell(_)
+            | Request::HandLine(_)
+            | Request::SendFile(_)
+            | Request::KermitSend(_)
+            | Request::KermitReceive(_)
+                if is_taken =>
+            {
+                self.ui.notify("Kermit has the line; Esc cancels it")
+            }
+            Request::KermitSend(_) | Request::KermitReceive(_) if is_down => {
+                self.ui.notify("Cannot start Kermit: the line is down")
+            }
+            Request::KermitSend(name) => self.send_by_kermit(&name),
+            Request::KermitReceive(folder) => self.receive_by_kermit(&folder),
             Request::Shell(command) => self.run_shell(command.as_deref(), console),
             Request::HandLine(command) if is_down => {
                 self.ui.notify(format!("Cannot run {command}: the line is down"))
@@ -137,7 +152,7 @@ impl Live<'_> {
 
     fn hand_line(&mut self, command: &str, console: &mut Console) {
         self.lend_terminal(console);
-        let outcome = guest::hand_line(command, &mut self.relay, console);
+        let outcome = guest::hand_line(command, self.lookout.take(), &mut self.relay, console);
         self.take_terminal_back(console);
         self.report_guest(command, outcome);
     }

@@ -33,6 +33,7 @@ pub struct Session {
     ui: Ui,
     taps: Taps,
     resizer: Resizer,
+    is_talking: bool,
     ends_last_line: bool,
     fails_past_limits: bool,
 }
@@ -68,6 +69,7 @@ impl Session {
             ui: Ui::new(settings.escape_key),
             taps,
             resizer,
+            is_talking: false,
             ends_last_line: false,
             fails_past_limits: false,
         })
@@ -75,7 +77,7 @@ impl Session {
 
     /// For a far end that the user will be typing to.
     pub fn open_for_talking(settings: &Settings) -> Result<Self, Failure> {
-        let mut session = Self::open(settings)?;
+        let mut session = Self { is_talking: true, ..Self::open(settings)? };
         // By the time of the first picture it may have detached.
         session.console.host.look_for_tekwrap(Duration::ZERO);
         if session.is_nested() {
@@ -152,6 +154,9 @@ impl Session {
             yielded_key: YieldedKey::default(),
             animator: Animator::default(),
             upload: None,
+            transfer: None,
+            lookout: Default::default(),
+            is_talking: self.is_talking,
             requests: VecDeque::new(),
             afterglow_ends: None,
             ui_acted_at: None,
@@ -160,6 +165,7 @@ impl Session {
         };
         let outcome = event_loop::run(&mut live, &mut console);
         console.share = None;
+        let broken_transfer = live.end_transfer();
         live.terminal.close();
         if self.ends_last_line {
             live.terminal.end_line();
@@ -174,6 +180,7 @@ impl Session {
         console.host.hand_over(&Scene::of(&live.terminal));
         let has_failed = self.fails_past_limits && console.has_warned();
         let status = console.close(outcome);
+        broken_transfer.into_iter().for_each(notify);
         if let Some(trouble) = live.taps.finish() {
             notify(trouble);
         }

@@ -79,7 +79,9 @@ impl Live<'_> {
     pub(super) fn update_indicators(&mut self, console: &Console) {
         let sending =
             self.upload.as_ref().map(|upload| format!("Sending {}; Esc stops", upload.progress()));
-        self.ui.show_condition(self.relay.outage.clone().or(sending));
+        self.ui.show_condition(
+            self.relay.outage.clone().or(sending).or_else(|| self.describe_transfer()),
+        );
         let flags = [
             self.relay.outage.as_ref().map(|_| "offline"),
             self.relay.inbound.reception.debug.then_some("debug"),

@@ -20,22 +20,21 @@ pub struct Upload {
     due: Instant,
 }
 
+/// With its name and its size.
+pub fn open_plain_file(path: &Path) -> io::Result<(String, u64, File)> {
+    // Opening a pipe would wait for its writer.
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+    Ok((name, metadata.len(), File::open(path)?))
+}
+
 impl Upload {
     pub fn open(path: &Path, typing: Typing) -> io::Result<Self> {
-        // Opening a pipe would wait for its writer.
-        let metadata = path.metadata()?;
-        if !metadata.is_file() {
-            return Err(io::Error::other("it is not a plain file"));
-        }
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        Ok(Self {
-            name,
-            reader: BufReader::new(File::open(path)?),
-            typing,
-            size: metadata.len(),
-            sent: 0,
-            due: Instant::now(),
-        })
+        let (name, size, file) = open_plain_file(path)?;
+        Ok(Self { name, reader: BufReader::new(file), typing, size, sent: 0, due: Instant::now() })
     }
 
     pub fn due(&self) -> Instant {

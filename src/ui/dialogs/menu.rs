@@ -68,7 +68,8 @@ impl Dialog for Menu {
                 rows.push(row.map(|span| if is_selected { span.reversed() } else { span }).into());
             }
         }
-        let [left, right] = columns;
+        let [mut left, right] = columns;
+        left.resize(left.len().max(right.len()), vec![Span::raw(" ".repeat(COLUMN_WIDTH))]);
         let mut right = right.into_iter();
         let rows = left.into_iter().map(|row| match right.next() {
             Some(beside) => Line::from([row, vec![Span::raw(GUTTER)], beside].concat()),

@@ -32,6 +32,7 @@ impl Panel {
             ("Viewer", "+ - zoom, arrows pan, p n turn, Tab shows all, s saves"),
             ("Crosshair", "arrows or the mouse move it; a key or a click answers"),
             ("Dump", "appends text to KERMIT.SCN, and writes a plot to TEKPLTnn.TIF"),
+            ("Kermit", "start kermit -s FILE or kermit -r there, then choose i or j"),
             ("Send a file", "types it for you. send.line-delay paces it, and Esc stops it"),
             ("Hand the line", "to a command that talks on it: sz FILE, rz, kermit -l 0 -r"),
             ("Garbage?", "check the speed and framing. Menu: d shows bytes, = resets"),

@@ -16,20 +16,27 @@ pub struct Prompt {
     question: &'static str,
     action: fn(String) -> Action,
     text: String,
+    /// What no text stands for.
+    default: &'static str,
 }
 
 impl Prompt {
     pub fn new(question: &'static str, action: fn(String) -> Action) -> Self {
-        Self { question, action, text: String::new() }
+        Self { question, action, text: String::new(), default: "" }
+    }
+
+    pub fn or(self, default: &'static str) -> Self {
+        Self { default, ..self }
     }
 }
 
 impl Dialog for Prompt {
     fn key(&mut self, stroke: Keystroke, _: &Terminal) -> Outcome {
+        let answer = [self.text.trim(), self.default].into_iter().find(|text| !text.is_empty());
+        if let Some(answer) = answer.filter(|_| stroke.key == Key::ENTER) {
+            return Outcome::Chose((self.action)(answer.to_owned()));
+        }
         match stroke.key {
-            Key::ENTER if !self.text.trim().is_empty() => {
-                return Outcome::Chose((self.action)(self.text.trim().to_owned()));
-            }
             Key::ENTER | Key::ESCAPE | Key::INTERRUPT => return Outcome::Closed,
             Key::Char('\x7f' | '\x08') => drop(self.text.pop()),
             Key::Char('\x15') => self.text.clear(),

@@ -192,7 +192,10 @@ impl Interpreter {
 
     pub(super) fn set_load_option(&mut self, option: u8, arguments: Arguments) {
         match (option, arguments.whole_number()) {
-            (b'A', Some(number @ 1..=3)) => self.text.loaded_alphabet = number as usize - 1,
+            (b'A', Some(number @ 1..=3)) => {
+                self.text.loaded_alphabet = number as usize - 1;
+                self.text.loading = None;
+            }
             (b'A', Some(_)) => return self.error = Error::BAD_ALPHABET,
             _ => {}
         }
