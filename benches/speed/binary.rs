@@ -36,8 +36,8 @@ pub fn run() {
         render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"])
     });
     row("640x480 Sixel animation", animation);
-    row("Kermit: receiving 20 MB", || kermit("gkermit -i -s input", "\x1di\r", "Received"));
-    row("Kermit: sending 20 MB", || kermit("gkermit -i -r", "\x1djinput\r", "Sent"));
+    row("Kermit: receiving 20 MB", || kermit("gkermit -i -s input", "\x1di\r"));
+    row("Kermit: sending 20 MB", || kermit("gkermit -i -r", "\x1djinput\r"));
     row("A gnuplot page", page_size);
     row("Idle", idle);
     row("Most memory for text", text_memory);
@@ -146,16 +146,18 @@ fn animation() -> String {
 }
 
 /// Beside G-Kermit itself, whose pty socat joins to the far one.
-fn kermit(far_end: &str, keys: &str, news: &str) -> String {
+fn kermit(far_end: &str, keys: &str) -> String {
     if !is_installed("gkermit") {
         return "needs gkermit | ".to_owned();
     }
     let contents = workloads::photograph(4000, 1667, 0);
     fs::write("input", &contents).unwrap();
     let ours = || {
-        let mut host = ready(WRAPPERS[0].1, &format!("{far_end}; read key"));
+        let mut host = ready(WRAPPERS[0].1, far_end);
         host.time("\r", "KERMIT READY");
-        host.time(keys, news)
+        let time = host.time(keys, END);
+        assert!(host.count("Kermit stopped") == 0);
+        time
     };
     let theirs = || {
         let near_end = if far_end.ends_with("-r") { "-s input" } else { "-r" };

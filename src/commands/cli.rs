@@ -20,7 +20,7 @@ pub const EXAMPLES: &str = "  \
   tekwrap serial DEVICE --baud N  open a serial port
   tekwrap connect telnet://HOST   or tcp://HOST:PORT
   tekwrap show FILE...            draw files here; play replays them
-  tekwrap render FILE -o OUT      write png, svg, pdf, tif, gif or txt
+  tekwrap render FILE -o OUT      write png, svg, pdf, tif, gif, txt or ans
   tekwrap demo | doctor | config | manual | completions SHELL | remote-filter
 ";
 /// Laid out by hand to fit 80x24. A test holds it to the definitions below.
@@ -28,9 +28,9 @@ const OPTIONS: &str = "  \
   --graphics HOW       auto, kitty, sixel, iterm2, braille, blocks, ascii
   --plots KIND         what programs should draw: auto, vectors, pixels, off
   --emulate NAME       vt320 (default), vt52, vt100, vt102, vt220, vt340,
-                       vt420, vt520, h19, ansi, kermit, tek4010, tek4014
+                       vt420, vt520, h19, ansi, kermit, tek4010, tek4014, ards
   --view VIEW          where Tek pages appear: auto, inline, full
-  --theme THEME        their colours: auto, light, dark, green
+  --theme THEME        their colours: auto, light, dark, green, tube
   --cells COLSxROWS    fix the size of the text screen
   --log FILE           keep the received bytes; --record FILE also times them
   --share PORT         let others watch by telnet

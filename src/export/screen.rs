@@ -1,11 +1,9 @@
 //! The text screen with its pictures, as a terminal would show it.
 
 use super::box_drawing;
-use crate::picture::{
-    Bitmap, Pixel, PixelSize, Rgb, Theme, VGA_CELL, draw_character, draw_vga_character,
-};
+use crate::picture::{Bitmap, Pixel, PixelSize, Rgb, Theme, draw_character};
 use crate::scene::{Compositor, PixelGrid, Scene, StripRule};
-use crate::vt::{Attributes, Cell, Col, Content, Level, Line, Mode, Screen};
+use crate::vt::{Attributes, Cell, Col, Content, Level, Line, Mode, Model, Screen};
 
 /// The size of what [`draw_screen`] gives.
 pub fn screen_pixels(screen: &Screen) -> PixelSize {
@@ -113,12 +111,15 @@ fn cell_theme(cell: Cell, colors: Theme) -> Theme {
 }
 
 fn draw_cell(cell: Cell, screen: &Screen, size: PixelSize, theme: Theme) -> Bitmap {
-    let character = screen.symbols().first_character(cell.content);
+    if let Some(bitmap) = screen.draw_shape(cell, size, theme) {
+        return bitmap;
+    }
+    let (character, setup) = (screen.symbols().first_character(cell.content), screen.setup());
     let is_bold = cell.style.attributes.contains(Attributes::BOLD);
-    let mut bitmap = (screen.soft_glyph(cell.content).map(|glyph| glyph.draw(size, theme)))
-        .or_else(|| (size == VGA_CELL).then(|| draw_vga_character(character, theme)).flatten())
+    let card = (setup.model == Model::Dos).then_some(setup.dos.font);
+    let mut bitmap = (card.and_then(|card| card.draw(character, size, size.into(), theme)))
         .or_else(|| box_drawing::draw(character, size, theme))
-        .unwrap_or_else(|| draw_character(character, size, theme, is_bold));
+        .unwrap_or_else(|| draw_character(character, size, size.into(), theme, is_bold));
     cell.draw_rules(theme.ink, &mut bitmap);
     bitmap
 }

@@ -73,6 +73,7 @@ impl<F: Folder> Receiver<F> {
             let ours = Parameters::ours(self.options).in_answer_to(theirs);
             self.link.agree(Agreement::between(ours, theirs), self.options.is_7_bit);
             self.greeting = ours.encode();
+            self.link.progress.retries = 0;
             self.greeting.truncate(self.link.agreement.room.max(9));
             (self.stage, self.link.number) = (Stage::BetweenFiles, Number::default() + 1);
         }

@@ -166,6 +166,14 @@ impl Bitmap {
         self.pixels.iter_mut().for_each(|pixel| *pixel = pixel.laid_on(background));
     }
 
+    /// Each channel becomes the brighter of its own and that of `light`, which has the same size.
+    pub fn lighten(&mut self, light: &Self) {
+        for (pixel, light) in self.pixels.iter_mut().zip(&light.pixels) {
+            let (own, light) = (pixel.over(Rgb::BLACK), light.over(Rgb::BLACK));
+            *pixel = Pixel::opaque(Rgb(own.0.max(light.0), own.1.max(light.1), own.2.max(light.2)));
+        }
+    }
+
     pub fn flatten(&mut self, paper: Rgb) {
         self.put_on(Pixel::opaque(paper));
     }

@@ -32,6 +32,8 @@ pub enum PageKind {
     Tek,
     /// It takes the middle of a Tek page, and its inks are entries. A panel includes its edges.
     Regis,
+    /// The light that lies on a page for a moment. It has its own colours in any theme.
+    Glow,
 }
 
 /// Elements that share a pen. On a ReGIS page each is also one stroke, along which a pattern runs on
@@ -145,7 +147,7 @@ impl Drawing {
     /// The whole of it in `size`, with room for any text that overhangs a Tek page.
     pub fn viewport(&self, size: PixelSize, pixel_aspect: f32) -> Viewport {
         match self.kind {
-            PageKind::Tek => Viewport::fit_with_border(size, pixel_aspect),
+            PageKind::Tek | PageKind::Glow => Viewport::fit_with_border(size, pixel_aspect),
             PageKind::Regis => regis_page::fit(size, pixel_aspect),
         }
     }

@@ -1,5 +1,6 @@
 //! Fits the stroke font to the pixel grid.
 
+use super::Rect;
 use super::canvas::Canvas;
 use super::stroke::{Dashing, Segment, snap};
 use super::{Bitmap, PixelSize, Theme, font};
@@ -84,14 +85,22 @@ impl Lettering {
     }
 }
 
-/// One character in a text cell of `size`.
-pub fn draw_character(character: char, size: PixelSize, colors: Theme, bold: bool) -> Bitmap {
+/// `part` of one character in a text cell of `size`.
+pub fn draw_character(
+    character: char,
+    size: PixelSize,
+    part: Rect,
+    colors: Theme,
+    bold: bool,
+) -> Bitmap {
     let (width, height) = (size.width as f32, size.height as f32);
     let lettering = Lettering::new(width, height * 0.88);
     let line_width = lettering.line_width * if bold { 1.8 } else { 1.1 };
-    let mut canvas = Canvas::new(size, colors.paper);
-    for segment in lettering.segments(character, (0.0, height * 0.77), 0) {
-        segment.smooth(line_width, Dashing::SOLID, size, |x, y, coverage| {
+    let mut canvas = Canvas::new(part.size, colors.paper);
+    for segment in
+        lettering.segments(character, (-part.left as f32, height * 0.77 - part.top as f32), 0)
+    {
+        segment.smooth(line_width, Dashing::SOLID, part.size, |x, y, coverage| {
             canvas.paint(x, y, colors.ink, coverage)
         });
     }

@@ -44,4 +44,4 @@ pub use rasterizer::{Finish, Label, Rasterizer, Sample};
 pub use resampler::{Resampler, Texture};
 pub use store::{Picture, PictureId, Store};
 pub use theme::Theme;
-pub use vga_font::{VGA_CELL, draw_vga_character};
+pub use vga_font::CardFont;

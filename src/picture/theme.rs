@@ -1,6 +1,6 @@
 //! The colours that a page is shown in.
 
-use super::{Drawing, Ink, Rgb};
+use super::{Drawing, Ink, PageKind, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Theme {
@@ -17,11 +17,18 @@ const SLATE: Rgb = Rgb::from_hex(0x6ea0a0);
 impl Theme {
     pub const LIGHT: Self = Self { paper: Rgb::WHITE, ink: Rgb::BLACK };
     pub const DARK: Self = Self { paper: Rgb::BLACK, ink: Rgb::from_hex(0xf0f0f0) };
-    /// The glow of a storage tube.
+    /// Green, with the other colours as they are.
     pub const GREEN: Self = Self { paper: Rgb::from_hex(0x031406), ink: Rgb::from_hex(0x5aff78) };
+
+    /// A storage tube, on which everything is green and what is new is brighter.
+    pub const TUBE: Self = Self { paper: Rgb::from_hex(0x041a0a), ink: Rgb::from_hex(0x2cc850) };
 
     /// Kermit's dim white on black.
     pub const KERMIT: Self = Self { paper: Rgb::BLACK, ink: Rgb::from_ega(7) };
+
+    pub fn is_tube(self) -> bool {
+        self == Self::TUBE
+    }
 
     /// Black or white ink, whichever shows on `paper`.
     pub fn on(paper: Rgb) -> Self {
@@ -33,6 +40,16 @@ impl Theme {
     /// A program that leaves the background alone assumes white on black, and erases with black.
     /// There black means the paper and white the ink, so its plot survives a light theme.
     pub fn color(self, drawing: &Drawing, ink: Ink) -> Rgb {
+        if self.is_tube() && drawing.kind() != PageKind::Glow {
+            let (paper, color) = (Self::DARK.paper_of(drawing), Self::DARK.color(drawing, ink));
+            let contrast = paper
+                .channels()
+                .into_iter()
+                .zip(color.channels())
+                .map(|(paper, ink)| paper.abs_diff(ink))
+                .max();
+            return self.paper.mix(self.ink, contrast.unwrap_or(0));
+        }
         let adapts = drawing.background().is_none();
         let theme = if adapts { self } else { Self::on(self.paper_of(drawing)) };
         match ink {
@@ -56,6 +73,7 @@ impl Theme {
 
     pub fn paper_of(self, drawing: &Drawing) -> Rgb {
         match drawing.background() {
+            _ if self.is_tube() && drawing.kind() != PageKind::Glow => self.paper,
             None | Some(Ink::Foreground | Ink::Paper | Ink::Shade(_) | Ink::Backdrop) => self.paper,
             Some(Ink::Indexed(index)) => paper_color(index),
             Some(Ink::Rgb(color)) => color,

@@ -93,6 +93,10 @@ impl Compositor {
             if !scene.write_through.is_blank() {
                 page.add(&Rasterizer::new(scene.write_through, viewport, colors, grid.finish));
             }
+            if let Some(glow) = scene.glow.filter(|_| theme.is_tube()) {
+                page.bitmap
+                    .lighten(&Rasterizer::new(glow, viewport, theme, grid.finish).to_bitmap());
+            }
             if let Some(marker) = scene.marker {
                 page.mark(marker, colors);
             }

@@ -8,10 +8,11 @@ use crate::vt::{Placement, Screen};
 pub struct Scene<'a> {
     pub screen: &'a Screen,
     pub pictures: &'a Store,
-    /// The page that is being drawn on. The next two show on it.
+    /// The page that is being drawn on. The next three show on it.
     current_page: PictureId,
     pub marker: Option<Marker>,
     pub write_through: &'a Drawing,
+    pub glow: Option<&'a Drawing>,
     /// What registers stand for, on a terminal where all images and the text share them.
     pub shared_colors: Option<&'a [Rgb]>,
     /// The colour of bold text, if that has its own.
@@ -28,6 +29,7 @@ impl<'a> Scene<'a> {
             current_page: terminal.pages().current_id(),
             marker: terminal.marker(),
             write_through: terminal.pages().write_through(),
+            glow: terminal.glow(),
             shared_colors: terminal.shared_colors(),
             bold_color: terminal.bold_color(),
             is_dos: terminal.emulation() == Emulation::Ansi,

@@ -13,6 +13,7 @@ pub use groups::{Destination, KermitChoices, Newline, Reception, Sharing, Typing
 pub use recorded::UnknownRecorded;
 pub use values::{Choices, GRAPHICS, THEMES, VIEWS, name_of, pair, path};
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use crate::ascii::GS;
@@ -56,6 +57,7 @@ pub struct Settings {
     pub port: Port,
     pub reconnects: Option<bool>,
     pub reception: Reception,
+    pub line_speed: Option<NonZeroU32>,
     pub typing: Typing,
     pub kermit: KermitChoices,
     /// The files that were read.
@@ -93,6 +95,7 @@ impl Default for Settings {
             address: None,
             port: Port::default(),
             reconnects: None,
+            line_speed: None,
             reception: Reception::default(),
             typing: Typing::default(),
             kermit: KermitChoices::default(),
@@ -211,7 +214,8 @@ impl Settings {
             if self.term().starts_with("xterm") { TekModel::Color } else { TekModel::Monochrome };
         Some(Abilities {
             preferred,
-            tek: self.terminal.enters_tek.then_some(tek),
+            tek: (self.terminal.enters_tek && self.terminal.emulation != Emulation::Ards)
+                .then_some(tek),
             takes_images: is_default_emulation && !self.terminal.setup.refuses_images,
         })
     }

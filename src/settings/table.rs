@@ -6,9 +6,10 @@ use super::values::*;
 use crate::kermit;
 use crate::line::Address;
 use crate::line::serial::{Flow, Framing};
+use crate::picture::Theme;
 use crate::plots::Plots;
 use crate::terminal::Emulation;
-use crate::ui::Bindings;
+use crate::ui::{Bindings, Speed};
 use crate::vt::Encoding;
 
 type Apply = fn(&mut Settings, &str) -> Result<(), Expected>;
@@ -16,7 +17,11 @@ type Apply = fn(&mut Settings, &str) -> Result<(), Expected>;
 pub const TABLE: &[(&str, Apply)] = &[
     ("graphics", |settings, value| choose(&mut settings.graphics, GRAPHICS, value)),
     ("plots", |settings, value| choose(&mut settings.plots, Plots::NAMED, value)),
-    ("theme", |settings, value| choose(&mut settings.theme, THEMES, value)),
+    ("theme", |settings, value| {
+        choose(&mut settings.theme, THEMES, value)?;
+        settings.terminal.glows = settings.theme.is_some_and(Theme::is_tube);
+        Ok(())
+    }),
     ("emulate", |settings, value| {
         choose(&mut settings.terminal.emulation, Emulation::NAMED, value)
     }),
@@ -108,6 +113,11 @@ pub const TABLE: &[(&str, Apply)] = &[
     }),
     ("line.display-bits", |settings, value| choose(&mut settings.reception.is_7_bit, BITS, value)),
     ("line.newline", |settings, value| choose(&mut settings.reception.newline, NEWLINES, value)),
+    ("line.speed", |settings, value| {
+        Speed::parse(value)
+            .map(|Speed(baud)| settings.line_speed = baud)
+            .ok_or(Expected::Form("a number of baud, or full"))
+    }),
     ("line.debug", |settings, value| choose(&mut settings.reception.debug, SWITCH, value)),
     ("line.reconnect", |settings, value| choose(&mut settings.reconnects, AUTO_SWITCH, value)),
     ("serial.baud", |settings, value| {

@@ -32,6 +32,7 @@ pub const THEMES: Choices<Option<Theme>> = &[
     ("light", Some(Theme::LIGHT)),
     ("dark", Some(Theme::DARK)),
     ("green", Some(Theme::GREEN)),
+    ("tube", Some(Theme::TUBE)),
 ];
 pub const SWITCH: Choices<bool> = &[("on", true), ("off", false), ("true", true), ("false", false)];
 pub const DEPTHS: Choices<Option<ColorDepth>> = &[

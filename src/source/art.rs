@@ -1,7 +1,8 @@
 //! DOS ANSI art, and the SAUCE record that may follow it.
 
-use icy_sauce::{Capabilities, SauceRecord};
+use icy_sauce::{AspectRatio, Capabilities, LetterSpacing, SauceRecord};
 
+use super::art_font::ArtFont;
 use crate::ascii::{ESC, NUL, SUB};
 use crate::vt::{Size, cp437_glyph};
 
@@ -14,13 +15,39 @@ const MIN_BLOCKS: usize = 8;
 pub struct Sauce {
     pub cols: Option<usize>,
     pub has_ice_colors: bool,
+    pub font: ArtFont,
+    /// As the file had it, with any comments before it.
+    record: Vec<u8>,
     /// Each field that is filled in, with no control characters.
     pub credits: Vec<(&'static str, String)>,
 }
 
+const RECORD: usize = 128;
+
+impl Sauce {
+    /// Ends `art` with a record that has this one's credits and font.
+    pub fn append_to(&self, art: &mut Vec<u8>, size: Size, has_ice_colors: bool) {
+        const FILE_SIZE: usize = 90;
+        const FLAGS: usize = 105;
+        const ANSI: [u8; 2] = [1, 1];
+        let length = art.len() as u32;
+        art.push(SUB);
+        match self.record.is_empty() {
+            true => art.extend(
+                [&b"SAUCE00"[..], &[b' '; FILE_SIZE - 7], &[0; RECORD - FILE_SIZE]].concat(),
+            ),
+            false => art.extend(&self.record),
+        }
+        let Some(record) = art.last_chunk_mut::<RECORD>() else { return };
+        let sides = [size.cols, size.rows].map(|side| (side as u16).to_le_bytes());
+        let fields = [&length.to_le_bytes()[..], &ANSI, sides.as_flattened()].concat();
+        record[FILE_SIZE..][..fields.len()].copy_from_slice(&fields);
+        record[FLAGS] = record[FLAGS] & !1 | u8::from(has_ice_colors);
+    }
+}
+
 /// Takes the record off `file`. One that is damaged is taken off too, and tells nothing.
 pub fn take_sauce(file: &mut Vec<u8>) -> Option<Sauce> {
-    const RECORD: usize = 128;
     // A transfer may have padded the file after the record.
     let tail = file.len().saturating_sub(RECORD + 1024);
     let start = tail + memchr::memmem::rfind(&file[tail..], b"SAUCE00")?;
@@ -38,12 +65,12 @@ pub fn take_sauce(file: &mut Vec<u8>) -> Option<Sauce> {
     file.resize(start + RECORD, NUL);
     let record = SauceRecord::from_bytes(file).ok().flatten();
     let comments = record.as_ref().map_or(0, |record| record.comments().len());
-    file.truncate(start.saturating_sub(if comments == 0 {
+    let whole = file.split_off(start.saturating_sub(if comments == 0 {
         0
     } else {
         "COMNT".len() + 64 * comments
     }));
-    Some(record.as_ref().map(read).unwrap_or_default())
+    Some(record.map(|record| Sauce { record: whole, ..read(&record) }).unwrap_or_default())
 }
 
 fn read(record: &SauceRecord) -> Sauce {
@@ -67,6 +94,11 @@ fn read(record: &SauceRecord) -> Sauce {
     if let Some(Capabilities::Character(screen)) = record.capabilities() {
         sauce.cols = Some(screen.columns.into()).filter(|cols| (1..=Size::MAX_SIDE).contains(cols));
         sauce.has_ice_colors = screen.ice_colors;
+        sauce.font = ArtFont::named(
+            &screen.font().map(|font| text(font)).unwrap_or_default(),
+            screen.letter_spacing == LetterSpacing::NinePixel,
+            screen.aspect_ratio == AspectRatio::LegacyDevice,
+        );
         credits.push((
             "Size",
             format!(

@@ -1,18 +1,22 @@
 //! A file or a pipe, recognised by its content and ready to be fed to a terminal.
 
 mod art;
+mod art_font;
 mod cleaning;
 mod error;
 mod foreign;
 
 mod pipe;
 mod replay;
+mod scrolls;
 #[cfg(test)]
 mod tests;
 mod text;
 
+pub use art::Sauce;
 pub use pipe::Pipe;
 pub use replay::Replay;
+pub use scrolls::{SCROLL_TIME, smooth_scrolls};
 
 use std::num::NonZeroU32;
 use std::path::Path;
@@ -168,6 +172,8 @@ impl Source {
         if let Kind::Art(sauce) = &self.kind {
             config.emulation = Emulation::Ansi;
             config.setup.dos.blink_is_bright.get_or_insert(sauce.has_ice_colors);
+            config.setup.dos.font = sauce.font.card;
+            config.setup.dos.upper_half = sauce.font.upper_half;
             config.setup.history =
                 if self.size.rows == Size::MAX_SIDE { MAX_ART_ROWS - Size::MAX_SIDE } else { 0 };
         }
@@ -176,6 +182,11 @@ impl Source {
             terminal.start_in_tek_mode();
         }
         terminal
+    }
+
+    /// In hundredths of their width.
+    pub fn pixel_height(&self) -> usize {
+        if let Kind::Art(sauce) = &self.kind { sauce.font.pixel_height } else { 100 }
     }
 
     /// Gives art all the rows that it draws on, unless the user has named a size.
@@ -245,11 +256,13 @@ impl Source {
         if let Some(recording) = Recording::read(&stream)? {
             return Self::from_recording(name, recording, settings);
         }
-        let is_graphics = tek::starts_as_graphics(&stream);
+        let is_graphics = tek::starts_as_graphics(&stream) || config.emulation == Emulation::Ards;
         if is_known_art || may_be_art && !is_graphics && art::looks_like_art(&stream) {
             art::end_at_sub(&mut stream);
             // Someone has converted it for today's terminals.
-            if str::from_utf8(&stream).is_ok() {
+            if str::from_utf8(&stream).is_ok()
+                && sauce.as_ref().is_none_or(|sauce| sauce.font.upper_half.is_none())
+            {
                 stream = Encoding::Cp437.encode(&stream);
             }
             if config.setup.dos.lf == LineEnd::Itself {

@@ -2,7 +2,7 @@
 
 use crate::graphics::sixel::Rules;
 use crate::graphics::tek::{Dialect, HighBit};
-use crate::picture::{Drawing, Ink, PixelSize, Point, Theme, VGA_CELL, Viewport};
+use crate::picture::{Drawing, Ink, PixelSize, Point, Theme, Viewport};
 use crate::picture::{PageKind, regis_page};
 use crate::vt::{Encoding, Model, Screen, Setup, Size};
 
@@ -22,6 +22,7 @@ pub enum Emulation {
     Kermit,
     Tek4010,
     Tek4014,
+    Ards,
 }
 
 impl Emulation {
@@ -39,6 +40,7 @@ impl Emulation {
         ("kermit", Self::Kermit),
         ("tek4010", Self::Tek4010),
         ("tek4014", Self::Tek4014),
+        ("ards", Self::Ards),
     ];
 
     pub fn named(name: &str) -> Option<Self> {
@@ -59,13 +61,14 @@ impl Emulation {
             Self::Kermit => "vt320",
             // terminfo knows the 4010 by its twin with lower case.
             Self::Tek4010 => "tek4012",
+            Self::Ards => "dumb",
             _ => self.name(),
         }
     }
 
     pub fn model(self) -> Model {
         match self {
-            Self::Vt320 | Self::Tek4010 | Self::Tek4014 => Model::Vt320,
+            Self::Vt320 | Self::Tek4010 | Self::Tek4014 | Self::Ards => Model::Vt320,
             Self::Vt52 => Model::Vt52,
             Self::Vt100 => Model::Vt100,
             Self::Vt102 => Model::Vt102,
@@ -88,15 +91,6 @@ impl Emulation {
         }
     }
 
-    /// The cell of a terminal whose pictures count on it. The host's cells then scale them.
-    pub fn fixed_cell(self) -> Option<PixelSize> {
-        match self {
-            Self::Vt340 => Some(Screen::STANDARD_CELL),
-            Self::Ansi => Some(VGA_CELL),
-            _ => None,
-        }
-    }
-
     pub(super) fn sixel_rules(self) -> Rules {
         if self == Self::Vt340 { Rules::Vt340 } else { Rules::Private }
     }
@@ -106,6 +100,7 @@ impl Emulation {
             Self::Kermit => Dialect::Kermit,
             Self::Tek4010 => Dialect::Tek4010,
             Self::Tek4014 => Dialect::Tek4014,
+            Self::Ards => Dialect::Ards,
             _ => Dialect::Hybrid,
         }
     }
@@ -129,7 +124,7 @@ impl Emulation {
         match page.kind() {
             PageKind::Regis => regis_page::SIZE,
             PageKind::Tek if self == Self::Kermit => Point::DOTS,
-            PageKind::Tek => PixelSize::new(1024, 780),
+            PageKind::Tek | PageKind::Glow => PixelSize::new(1024, 780),
         }
     }
 
@@ -190,6 +185,8 @@ pub struct Config {
     /// default value is, and only in the default emulation.
     pub square_pixels: Option<bool>,
     pub shows_tek_cursor: bool,
+    /// New marks are brighter for a moment, as on a storage tube.
+    pub glows: bool,
     /// The colours that Tek mode starts with, and that SGR 0 goes back to.
     pub ink: Ink,
     pub background: Option<Ink>,
@@ -200,6 +197,15 @@ impl Config {
     pub fn encoding(&self) -> Encoding {
         let is_dos = self.emulation == Emulation::Ansi && self.setup.encoding == Encoding::Utf8;
         if is_dos { Encoding::Cp437 } else { self.setup.encoding }
+    }
+
+    /// The cell of a terminal whose pictures count on it. The host's cells then scale them.
+    pub(super) fn fixed_cell(&self) -> Option<PixelSize> {
+        match self.emulation {
+            Emulation::Vt340 => Some(Screen::STANDARD_CELL),
+            Emulation::Ansi => Some(self.setup.dos.font.cell),
+            _ => None,
+        }
     }
 
     pub(super) fn screen_setup(&self) -> Setup {
@@ -222,6 +228,7 @@ impl Default for Config {
             regis_tells_text: false,
             reads_image_files: false,
             shows_tek_cursor: true,
+            glows: false,
             ink: Ink::Foreground,
             background: None,
         }

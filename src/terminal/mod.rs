@@ -4,6 +4,7 @@
 mod config;
 mod dos;
 mod event;
+mod glow;
 mod image;
 mod interruption;
 mod junk;
@@ -39,7 +40,7 @@ use crate::picture::{PictureId, PixelSize, Point, Store};
 use crate::vt::{
     Cell, Command, HostTraits, Line, Mode, Overflow, Parser, Printing, Query, Screen, Size, Token,
 };
-use image::{ImageEnd, ImageString, IncomingImage, Kitty, Parcels, Protocol, SoftGlyphs, Spot};
+use image::{DrawnCells, ImageEnd, ImageString, IncomingImage, Kitty, Parcels, Protocol, Spot};
 use interruption::Interruption;
 use junk::{Clue, Suspicion};
 use pages::Tube;
@@ -85,10 +86,12 @@ pub struct Terminal {
     regis: Option<Box<RegisMode>>,
     pictures: Store,
     tube: Tube,
+    /// For the theme that has one.
+    glow: Option<Box<glow::Glow>>,
     kitty: Box<Kitty>,
     iterm2: iterm2::Decoder,
     parcels: Box<Parcels>,
-    soft_glyphs: SoftGlyphs,
+    drawn_cells: DrawnCells,
     /// The pictures that have frames.
     animated: BTreeSet<PictureId>,
     /// Sixel's colours, for when images share them.
@@ -125,12 +128,13 @@ impl Terminal {
             screen: Screen::new(size, config.screen_setup()),
             tek: TekMode::new(&config),
             regis: None,
+            glow: config.glows.then(Box::default),
             tube: Tube::new(&mut pictures),
             pictures,
             kitty: Box::default(),
             iterm2: iterm2::Decoder::default(),
             parcels: Box::default(),
-            soft_glyphs: SoftGlyphs::default(),
+            drawn_cells: DrawnCells::default(),
             animated: BTreeSet::new(),
             refusals: Vec::new(),
             registers: Palette::new(config.emulation.sixel_rules()),
@@ -241,7 +245,7 @@ impl Terminal {
 
     /// Unless the emulation has its own.
     pub fn set_cell_size(&mut self, cell_size: PixelSize) {
-        self.screen.set_cell_size(self.config.emulation.fixed_cell().unwrap_or(cell_size));
+        self.screen.set_cell_size(self.config.fixed_cell().unwrap_or(cell_size));
     }
 
     /// About how much memory a clone comes to hold by itself.
@@ -281,7 +285,7 @@ impl Terminal {
     #[inline]
     fn resolve_cells(&mut self) {
         self.resolve_placeholders();
-        self.resolve_soft_glyphs();
+        self.resolve_drawn_cells();
     }
 
     #[inline]
@@ -387,6 +391,7 @@ impl Terminal {
         self.continue_on_new_page();
         self.fade_write_through();
         self.hide_markers();
+        self.glow = None;
         // A file that ends in a full-screen program would show nothing.
         let is_shown = |id: &PictureId| {
             self.screen

@@ -2,6 +2,7 @@
 
 use super::dec_keys::NamedKey;
 use crate::terminal::Emulation;
+use std::num::NonZeroU32;
 
 /// One that needs an argument and has none asks the user for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +20,7 @@ pub enum Action {
     Echo,
     Printing,
     Debug,
+    Speed(Option<Speed>),
     SendEscapeKey,
     Null,
     Break,
@@ -38,6 +40,22 @@ pub enum Action {
     Suspend,
     Quit,
     Menu,
+}
+
+/// In baud. `None` is as fast as the far end sends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Speed(pub Option<NonZeroU32>);
+
+impl Speed {
+    pub const USUAL: [&str; 7] = ["full", "110", "300", "1200", "2400", "9600", "19200"];
+
+    pub fn parse(text: &str) -> Option<Self> {
+        if text.eq_ignore_ascii_case("full") {
+            Some(Self(None))
+        } else {
+            text.parse().ok().map(|baud| Self(NonZeroU32::new(baud)))
+        }
+    }
 }
 
 /// How far back the history opens.
@@ -94,6 +112,7 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
             entry('o', "echo", Action::Echo, "Local echo on or off"),
             entry('g', "printing", Action::Printing, "Printing on or off"),
             entry('d', "debug", Action::Debug, "Debug display on or off"),
+            entry('<', "speed", Action::Speed(None), "Slow down to a line speed..."),
             entry('s', "status", Action::Status, "Status"),
             entry('?', "help", Action::Help, "Help"),
         ],

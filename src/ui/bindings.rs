@@ -1,6 +1,6 @@
 //! Keys that the user has given a meaning, as with Kermit's `SET KEY`.
 
-use super::action::{Action, Distance};
+use super::action::{Action, Distance, Speed};
 use super::dec_keys::NamedKey;
 use crate::ascii::ESC;
 use crate::host::{Key, Keystroke};
@@ -37,6 +37,8 @@ pub enum BindingError {
     Distance,
     #[error("@emulate and one of {}", Vec::from_iter(Emulation::NAMED.iter().map(|&(name, _)| name)).join(", "))]
     Emulation,
+    #[error("@speed and a number of baud, or full")]
+    Speed,
     #[error(
         "a character, f1 to f20, {}, kp and a key of the keypad, each after any of ctrl-, alt- and shift-",
         KEY_NAMES.map(|(name, _)| name).join(", ")
@@ -89,6 +91,7 @@ fn with_argument(action: Action, argument: &str) -> Result<Action, BindingError>
                 Distance::NAMED.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(argument));
             Action::RollBack(named.ok_or(BindingError::Distance)?.1)
         }
+        Action::Speed(_) => Action::Speed(Some(Speed::parse(argument).ok_or(BindingError::Speed)?)),
         Action::SendFile(_) => Action::SendFile(text),
         Action::KermitSend(_) => Action::KermitSend(text),
         Action::KermitReceive(_) => Action::KermitReceive(text),

@@ -15,7 +15,7 @@ mod tests;
 mod viewer;
 mod widgets;
 
-pub use action::Action;
+pub use action::{Action, Speed};
 pub use bindings::{Binding, BindingError, Bindings};
 pub use notice::Notice;
 pub use player::{Control, Motion, Playback, PlayerView, Wish};
@@ -262,7 +262,12 @@ impl Ui {
         let mode_line = screen.has_mode_line().then(|| {
             mode_line::draw(terminal, &self.connection, &self.flags, &escape_key, size.cols)
         });
-        Overlay { cover, notice, mode_line, wants_mouse: self.wants_mouse(terminal) }
+        Overlay {
+            cover,
+            notice,
+            mode_line,
+            wants_mouse: self.wants_mouse(terminal) || screen.has_locator_on(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Carries out the actions that concern only the terminal, and asks for what others lack.
 
-use super::action::Action;
+use super::action::{Action, Speed};
 use super::dec_keys::NamedKey;
 use super::dialogs::{Chooser, Dialog, History, Menu, Panel, Prompt};
 use super::request::{Reaction, Request, Snapshot};
@@ -47,6 +47,12 @@ impl Ui {
                 let keys = NamedKey::all().map(|key| (key.name.clone(), Action::DecKey(Some(key))));
                 self.open(Chooser::new("Key to send", keys.collect(), ""));
             }
+            Action::Speed(None) => {
+                let choices =
+                    Speed::USUAL.map(|name| (name.to_owned(), Action::Speed(Speed::parse(name))));
+                self.open(Chooser::new("Speed in baud", choices.into(), ""));
+            }
+            Action::Speed(Some(Speed(baud))) => return Request::SetSpeed(baud).into(),
             Action::Emulate(None) => {
                 let named = Emulation::NAMED.iter();
                 let choices = named

@@ -4,6 +4,7 @@ use crate::export::Format;
 use crate::line::Break;
 use crate::picture::{PictureId, Theme, Zoom};
 use crate::terminal::Emulation;
+use std::num::NonZeroU32;
 
 /// What became of a key.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +26,8 @@ pub enum Request {
     /// The terminal has been reset, and has forgotten what the line told it.
     FinishReset,
     ToggleDebug,
+    /// `None` is full speed.
+    SetSpeed(Option<NonZeroU32>),
     Break(Break),
     SendFile(String),
     KermitSend(String),

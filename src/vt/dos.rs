@@ -1,7 +1,7 @@
 //! How DOS's ANSI.SYS differs from a VT, as far as the user may choose.
 
 use super::{Attributes, Cell, Col, Color, Line, Style};
-use crate::picture::Rgb;
+use crate::picture::{CardFont, Rgb};
 
 /// What a CR or an LF does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +33,9 @@ pub struct DosOptions {
     pub blink_is_bright: Option<bool>,
     pub reverse: Reverse,
     pub conceals: bool,
+    pub font: CardFont,
+    /// What the bytes from 80h up are, if not code page 437.
+    pub upper_half: Option<&'static [char; 128]>,
 }
 
 impl Default for DosOptions {
@@ -47,6 +50,8 @@ impl Default for DosOptions {
             blink_is_bright: None,
             reverse: Reverse::default(),
             conceals: true,
+            font: CardFont::VGA,
+            upper_half: None,
         }
     }
 }
@@ -105,7 +110,7 @@ impl Line {
 }
 
 /// The card shows dark yellow as brown.
-fn vga_color(index: u8) -> Color {
+pub fn vga_color(index: u8) -> Color {
     let level = |bit: u8| (index >> bit & 1) * 0xaa + (index >> 3) * 0x55;
     Color::direct(Rgb(level(0), if index == 3 { 0x55 } else { level(1) }, level(2)))
 }

@@ -68,7 +68,7 @@ modes! {
     CursorKeys = Dec(1), Reset, Host, "DECCKM: the arrow keys send application sequences";
     AnsiSyntax = Dec(2), Set, Us, "DECANM: ANSI sequences; reset is VT52 mode";
     WideScreen = Dec(3), Reset, Us, "DECCOLM: 132 columns; reset is 80. Needs mode 40";
-    SmoothScroll = Dec(4), Reset, Us, "DECSCLM: remembered, but scrolling always jumps";
+    SmoothScroll = Dec(4), Reset, Us, "DECSCLM: scrolling is smooth in exported animations, and paced in play";
     ReverseScreen = Dec(5), Reset, Host, "DECSCNM: foreground and background change places";
     Origin = Dec(6), Reset, Us, "DECOM: positions count from the margins";
     AutoWrap = Dec(7), Set, Us, "DECAWM: text goes on in the next line";
@@ -85,6 +85,7 @@ modes! {
     ReverseWrap = Dec(45), Reset, Us, "Backspace goes back over a soft wrap";
     AlternateScreen = Dec(47), Reset, Us, "Use the alternate screen";
     HorizontalCoupling = Dec(60), AlwaysReset, Us, "DECHCCM: there is no wider page to pan in";
+    PageCoupling = Dec(64), Set, Us, "DECPCCM: the page that the cursor is on shows";
     Keypad = Dec(66), Reset, Host, "DECNKM: the keypad sends application sequences";
     BackspaceSendsBs = Dec(67), Reset, Us, "DECBKM: the backspace key sends BS and not DEL";
     SideMargins = Dec(69), Reset, Us, "DECLRMM: left and right margins can be set";

@@ -50,6 +50,7 @@ pub struct Reading {
     /// Whether the strings of the Kitty and iTerm2 protocols are handed over.
     pub has_images: bool,
     pub has_regis: bool,
+    pub upper_half: Option<&'static [char; 128]>,
 }
 
 /// Tokens without data leave theirs in [`Parser::sequence`] and [`Parser::string`].
@@ -230,7 +231,12 @@ impl Parser {
             byte if self.reading.high_bytes == HighBytes::Dos
                 && !matches!(byte, BS | HT | LF | CR | SUB | ESC) =>
             {
-                Some(Token::Char(cp437_glyph(take(input, 1)[0])))
+                let byte = take(input, 1)[0];
+                let in_other_page = self.reading.upper_half.zip(byte.checked_sub(0x80));
+                Some(Token::Char(
+                    in_other_page
+                        .map_or(cp437_glyph(byte), |(page, index)| page[usize::from(index)]),
+                ))
             }
             DEL => Some(Token::Byte(take(input, 1)[0])),
             0..DEL => self.control(take(input, 1)[0]),

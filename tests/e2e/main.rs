@@ -37,6 +37,7 @@ mod menu_actions;
 mod models;
 mod multiplexers;
 mod notices;
+mod old_ways;
 mod passing_on;
 mod pictures;
 mod pipes;

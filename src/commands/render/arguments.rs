@@ -13,7 +13,7 @@ pub struct Arguments {
     /// Tek, Sixel, text, a recording or an image; - for standard input
     pub file: PathBuf,
 
-    /// The file to write: .png, .svg, .pdf, .tif, an animated .gif, or .txt for the text screen
+    /// The file to write: .png, .svg, .pdf, .tif, an animated .gif, or the text screen as .txt or .ans
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
 
@@ -51,9 +51,16 @@ pub enum PageChoice {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Product {
     Text,
+    Ansi,
     Stills(Format),
     Frames(Format),
     Gif,
+}
+
+impl Product {
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::Ansi)
+    }
 }
 
 impl Arguments {
@@ -64,16 +71,21 @@ impl Arguments {
         let format = Format::ALL.into_iter().find(|format| format.extension() == extension);
         let mistake = match (format, extension) {
             (Some(format), _) if self.frames => return Ok(Product::Frames(format)),
-            (None, "gif" | "txt") if self.frames => "--frames writes .png, .svg, .pdf or .tif",
+            (None, "gif" | "txt" | "ans") if self.frames => {
+                "--frames writes .png, .svg, .pdf or .tif"
+            }
             (None, "gif") => return Ok(Product::Gif),
-            (Some(_), _) | (None, "txt") if self.baud.is_some() => {
+            (Some(_), _) | (None, "txt" | "ans") if self.baud.is_some() => {
                 "--baud needs a .gif or --frames"
             }
             (Some(format), _) => return Ok(Product::Stills(format)),
-            (None, "txt") if self.page.is_some() => "a .txt is the text screen, and has no --page",
+            (None, "txt" | "ans") if self.page.is_some() => {
+                "a .txt or .ans is the text screen, and has no --page"
+            }
             (None, "txt") => return Ok(Product::Text),
+            (None, "ans") => return Ok(Product::Ansi),
             (None, _) => &format!(
-                "cannot tell what to write to {}: end its name in .png, .svg, .pdf, .tif, .gif or .txt",
+                "cannot tell what to write to {}: end its name in .png, .svg, .pdf, .tif, .gif, .txt or .ans",
                 self.output.display()
             ),
         };

@@ -1,7 +1,9 @@
 //! `tekwrap render`: a stream into a file, with no terminal involved.
 
 mod animation;
+mod ansi;
 mod arguments;
+mod film;
 mod output;
 mod progress;
 
@@ -16,7 +18,6 @@ use crate::failure::notify;
 use crate::files;
 use crate::graphics::sixel::MAX_SIDE;
 use crate::picture::{Bitmap, Drawing, Picture, PixelSize, Texture, Theme};
-use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::source::{Kind, Replay, Source};
 use crate::terminal::Terminal;
@@ -28,6 +29,8 @@ struct Job<'a> {
     arguments: &'a Arguments,
     settings: &'a Settings,
     product: Product,
+    /// How high its pixels are, in hundredths of their width.
+    pixel_height: usize,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
@@ -35,10 +38,10 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     output::spare_input(&arguments.file, &arguments.output)?;
     let mut source = Source::open_timed(&arguments.file, arguments.timing.as_deref(), settings)?;
     source.tell_guesses();
-    if product != Product::Text && !arguments.screen {
+    if !product.is_text() && !arguments.screen {
         source = source.with_heading_on_page();
     }
-    let job = Job { arguments, settings, product };
+    let job = Job { arguments, settings, product, pixel_height: source.pixel_height() };
     let source = match job.is_animation() {
         true if job.pace(&source).is_some() => source.into_stream(),
         true => source,
@@ -51,7 +54,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     }
     replay.run(|done, total| progress.report("reading", done, total));
     replay.tell_refusals();
-    if job.product == Product::Text {
+    if job.product.is_text() {
         replay.terminal.take_text_off_page();
     }
     if let Some(cell) =
@@ -64,7 +67,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
         replay.check_limits()?;
     }
     job.write(&replay, progress)?;
-    if source.kind == Kind::PlainText && job.product != Product::Text && !arguments.screen {
+    if source.kind == Kind::PlainText && !job.product.is_text() && !arguments.screen {
         notify(format!("{} holds no picture, so its text was drawn", source.name));
     }
     replay.check_limits()
@@ -85,6 +88,7 @@ impl Job<'_> {
     fn write(&self, replay: &Replay, mut progress: Progress) -> Result<(), Failure> {
         let contents = match self.product {
             Product::Text => export::screen_text(replay.terminal.screen()).into_bytes(),
+            Product::Ansi => ansi::write(replay),
             Product::Gif => self.gif(replay, &mut progress)?,
             Product::Frames(format) => {
                 let mut series = Series::new(self.arguments, format);
@@ -160,7 +164,7 @@ impl Job<'_> {
         match picture {
             Some(Picture::Drawing(page)) => self.page_sheet(page, terminal),
             Some(Picture::Raster(raster)) => self.pixel_sheet(raster.to_bitmap(), terminal),
-            None => self.screen_sheet(terminal),
+            None => self.sheet_of_screen(self.draw_screen(terminal), terminal),
         }
     }
 
@@ -172,11 +176,16 @@ impl Job<'_> {
         }
     }
 
-    fn screen_sheet(&self, terminal: &Terminal) -> Sheet<'static> {
-        self.pixel_sheet(
-            Cow::Owned(export::draw_screen(&Scene::of(terminal), self.theme(terminal))),
-            terminal,
-        )
+    fn stretched(&self, screen: PixelSize) -> PixelSize {
+        PixelSize::new(screen.width, screen.height * self.pixel_height / 100)
+    }
+
+    fn sheet_of_screen(&self, mut bitmap: Bitmap, terminal: &Terminal) -> Sheet<'static> {
+        let size = self.stretched(bitmap.size());
+        if size != bitmap.size() {
+            bitmap = Texture::from(&bitmap).scaled(size);
+        }
+        self.pixel_sheet(Cow::Owned(bitmap), terminal)
     }
 
     fn pixel_sheet<'a>(&self, bitmap: Cow<'a, Bitmap>, terminal: &Terminal) -> Sheet<'a> {
@@ -189,7 +198,7 @@ impl Job<'_> {
             Product::Stills(format) | Product::Frames(format) => {
                 format.sheet_of(bitmap, self.theme(terminal).paper)
             }
-            Product::Text | Product::Gif => Sheet::Pixels(bitmap),
+            Product::Text | Product::Ansi | Product::Gif => Sheet::Pixels(bitmap),
         }
     }
 

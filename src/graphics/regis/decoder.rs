@@ -3,7 +3,7 @@
 use super::interpreter::{Event, InputMode, Interpreter};
 use super::macrographs::Macrographs;
 use super::options::Position;
-use super::reader::{Item, Reader};
+use super::reader::Reader;
 use crate::ascii::{CAN, ESC, SUB, is_stray_control};
 use crate::picture::{Drawing, Point, Rgb};
 
@@ -67,7 +67,12 @@ impl Decoder {
                     *input = &input[1..];
                     return Some(Event::Ended);
                 }
-                b'[' if self.take_whole_position(input, page) => continue,
+                b'[' if self.take_plain_lines(input, page) => {
+                    if page.len() - length > PORTION {
+                        return None;
+                    }
+                    continue;
+                }
                 _ => self.take(first, page),
             }
             self.is_holding_byte = self.macrographs.is_calling();
@@ -146,23 +151,18 @@ impl Decoder {
         Some(())
     }
 
-    /// The bulk of most pictures, without gathering it byte by byte.
-    #[inline]
-    fn take_whole_position(&mut self, input: &mut &[u8], page: &mut Drawing) -> bool {
-        let length =
-            input[1..].iter().take(32).take_while(|byte| matches!(byte, b'+'..=b'9')).count();
-        let is_whole = input.get(length + 1) == Some(&b']')
-            && self.reader.is_between_items()
-            && self.macrographs.is_passing();
-        if is_whole {
-            self.interpreter.obey(
-                Item::Position(Position::parse(&input[1..=length])),
-                &self.macrographs,
-                page,
-            );
-            self.consume(input, length + 2);
+    /// The bulk of most pictures, without gathering it byte by byte. Returns whether there was any.
+    fn take_plain_lines(&mut self, input: &mut &[u8], page: &mut Drawing) -> bool {
+        if !(self.reader.is_between_items() && self.macrographs.is_passing()) {
+            return false;
         }
-        is_whole
+        let mut rest = &input[..input.len().min(PORTION)];
+        let offered = rest.len();
+        self.interpreter
+            .draw_plain_lines(std::iter::from_fn(|| Position::take_plain(&mut rest)), page);
+        let taken = offered - rest.len();
+        self.consume(input, taken);
+        taken > 0
     }
 
     #[inline]

@@ -48,6 +48,16 @@ impl Position {
         Self { x, y, has_too_many_parts: parts.next().is_some() }
     }
 
+    /// Takes one of two whole numbers, with its brackets, if `text` starts with that.
+    #[inline]
+    pub fn take_plain(text: &mut &[u8]) -> Option<Self> {
+        let mut rest = text.strip_prefix(b"[")?;
+        let (x, y) =
+            (take_plain_coordinate(&mut rest, b',')?, take_plain_coordinate(&mut rest, b']')?);
+        *text = rest;
+        Some(Self { x, y, has_too_many_parts: false })
+    }
+
     /// As plain numbers, with `default` for one that is left out.
     pub fn numbers(self, default: (f32, f32)) -> (f32, f32) {
         let number = |part: Coordinate, default| {
@@ -55,6 +65,26 @@ impl Position {
         };
         (number(self.x, default.0), number(self.y, default.1))
     }
+}
+
+/// Of up to four digits, and with the `end` that follows it.
+#[inline]
+fn take_plain_coordinate(text: &mut &[u8], end: u8) -> Option<Coordinate> {
+    let first = *text.first()?;
+    let start = usize::from(matches!(first, b'+' | b'-'));
+    let (mut value, mut length) = (0, start);
+    while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length < start + 4) {
+        value = 10 * value + i32::from(digit - b'0');
+        length += 1;
+    }
+    *text = text[length..].strip_prefix(&[end]).filter(|_| length > start)?;
+    // Signs are as good as random, so no branch depends on them: `,` lies between `+` and `-`.
+    let step = value * (i32::from(b',') - i32::from(first));
+    Some(if start == 0 {
+        Coordinate::Absolute(value as f32)
+    } else {
+        Coordinate::Relative(step as f32)
+    })
 }
 
 /// One thing between parentheses.

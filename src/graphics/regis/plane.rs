@@ -24,12 +24,15 @@ fn point((x, y): Spot) -> Point {
     point_at(x, y)
 }
 
+/// What of it lies on the page.
 #[inline]
+pub fn line(from: Spot, to: Spot) -> Option<Element> {
+    let (from, to) = if contains(from) && contains(to) { (from, to) } else { clip_line(from, to)? };
+    Some(Element::Line(point(from), point(to)))
+}
+
 pub fn draw_line(page: &mut Drawing, pen: &Pen, from: Spot, to: Spot) {
-    let ends = if contains(from) && contains(to) { Some((from, to)) } else { clip_line(from, to) };
-    if let Some((from, to)) = ends {
-        page.draw(pen, Element::Line(point(from), point(to)));
-    }
+    page.draw_all(pen, line(from, to).into_iter());
 }
 
 /// With its edges.

@@ -8,12 +8,13 @@ pub enum Dialect {
     Kermit,
     Tek4010,
     Tek4014,
+    Ards,
 }
 
 impl Dialect {
     /// A storage tube terminal has no text mode to go back to.
     pub fn is_tek_only(self) -> bool {
-        matches!(self, Self::Tek4010 | Self::Tek4014)
+        matches!(self, Self::Tek4010 | Self::Tek4014 | Self::Ards)
     }
 }
 

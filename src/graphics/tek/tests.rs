@@ -363,3 +363,19 @@ fn files_for_a_storage_tube_are_known_by_their_start() {
             .any(starts_as_graphics)
     );
 }
+
+#[test]
+fn an_ards_sets_points_and_draws_long_short_invisible_and_dotted_vectors() {
+    let marks = draw_as(Dialect::Ards, b"\x1d@@@@\x1eHC@@@`I@@@IC\x1f@D\x1e@@@`\x1cA");
+    let line = |from: (i16, i16), to: (i16, i16)| {
+        let [from, to] = [from, to].map(|(x, y)| {
+            Point::on_page(2048.0 + 2.205 * f32::from(x), 1560.0 + 2.205 * f32::from(y))
+        });
+        Element::Line(from, to)
+    };
+    let lines =
+        [line((0, 0), (100, 0)), line((100, -4), (100, -104)), line((100, -104), (100, -102))];
+    assert_eq!(Vec::from_iter(marks[..3].iter().map(|mark| mark.1)), lines);
+    assert_eq!([marks[2].0.dash, marks[3].0.dash], [Dash::SOLID, Dash(0x1111)]);
+    assert_eq!(text(marks), "A");
+}

@@ -7,8 +7,9 @@
 use std::num::NonZero;
 use std::thread;
 
+use super::lines::MIN_THICK_WIDTH;
 use super::{Brush, Finish, Rasterizer};
-use crate::picture::stroke::{Capsule, Segment, coverage};
+use crate::picture::stroke::{Capsule, Dashing, Segment, coverage};
 use crate::picture::{Dash, Element, Operation, PixelSize};
 
 /// So many pixels of a row are computed at once, which the compiler turns into vector code.
@@ -34,7 +35,7 @@ impl Rasterizer {
             elements.iter().take_while(|element| matches!(element, Element::Line(..))).count();
         if !is_plain
             || self.planes.is_some()
-            || self.finish != Finish::Smooth
+            || !(self.finish == Finish::Smooth || self.is_exact && brush.width < MIN_THICK_WIDTH)
             || size.area() > MAX_AREA
             || count <= (size.area() / PIXELS_PER_LINE).max(1 << STAMP_SLOT_BITS)
         {
@@ -76,7 +77,11 @@ impl Rasterizer {
         for &line in lines {
             let Element::Line(from, to) = line else { continue };
             let segment = self.segment(from, to, width);
-            if !stamps.press(segment, &mut plane) {
+            if self.is_exact {
+                segment.dotted(Dashing::SOLID, plane.size, |x, y, level| {
+                    plane.levels[y * plane.stride + x] = level
+                });
+            } else if !stamps.press(segment, &mut plane) {
                 add_stroke(&mut plane.levels, plane.stride, plane.size, segment, width);
             }
         }

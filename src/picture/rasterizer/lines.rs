@@ -8,7 +8,7 @@ use crate::picture::{Dash, Operation, Point};
 /// A straight run of this many pixels is an axis or a tick, not a step of a curve.
 const MIN_SNAPPED_LENGTH: f32 = 3.0;
 /// Without antialiasing, a thinner line is evenest as a chain of single pixels.
-const MIN_THICK_WIDTH: f32 = 1.5;
+pub const MIN_THICK_WIDTH: f32 = 1.5;
 
 impl Rasterizer {
     #[inline]

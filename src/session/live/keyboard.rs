@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 use super::escape_key::Press;
 use super::transfer::Transfer;
 use super::{Live, hint};
-use crate::host::{Input, Key, Keystroke, translate_key};
+use crate::ascii::ETX;
+use crate::host::{Input, Key, Keystroke, MouseAction, translate_key};
 use crate::session::console::Console;
 use crate::ui::{Action, Binding, Reaction};
-use crate::vt::Mode;
+use crate::vt::{LocatorEvent, Mode};
 use crate::{files, settings};
 
 const STRAY_REPORT_TIME: Duration = Duration::from_secs(3);
@@ -52,6 +53,9 @@ impl Live<'_> {
         let (bytes, was_drawing) = (screen.encoding().encode(bytes), self.terminal.is_drawing());
         self.terminal.key_typed(&bytes, self.silence.of_child(now));
         self.silence.key_typed(now);
+        if bytes == [ETX] {
+            self.throttle.rush();
+        }
         self.foreground.may_change(now);
         if self.ui.key_passed(&self.terminal) || was_drawing {
             console.screen_changed();
@@ -145,6 +149,19 @@ impl Live<'_> {
         if self.ui.wants_mouse(&self.terminal) {
             if let Some(mouse) = console.host.parse_mouse(bytes) {
                 self.ui.mouse(mouse, console.host.grid(), &mut self.terminal);
+                self.ui_acted(console);
+            }
+        } else if self.terminal.screen().has_locator_on() {
+            if let Some(mouse) = console.host.parse_mouse(bytes) {
+                let event = match mouse.action {
+                    MouseAction::Press(button) => LocatorEvent::Pressed(button as usize),
+                    MouseAction::Release => LocatorEvent::Released,
+                    MouseAction::Drag
+                    | MouseAction::Hover
+                    | MouseAction::WheelUp
+                    | MouseAction::WheelDown => LocatorEvent::Moved,
+                };
+                self.terminal.screen_mut().move_locator(mouse.at, event);
                 self.ui_acted(console);
             }
         } else if !self.is_stray_mouse_report() {

@@ -16,6 +16,7 @@ mod save;
 mod silence;
 mod start;
 mod status;
+mod throttle;
 mod transfer;
 mod upload;
 
@@ -43,6 +44,7 @@ use foreground::Foreground;
 use relay::Relay;
 use resize::Resizer;
 use silence::Silence;
+use throttle::Throttle;
 use transfer::{Lookout, Transfer};
 use upload::Upload;
 
@@ -65,6 +67,7 @@ struct Live<'a> {
     upload: Option<Upload>,
     transfer: Option<Transfer>,
     lookout: Lookout,
+    throttle: Throttle,
     /// The far end is one that can be answered, and no file.
     is_talking: bool,
     /// Keys that were typed after one wait until it is done.
@@ -141,6 +144,7 @@ impl Activity for Live<'_> {
         if alarm.has_come(self.waits_until) {
             self.waits_until = None;
         }
+        alarm.set(self.throttle.closed_until());
         self.skips_waits &= self.terminal.is_in_regis();
         if alarm.has_come(self.afterglow_ends) {
             self.afterglow_ends = None;
@@ -209,12 +213,15 @@ impl Live<'_> {
             && !self.drift.holds_output()
             && !self.terminal.holds_stream()
             && self.waits_until.is_none()
+            && (self.relay.has_unfed() || self.throttle.closed_until().is_none())
     }
 
     /// Reads the line. Returns whether that brought anything for the terminal.
     fn receive(&mut self) -> bool {
-        if self.relay.receive() {
+        let most = if self.is_line_taken() { usize::MAX } else { self.throttle.allowance() };
+        if self.relay.receive(most) {
             self.sift_output();
+            self.throttle.count(self.relay.unfed().len());
         }
         self.relay.has_unfed()
     }
@@ -308,8 +315,7 @@ impl Live<'_> {
         while let Some((pause, due)) = self.silence.next_pause().filter(|_| self.terminal.heeds_pauses())
             && alarm.has_come(Some(due))
             // It is not the child that is silent if we have only been too busy to listen.
-            && !self.relay.has_unfed()
-            && !self.receive()
+            && !self.relay.has_unfed() && self.throttle.closed_until().is_none() && !self.receive()
         {
             self.silence.reported(pause);
             self.terminal.stream_paused(pause);

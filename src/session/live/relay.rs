@@ -64,11 +64,12 @@ impl<'a> Relay<'a> {
         }
     }
 
-    /// Reads what there is without waiting. Returns whether there was anything.
-    pub fn receive(&mut self) -> bool {
+    /// Reads what there is without waiting, but no more than `most`. Returns whether there was anything.
+    pub fn receive(&mut self, most: usize) -> bool {
+        let most = most.min(READ_SIZE);
         self.unfed = 0..0;
-        while self.unfed.end < READ_SIZE && self.allowance != Some(0) {
-            match self.line.read(&mut self.buffer[self.unfed.end..READ_SIZE]) {
+        while self.unfed.end < most && self.allowance != Some(0) {
+            match self.line.read(&mut self.buffer[self.unfed.end..most]) {
                 Ok(count @ 1..) => {
                     self.unfed.end += count;
                     self.allowance = self.allowance.map(|left| left.saturating_sub(count));

@@ -5,6 +5,7 @@ use std::process::Command;
 use std::process::ExitStatus;
 use std::time::Instant;
 
+use super::throttle::Throttle;
 use super::upload::Upload;
 use super::{Live, guest, save};
 use crate::export;
@@ -112,6 +113,12 @@ impl Live<'_> {
             }
             Request::Save(snapshot) => {
                 self.ui.notify(save::save_picture(snapshot, &self.terminal, &self.settings))
+            }
+            Request::SetSpeed(baud) => {
+                self.throttle = Throttle::new(baud);
+                self.ui.notify(
+                    baud.map_or("Full speed".to_owned(), |baud| format!("Slowed to {baud} baud")),
+                );
             }
             Request::DumpText => self.dump_text(),
             Request::ShowStatus => self.show_status(console),

@@ -11,6 +11,7 @@ use super::inbound::Inbound;
 use super::relay::Relay;
 use super::resize::{self, Resizer};
 use super::silence::Silence;
+use super::throttle::Throttle;
 use super::{Live, hint};
 use crate::failure::{Failure, notify};
 use crate::host::{Diagnosis, Graphics};
@@ -142,6 +143,7 @@ impl Session {
         ui.name_connection(line.name());
         let mut live = Live {
             relay: Relay::new(line, Inbound::new(settings.reception.clone())),
+            throttle: Throttle::new(settings.line_speed),
             settings,
             terminal,
             ui,

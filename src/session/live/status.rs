@@ -85,6 +85,7 @@ impl Live<'_> {
         let flags = [
             self.relay.outage.as_ref().map(|_| "offline"),
             self.relay.inbound.reception.debug.then_some("debug"),
+            self.throttle.baud.map(|_| "slow"),
             self.taps.log.as_ref().map(|log| if log.is_paused() { "log paused" } else { "log" }),
             self.taps.record.as_ref().and_then(Record::path).map(|_| "rec"),
             console.share.as_ref().map(|_| "shared"),

@@ -9,7 +9,7 @@ use super::timeline::Timeline;
 use crate::failure::Failure;
 use crate::picture::PixelSize;
 use crate::settings::Settings;
-use crate::source::{DEFAULT_BAUD, Kind, Source};
+use crate::source::{DEFAULT_BAUD, Kind, Source, smooth_scrolls};
 use crate::vt::HostTraits;
 
 use crate::ui::{Control, Motion, Playback};
@@ -313,9 +313,13 @@ impl Track {
             facts.extend(sauce.credits.iter().cloned());
         }
         let baud = baud.or((!is_recording).then_some(DEFAULT_BAUD));
+        let scrolls = smooth_scrolls(&source, terminal.clone())
+            .into_iter()
+            .map(|(position, _)| position)
+            .collect();
         Ok(Self {
             name: source.name,
-            reel: Reel::new(Timeline::new(source.events, baud), terminal),
+            reel: Reel::new(Timeline::new(source.events, baud).with_scrolls(scrolls), terminal),
             baud,
             facts,
         })

@@ -18,6 +18,8 @@ pub struct Timeline {
     /// Each takes effect just before the byte at its position.
     resizes: Vec<(usize, ScreenSize)>,
     clock: Clock,
+    /// The positions after which a smooth scroll holds the stream.
+    scrolls: Vec<usize>,
 }
 
 impl Timeline {
@@ -35,7 +37,11 @@ impl Timeline {
         let clock = baud.map_or(Clock::Recorded(times), |baud| {
             Clock::BytesPerSecond(source::bytes_per_second(baud))
         });
-        Self { bytes, resizes, clock }
+        Self { bytes, resizes, clock, scrolls: Vec::new() }
+    }
+
+    pub fn with_scrolls(self, scrolls: Vec<usize>) -> Self {
+        Self { scrolls, ..self }
     }
 
     pub fn end(&self) -> usize {
@@ -44,6 +50,19 @@ impl Timeline {
 
     /// When `position` is reached.
     pub fn time_of(&self, position: usize) -> Duration {
+        let scrolls = self.scrolls.partition_point(|&scroll| scroll < position);
+        self.arrival_of(position) + source::SCROLL_TIME * scrolls as u32
+    }
+
+    pub fn position_at(&self, time: Duration) -> usize {
+        let begun = self.scrolls.partition_point(|&scroll| self.time_of(scroll) <= time);
+        let arrived = self.arrived_by(time.saturating_sub(source::SCROLL_TIME * begun as u32));
+        let (last, next) =
+            (begun.checked_sub(1).map(|last| self.scrolls[last]), self.scrolls.get(begun));
+        arrived.max(last.unwrap_or(0)).min(next.map_or(usize::MAX, |next| next - 1))
+    }
+
+    fn arrival_of(&self, position: usize) -> Duration {
         match &self.clock {
             // Rounded up, so that the position at this time is not the one before.
             Clock::BytesPerSecond(rate) => Duration::from_secs_f64((position as f64 + 0.01) / rate),
@@ -55,7 +74,7 @@ impl Timeline {
         }
     }
 
-    pub fn position_at(&self, time: Duration) -> usize {
+    fn arrived_by(&self, time: Duration) -> usize {
         match &self.clock {
             Clock::BytesPerSecond(rate) => ((time.as_secs_f64() * rate) as usize).min(self.end()),
             Clock::Recorded(times) => times[..times.partition_point(|&(_, due)| due <= time)]
@@ -124,6 +143,16 @@ mod tests {
         assert_eq!(timeline.position_at(Duration::from_secs(1)), 3);
         assert!(
             (0..=6).all(|position| timeline.position_at(timeline.time_of(position)) == position)
+        );
+    }
+
+    #[test]
+    fn a_smooth_scroll_holds_the_rest_of_its_event() {
+        let timeline = timeline(0).with_scrolls(vec![4, 5]);
+        assert_eq!(
+            [4999, 5000, 5159, 5160, 5319, 5320]
+                .map(|time| timeline.position_at(Duration::from_millis(time))),
+            [3, 4, 4, 5, 5, 6]
         );
     }
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::picture::{Animation, PictureId, Raster};
 use crate::terminal::Terminal;
+use crate::terminal::glow::GLOW_STEP;
 use crate::vt::Slices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +21,8 @@ impl Terminal {
         elapsed: Duration,
         also_seen: impl FnOnce(&Self) -> Option<PictureId>,
     ) -> Motion {
-        let mut motion = Motion::default();
+        let has_changed = self.age_glow(elapsed);
+        let mut motion = Motion { has_changed, next_change: self.glow().map(|_| GLOW_STEP) };
         if self.animated.is_empty() {
             return motion;
         }

@@ -2,17 +2,17 @@
 
 mod anchor;
 mod animations;
+mod drawn_cells;
 mod iterm2;
 mod kitty;
 mod layers;
 mod parcels;
 mod sixel;
-mod soft_glyphs;
 mod strings;
 
+pub use drawn_cells::DrawnCells;
 pub use kitty::Kitty;
 pub use parcels::Parcels;
-pub use soft_glyphs::SoftGlyphs;
 pub use strings::{ImageString, Protocol};
 
 pub use sixel::{ImageEnd, IncomingImage};

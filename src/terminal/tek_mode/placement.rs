@@ -140,7 +140,7 @@ impl Terminal {
         let kind = self.pages().get(page).map(Drawing::kind).unwrap_or_default();
         let rows = self
             .page_rows
-            .map_or(size.rows * 3 / 4, |rows| rows[kind as usize])
+            .map_or(size.rows * 3 / 4, |rows| rows[usize::from(kind == PageKind::Regis)])
             .min(self.screen.scrolling_rows().len() - 1)
             .min((size.cols as f32 / cols_per_row).round() as usize)
             .max(1);

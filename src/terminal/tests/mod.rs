@@ -340,6 +340,13 @@ pub fn any_stream() -> impl Strategy<Value = Vec<u8>> {
         "\x1d\x19",
         "\x1b/nc[5]",
         "\x1brir",
+        "\x1b[U",
+        "\x1b[V",
+        "\x1b[?64l",
+        "\x1b[1;1;3;3;1;2;2;2$v",
+        "\x1b[0;4;2V",
+        "\x1b[0;0;0V",
+        "\x1b[1'z\x1b['|",
         "\x1b\r",
         "\x01\x02\x03\x04",
     ];

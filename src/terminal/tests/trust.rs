@@ -13,7 +13,7 @@ const KITTY_OUTCOMES: &str = "OK|EINVAL:invalid (keys|base64|zlib)|EBADPNG:inval
 static LISTED_FORMS: LazyLock<Regex> = LazyLock::new(|| {
     let (csi, dcs, osc) = (r"(\x1b\[|\x9b)", r"(\x1bP|\x90)", r"(\x1b\]|\x9d)");
     let st = r"(\x1b\\|\x9c)";
-    let cursor_state = r"\d+;\d+;1;[@-_];[@A];[@-O];\d;\d;[@-O];(%?[0-9<=>A-Z`]| @){4}";
+    let cursor_state = r"\d+;\d+;\d;[@-_];[@A];[@-O];\d;\d;[@-O];(%?[0-9<=>A-Z`]| @){4}";
     let strings = [
         r"!\|00000000",
         r">\|tekwrap\([0-9.]+,kitty-graphics,parcels\)",
@@ -25,7 +25,7 @@ static LISTED_FORMS: LazyLock<Regex> = LazyLock::new(|| {
         r"[01]!u(A|%5)",
     ];
     let forms = [
-        &format!(r#"{csi}[?>]?[0-9; ]*([cmnRStux\]]|\$y|\*\{{|"w)"#),
+        &format!(r#"{csi}[?>]?[0-9; ]*([cmnRStux\]]|\$y|\*\{{|["&]w)"#),
         &format!("{dcs}({}){st}", strings.join("|")),
         &format!(r"{osc}[0-9;]+rgb:[0-9a-f/]{{14}}(\x07|{st})"),
         &format!(r"{osc}1337;ReportCellSize=[0-9.;]+{st}"),

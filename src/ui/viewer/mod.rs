@@ -24,11 +24,12 @@ use camera::Camera;
 use overview::Tiling;
 use stage::{Exhibit, Stage};
 
-const THEMES: [(&str, Option<Theme>); 4] = [
+const THEMES: [(&str, Option<Theme>); 5] = [
     ("", None),
     ("light", Some(Theme::LIGHT)),
     ("dark", Some(Theme::DARK)),
     ("green", Some(Theme::GREEN)),
+    ("tube", Some(Theme::TUBE)),
 ];
 /// In Tek units, when the whole picture is in view.
 const PAN_STEP: f32 = 400.0;

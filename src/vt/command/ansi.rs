@@ -2,11 +2,12 @@
 
 use super::Command::{self, *};
 use super::{
-    Corners, Erasure, Extent, KeyboardFlags as Flags, ModeList, Printing, Query, mode_number,
+    Corners, Erasure, Extent, KeyboardFlags as Flags, LocatorOrder, ModeList, PageMove, Printing,
+    Query, mode_number,
 };
 use crate::ascii::{BEL, BS, CR, ENQ, FF, HT, LF, SI, SO, VT};
 use crate::vt::charset::{SetName, Slot};
-use crate::vt::{Col, Effect, LineSize, Mode, Position, Row, Sequence};
+use crate::vt::{Col, Effect, LineSize, Mode, Position, Row, Sequence, Share};
 
 #[inline]
 pub fn control(byte: u8) -> Option<Command<'static>> {
@@ -121,10 +122,25 @@ fn rare_control_sequence(sequence: &Sequence) -> Option<Command<'_>> {
         (0, b"$", b'x') => FillRectangle(corners(sequence, 1), selector),
         (0, b"$", b'z') => EraseRectangle(corners(sequence, 0), Erasure::Ordinary),
         (0, b"$", b'{') => EraseRectangle(corners(sequence, 0), Erasure::Selective),
-        (0, b"$", b'v') => CopyRectangle(
-            corners(sequence, 0),
-            Position { row: Row(sequence.count(5) - 1), col: Col(sequence.count(6) - 1) },
-        ),
+        (0, b"$", b'v') => CopyRectangle {
+            corners: corners(sequence, 0),
+            to: Position { row: Row(sequence.count(5) - 1), col: Col(sequence.count(6) - 1) },
+            pages: [4, 7].map(|index| page(sequence, index)),
+        },
+        (0, b"", b'V') if sequence.len() == 3 && selector == 0 => {
+            ChoosePart(Share::from_number(second)?, Share::from_number(sequence.selector(2))?)
+        }
+        (0, b"", b'U') => MoveToPage { movement: PageMove::By(count as isize), homes: true },
+        (0, b"", b'V') if sequence.len() <= 1 => {
+            MoveToPage { movement: PageMove::By(-(count as isize)), homes: true }
+        }
+        (0, b" ", b'P') => MoveToPage { movement: PageMove::To(count - 1), homes: false },
+        (0, b" ", b'Q') => MoveToPage { movement: PageMove::By(count as isize), homes: false },
+        (0, b" ", b'R') => MoveToPage { movement: PageMove::By(-(count as isize)), homes: false },
+        (0, b"'", b'z') => Locator(LocatorOrder::Enable, sequence),
+        (0, b"'", b'{') => Locator(LocatorOrder::SelectEvents, sequence),
+        (0, b"'", b'w') => Locator(LocatorOrder::SetFilter, sequence),
+        (0, b"'", b'|') if selector <= 1 => Locator(LocatorOrder::Report, sequence),
         (0, b"$", last @ (b'r' | b't')) => {
             RestyleRectangle { corners: corners(sequence, 0), sequence, reverses: last == b't' }
         }
@@ -180,7 +196,9 @@ fn query(sequence: &Sequence) -> Option<Query<'static>> {
         (0, b"", b'x', 0 | 1) => Query::Parameters(selector),
         (0 | b'?', b"$", b'p', _) => Query::Mode(mode_number(sequence, selector)),
         (0, b"", b't', _) => Query::Window(selector),
-        (0, b"*", b'y', id) => Query::Checksum { id, corners: corners(sequence, 2) },
+        (0, b"*", b'y', id) => {
+            Query::Checksum { page: page(sequence, 1), id, corners: corners(sequence, 2) }
+        }
         (0, b"$", b'w', 1) => Query::CursorState,
         (0, b"$", b'w', 2) => Query::TabStops,
         (0, b"$", b'u', 1) => Query::TerminalState,
@@ -203,6 +221,10 @@ fn corners(sequence: &Sequence, first: usize) -> Corners {
         bottom: edge(2).map(Row),
         right: edge(3).map(Col),
     }
+}
+
+fn page(sequence: &Sequence, index: usize) -> Option<u8> {
+    sequence.nonzero(index).map(|page| (page - 1).min(255) as u8)
 }
 
 fn printing(marker: u8, selector: u32) -> Option<Printing> {

@@ -7,6 +7,7 @@ mod strings;
 
 pub use rendition::Rendition;
 
+use super::Share;
 use super::ShellReports;
 use super::charset::{Charset, SetName, Slot};
 use super::modes::ModeNumber;
@@ -136,7 +137,19 @@ pub enum Command<'a> {
     /// DECERA, DECSERA
     EraseRectangle(Corners, Erasure),
     /// DECCRA
-    CopyRectangle(Corners, Position),
+    /// The pages count from zero, and are the cursor's unless they are named.
+    CopyRectangle {
+        corners: Corners,
+        to: Position,
+        pages: [Option<u8>; 2],
+    },
+    MoveToPage {
+        movement: PageMove,
+        homes: bool,
+    },
+    Locator(LocatorOrder, &'a Sequence),
+    /// TextPaint's: which cell of a large character comes next, across and down.
+    ChoosePart(Share, Share),
     /// DECCARA, DECRARA
     RestyleRectangle {
         corners: Corners,
@@ -311,6 +324,7 @@ pub enum Query<'a> {
     Window(u32),
     /// DECRQCRA
     Checksum {
+        page: Option<u8>,
         id: u32,
         corners: Corners,
     },
@@ -407,4 +421,19 @@ impl<'a> Command<'a> {
             | Token::StringTooLong => None,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PageMove {
+    To(usize),
+    By(isize),
+}
+
+/// DECELR, DECSLE, DECEFR and DECRQLP
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LocatorOrder {
+    Enable,
+    SelectEvents,
+    SetFilter,
+    Report,
 }

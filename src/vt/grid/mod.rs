@@ -1,6 +1,7 @@
 //! What the screen is made of: cells, lines and the pictures that lie on them.
 
 mod cell;
+mod large;
 mod line;
 mod placement;
 mod reflow;
@@ -8,6 +9,7 @@ mod slices;
 mod symbols;
 
 pub use cell::{Attributes, Cell, Color, Content, Style, Underline};
+pub use large::{Part, Share};
 pub use line::{Line, LineSize};
 pub use placement::{Fit, Frame, Hold, Level, Pin, Placement, Stamp};
 pub use reflow::reflow;

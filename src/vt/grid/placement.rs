@@ -38,8 +38,8 @@ pub enum Hold {
     NamedOnLine(u32),
     /// It shows wherever cells call for it.
     Placeholders,
-    /// It is the picture of its line's soft glyphs.
-    SoftGlyphs,
+    /// It is the picture of its line's soft glyphs and large characters.
+    DrawnCells,
 }
 
 /// Where a placement lies among the parts of a cell.

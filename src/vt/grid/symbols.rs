@@ -1,10 +1,11 @@
-//! What does not fit into a cell: clusters of characters, links and underline colours.
+//! What does not fit into a cell: clusters of characters, links, underline colours and
+//! the parts of large characters.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{Cell, Color, Content};
+use super::{Cell, Color, Content, Part};
 
 /// Longer than any emoji sequence; further combining marks are dropped.
 const MAX_CLUSTER_BYTES: usize = 48;
@@ -14,6 +15,7 @@ pub struct Extras {
     pub underline_color: Color,
     /// The body of an OSC 8: parameters, a semicolon and the address.
     pub link: Option<Arc<str>>,
+    pub part: Option<Part>,
 }
 
 #[derive(Clone, Default)]
@@ -52,6 +54,13 @@ impl Symbols {
 
     pub fn extras(&self, id: u16) -> Extras {
         self.extras.values.get(&id).cloned().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn part(&self, cell: Cell) -> Option<Part> {
+        Some(cell.style.extras)
+            .filter(|&id| id != 0)
+            .and_then(|id| self.extras.values.get(&id)?.part)
     }
 
     /// Zero, which means none, if there is no room.

@@ -108,7 +108,12 @@ impl Screen {
 
             Command::FillRectangle(corners, code) => self.fill_rectangle(corners, code),
             Command::EraseRectangle(corners, erasure) => self.erase_rectangle(corners, erasure),
-            Command::CopyRectangle(corners, to) => self.copy_rectangle(corners, to),
+            Command::CopyRectangle { corners, to, pages } => {
+                self.copy_rectangle(corners, to, pages)
+            }
+            Command::MoveToPage { movement, homes } => self.move_to_page(movement, homes),
+            Command::Locator(order, sequence) => self.order_locator(order, sequence),
+            Command::ChoosePart(across, down) => self.choose_part(across, down),
             Command::RestyleRectangle { corners, sequence, reverses } => {
                 self.restyle_rectangle(corners, sequence, reverses)
             }

@@ -2,11 +2,14 @@
 
 mod colors;
 mod cursor;
+mod drawn_cells;
 mod erase;
 mod execute;
 mod history;
 mod keyboard;
+mod locator;
 mod modes;
+mod page_memory;
 mod pictures;
 mod print;
 mod printer;
@@ -28,8 +31,10 @@ use std::collections::BTreeMap;
 
 use super::ColorSlot;
 pub use keyboard::{DecKey, from_hex};
+pub use locator::LocatorEvent;
 pub use reports::UNDERLINE_CAPABILITIES;
 pub use resize::Overflow;
+pub use tally::Scroll;
 
 use super::charset::{Charset, Charsets};
 use super::grid::Grid;
@@ -38,11 +43,13 @@ use super::modes::Modes;
 use super::soft_font::SoftFonts;
 use super::{
     Cell, Col, Encoding, HighBytes, HostTraits, Line, LineSize, Mode, Model, Output, Position,
-    Reading, Row, Setup, Size, Style, Symbols, Syntax,
+    Reading, Row, Setup, Share, Size, Style, Symbols, Syntax,
 };
 use crate::picture::{PixelSize, Rgb};
 use history::History;
 use keyboard::Keyboard;
+use locator::Locator;
+use page_memory::PageMemory;
 use status::Status;
 use tabs::TabStops;
 use tally::Tally;
@@ -149,7 +156,11 @@ pub struct Screen {
     /// Until one is printed, no line need be searched for them.
     may_have_placeholders: bool,
     soft_fonts: SoftFonts,
-    may_have_soft_glyphs: bool,
+    may_have_drawn_cells: bool,
+    /// Across and down, while characters are large.
+    next_part: Option<(Share, Share)>,
+    pages: PageMemory,
+    locator: Locator,
     autoprint: bool,
     keyboard: Keyboard,
     /// Those that the child has set.
@@ -198,7 +209,10 @@ impl Screen {
             has_guarded_cells: false,
             may_have_placeholders: false,
             soft_fonts: SoftFonts::default(),
-            may_have_soft_glyphs: false,
+            may_have_drawn_cells: false,
+            next_part: None,
+            pages: PageMemory::default(),
+            locator: Locator::default(),
             autoprint: false,
             keyboard: Keyboard::default(),
             colors: BTreeMap::new(),
@@ -242,6 +256,7 @@ impl Screen {
             high_bytes,
             has_images: self.setup.has_images(),
             has_regis: self.setup.model.has_regis(),
+            upper_half: self.setup.dos.upper_half,
         }
     }
 
@@ -306,14 +321,14 @@ impl Screen {
     }
 
     pub fn lines(&self) -> impl DoubleEndedIterator<Item = &Line> + ExactSizeIterator {
-        self.shown.grid.lines.iter()
+        self.displayed_page().lines.iter()
     }
 
     /// The main screen's lines and cursor, even while the alternate screen shows.
     pub fn main(&self) -> (impl Iterator<Item = &Line>, Position) {
         match self.is_alternate() {
             true => (self.hidden.grid.lines.iter(), self.main_cursor),
-            false => (self.shown.grid.lines.iter(), self.cursor.at),
+            false => (self.displayed_page().lines.iter(), self.cursor.at),
         }
     }
 
@@ -428,6 +443,7 @@ impl Screen {
             .iter()
             .chain(&self.hidden.grid.lines)
             .chain(departed)
+            .chain(self.pages.other_lines())
             .chain(&self.history.lines);
         let pens = [self.cursor, self.shown.saved.cursor, self.hidden.saved.cursor]
             .map(|cursor| Cell { style: cursor.style, ..Cell::BLANK });

@@ -55,6 +55,7 @@ impl Screen {
         if mode == Mode::Origin {
             self.home();
         }
+        self.couple_display();
     }
 
     /// The Heath-19's `ESC x` and `ESC y`.
@@ -103,6 +104,7 @@ impl Screen {
             self.clear();
         }
         if alternate != self.is_alternate() {
+            self.keep_only_one_page();
             std::mem::swap(&mut self.shown, &mut self.hidden);
             Mode::ALTERNATE_SCREENS.iter().for_each(|&mode| self.modes.set(mode, alternate));
             self.main_cursor = self.cursor.at;
@@ -152,6 +154,7 @@ impl Screen {
         self.status.is_active = false;
         self.has_guarded_cells = false;
         self.change_extent = 0;
+        self.next_part = None;
         self.preferred_charset = Encoding::supplemental_set(match self.setup.encoding {
             Encoding::Utf8 if !self.setup.model.is_modern() => Encoding::DecMultinational,
             encoding => encoding,
@@ -174,6 +177,8 @@ impl Screen {
         self.autoprint = false;
         self.colors.clear();
         self.soft_fonts = Default::default();
+        self.locator = Default::default();
+        self.keep_only_one_page();
         self.chosen_cols = None;
         self.chosen_rows = None;
         self.select_status_line(0);

@@ -14,6 +14,7 @@ impl Screen {
         if !self.cursor.charsets.is_plain()
             || self.is_set(Mode::Insert)
             || self.setup.counts_characters
+            || self.next_part.is_some()
         {
             return text.iter().for_each(|&byte| self.print_byte(byte));
         }
@@ -53,6 +54,7 @@ impl Screen {
         let (limit, line) = (self.right_limit(), &mut self.shown.grid[at.row]);
         if pending_wrap
             || self.status.is_active
+            || self.next_part.is_some()
             || self.setup.counts_characters
             || !line.ends_at(at.col)
         {
@@ -106,12 +108,15 @@ impl Screen {
         if self.is_set(Mode::Insert) {
             self.line_mut().shift_right(col..limit + 1, width, Cell::BLANK);
         }
-        let contents = [content, Content::WIDE_TAIL];
-        if self.setup.counts_characters {
-            self.count_character(Cell { content, style });
+        let mut cell = Cell { content, style };
+        if self.next_part.is_some() {
+            cell = self.next_large_cell(cell);
         }
-        self.line_mut()
-            .write(col, contents[..width].iter().map(|&content| Cell { content, style }));
+        let cells = [cell, Cell { content: Content::WIDE_TAIL, style }];
+        if self.setup.counts_characters {
+            self.count_character(cell);
+        }
+        self.line_mut().write(col, cells[..width].iter().copied());
         self.advance(width, limit);
     }
 

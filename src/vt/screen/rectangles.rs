@@ -60,15 +60,24 @@ impl Screen {
     }
 
     /// DECCRA. What would land outside the screen is left out.
-    pub(super) fn copy_rectangle(&mut self, corners: Corners, to: Position) {
+    pub(super) fn copy_rectangle(
+        &mut self,
+        corners: Corners,
+        to: Position,
+        pages: [Option<u8>; 2],
+    ) {
         let (Some(source), frame) = (self.area(corners, false), self.addressable()) else { return };
         let (top, left) =
             ((frame.top + to.row.0).min(frame.bottom), (frame.left + to.col.0).min(frame.right));
         let cols = source.left..(source.right + 1).min(source.left + (frame.right.0 + 1 - left.0));
-        let lines: Vec<_> = source.rows().map(|row| self.copy_cells(row, cols.clone())).collect();
-        for (row, cells) in (top.0..=frame.bottom.0).map(Row).zip(lines) {
-            self.paste_cells(row, left, cells);
-        }
+        let lines: Vec<_> = self.on_page(pages[0], |screen| {
+            source.rows().map(|row| screen.copy_cells(row, cols.clone())).collect()
+        });
+        self.on_page(pages[1], |screen| {
+            for (row, cells) in (top.0..=frame.bottom.0).map(Row).zip(lines) {
+                screen.paste_cells(row, left, cells);
+            }
+        });
     }
 
     /// DECCARA, or DECRARA if `reverses`. The renditions follow the corners in `sequence`.

@@ -53,9 +53,10 @@ impl Screen {
             Query::Parameters(solicited) => Some(parameter_report(solicited, self.setup.line)),
             Query::Mode(number) => self.mode_report(number),
             Query::Window(selector) => self.window_report(selector),
-            Query::Checksum { id, corners } => {
-                Some(format!("\x1bP{id}!~{:04X}\x1b\\", self.checksum(corners)))
-            }
+            Query::Checksum { page, id, corners } => Some(format!(
+                "\x1bP{id}!~{:04X}\x1b\\",
+                self.on_page(page, |screen| screen.checksum(corners))
+            )),
             Query::Setting(name) => Some(
                 self.setting(name)
                     .map_or("\x1bP0$r\x1b\\".to_owned(), |value| format!("\x1bP1$r{value}\x1b\\")),
@@ -68,9 +69,12 @@ impl Screen {
                 u8::from(self.preferred_charset == Charset::Latin1),
                 self.preferred_charset.name()
             )),
-            Query::DisplayedExtent => {
-                Some(format!("\x1b[{};{};1;1;1\"w", self.size.rows, self.size.cols))
-            }
+            Query::DisplayedExtent => Some(format!(
+                "\x1b[{};{};1;1;{}\"w",
+                self.size.rows,
+                self.size.cols,
+                self.pages.displayed + 1
+            )),
             Query::Capabilities(names) => {
                 Some(names.split(|&byte| byte == b';').take(64).map(capability).collect())
             }
@@ -129,6 +133,7 @@ impl Screen {
             (21, model.level() >= 4),                      // left and right margins
             (22, true),                                    // colour
             (28, model.level() >= 4 || model.is_modern()), // rectangles
+            (29, model.level() >= 4),                      // locator
         ];
         let list: String = features
             .iter()
@@ -172,7 +177,10 @@ impl Screen {
     fn device_status(&self, selector: u32, id: u32) -> Option<String> {
         let ((row, col), level) = (self.reported_position(), self.setup.model.level());
         let status = match selector {
-            6 => return Some(format!("\x1b[?{row};{col}{}R", if level >= 4 { ";1" } else { "" })),
+            6 if level >= 4 || self.pages.with_cursor > 0 => {
+                return Some(format!("\x1b[?{row};{col};{}R", self.pages.with_cursor + 1));
+            }
+            6 => return Some(format!("\x1b[?{row};{col}R")),
             15 => {
                 if self.setup.has_printer {
                     "10"
@@ -189,9 +197,9 @@ impl Screen {
             }
             // A North American keyboard; then that it is ready; then its type.
             26 => ["27;1", "27;1;0", "27;1;0;0"][usize::from(level.clamp(2, 4)) - 2],
-            // There is no locator, no room for macros, no line error and no second session.
-            53 | 55 => "53",
-            56 => "57;0",
+            // The locator is a mouse. There is no room for macros, no line error and no second session.
+            53 | 55 => "50",
+            56 => "57;1",
             62 => return Some("\x1b[0*{".to_owned()),
             63 => return Some(format!("\x1bP{id}!~0000\x1b\\")),
             75 => "70",

@@ -99,6 +99,7 @@ impl Screen {
         if size == self.size {
             return;
         }
+        self.show_cursors_page();
         self.size = size;
         self.margins = size.area();
         if let Some(status) = &mut self.status.screen {

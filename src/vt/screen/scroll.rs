@@ -46,6 +46,7 @@ impl Screen {
         let at = self.cursor.at;
         if at.row == self.margins.bottom && self.margins.has_col(at.col) {
             self.scroll_up(1);
+            self.count_smooth_scroll(true);
         }
         self.move_down(1);
     }
@@ -55,6 +56,7 @@ impl Screen {
         let at = self.cursor.at;
         if at.row == self.margins.top && self.margins.has_col(at.col) {
             self.scroll_area_down(self.margins, 1);
+            self.count_smooth_scroll(false);
         }
         self.move_up(1);
     }
@@ -78,7 +80,12 @@ impl Screen {
     /// SU. Whole lines that leave the top of the main screen go to the scrollback.
     #[inline]
     pub(super) fn scroll_up(&mut self, count: usize) {
-        let (area, keep) = (self.margins, self.margins.top == Row(0) && !self.is_alternate());
+        let (area, keep) = (
+            self.margins,
+            self.margins.top == Row(0)
+                && !self.is_alternate()
+                && self.pages.displayed == self.pages.with_cursor,
+        );
         if area.height() == self.size.rows {
             self.move_lines_up(area, count, keep);
         } else {

@@ -7,12 +7,6 @@ use crate::vt::soft_font::{Glyph, Load};
 use crate::vt::{Content, Line};
 
 impl Screen {
-    /// Until one is printed, no line need be searched for them.
-    #[inline]
-    pub fn may_have_soft_glyphs(&self) -> bool {
-        self.may_have_soft_glyphs
-    }
-
     pub fn soft_glyph(&self, content: Content) -> Option<&Glyph> {
         self.soft_fonts.glyph(content.soft_address()?)
     }
@@ -24,16 +18,6 @@ impl Screen {
         let multiple = |side: usize, usual: usize| side * ((usual + side / 2) / side).max(1);
         let usual = Self::STANDARD_CELL;
         Some(PixelSize::new(multiple(own.width, usual.width), multiple(own.height, usual.height)))
-    }
-
-    /// Lets `update` change the slices of each line that has soft glyphs or their slice. It returns
-    /// whether the line has any.
-    pub fn update_soft_glyphs(&mut self, mut update: impl FnMut(&mut Line, &Self) -> bool) {
-        let mut lines: Vec<Line> =
-            self.lines_to_paint().map(|(line, _)| std::mem::take(line)).collect();
-        self.may_have_soft_glyphs =
-            lines.iter_mut().fold(false, |any, line| update(line, self) | any);
-        self.lines_to_paint().zip(lines).for_each(|((place, _), line)| *place = line);
     }
 
     /// SCS. A font may be chosen before it is loaded, if its name is one of those kept for that.
@@ -65,7 +49,7 @@ impl Screen {
         for slot in self.cursor.charsets.slots.iter_mut().filter(|set| Some(**set) == hidden) {
             *slot = Charset::Soft(name);
         }
-        if self.may_have_soft_glyphs {
+        if self.may_have_drawn_cells {
             for line in self.shown.grid.lines.iter_mut().chain(&mut self.hidden.grid.lines) {
                 line.change_soft_glyphs(|address| {
                     Content::soft(address, self.soft_fonts.stand_in(address))
@@ -81,7 +65,7 @@ impl Screen {
             .filter(|code| code.is_ascii_graphic() || name.has_96 && *code >= b' ')?;
         let address = self.soft_fonts.address(name, code, self.chosen_cols == Some(132))?;
         self.cursor.charsets.single_shift = None;
-        self.may_have_soft_glyphs = true;
+        self.may_have_drawn_cells = true;
         Some(Content::soft(address, self.soft_fonts.stand_in(address)))
     }
 }

@@ -102,9 +102,10 @@ impl Screen {
         ];
         let slots = sets.slots.map(|set| set.or(self.preferred_charset));
         format!(
-            "{};{};1;{};{};{};{};{};{};{}",
+            "{};{};{};{};{};{};{};{};{};{}",
             cursor.at.row.0 + 1,
             cursor.at.col.0 + 1,
+            self.pages.with_cursor + 1,
             flags(&REPORTED.map(has)),
             flags(&[has(Attributes::PROTECTED)]),
             flags(&state),

@@ -1,7 +1,7 @@
 //! TextPaint's counts, which tell an animation from a still picture.
 
 use super::Screen;
-use crate::vt::{Cell, Color, Content};
+use crate::vt::{Cell, Color, Content, Mode, Row};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -10,11 +10,30 @@ pub struct Tally {
     pub overwritten: u64,
     pub inserts_and_deletes: u64,
     pub scrolls: u64,
+    /// Those by one line under DECSCLM, and the latest of them.
+    pub smooth_scrolls: u64,
+    pub smooth_scroll: Scroll,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Scroll {
+    pub top: Row,
+    pub bottom: Row,
+    pub is_upwards: bool,
 }
 
 impl Screen {
     pub fn tally(&self) -> Tally {
         self.tally
+    }
+
+    #[inline]
+    pub(super) fn count_smooth_scroll(&mut self, is_upwards: bool) {
+        if self.is_set(Mode::SmoothScroll) {
+            self.tally.smooth_scrolls += 1;
+            self.tally.smooth_scroll =
+                Scroll { top: self.margins.top, bottom: self.margins.bottom, is_upwards };
+        }
     }
 
     /// `new` is about to be written at the cursor.

@@ -2,7 +2,7 @@
 
 use super::{Command, Error, Event, Interpreter};
 use crate::graphics::regis::curves;
-use crate::graphics::regis::options::Arguments;
+use crate::graphics::regis::options::{Arguments, Position};
 use crate::graphics::regis::plane::{self, Spot};
 use crate::graphics::regis::writing::{Reference, Style, Writing};
 use crate::picture::{Dash, Drawing, Operation, Pen};
@@ -57,6 +57,31 @@ impl Interpreter {
         let pen = self.line_pen(page);
         self.work += (LINE_WORK * ((to.0 - from.0).abs() + (to.1 - from.1).abs()).min(1e3)) as u64;
         self.on_page(page, |page| plane::draw_line(page, &pen, from, to));
+    }
+
+    /// Takes all of `positions` if they would only draw lines, and else none.
+    #[inline]
+    pub fn draw_plain_lines(
+        &mut self,
+        positions: impl Iterator<Item = Position>,
+        page: &mut Drawing,
+    ) {
+        if self.command != Command::Vector
+            || self.outline.is_some()
+            || self.writing().shading.is_some()
+        {
+            return;
+        }
+        let mut positions = positions.peekable();
+        let Some(pen) = positions.peek().is_some().then(|| self.line_pen(page)) else { return };
+        let (addressing, mut at, mut from) = (self.addressing, self.at, self.pixel());
+        let lines = positions.filter_map(|position| {
+            at = (position.x.from(at.0), position.y.from(at.1));
+            let to = addressing.to_pixels(at);
+            plane::line(std::mem::replace(&mut from, to), to)
+        });
+        self.on_page(page, |page| page.draw_all(&pen, lines));
+        self.at = at;
     }
 
     /// A pattern starts again, and so does the count of complemented pixels.

@@ -1,6 +1,7 @@
 //! The decoder's state, and the 4014's modes and controls. The files beside this one each add one
 //! family of commands.
 
+mod ards;
 mod editing;
 mod escapes;
 mod hds;
@@ -118,6 +119,7 @@ pub struct Decoder {
     bypass: bool,
     is_apl: bool,
     prompt: Option<Prompt>,
+    ards: ards::Ards,
     hds: Hds,
     t4100: Tek4100,
     xgterm: Xgterm,
@@ -147,6 +149,7 @@ impl Decoder {
             bypass: false,
             is_apl: false,
             prompt: None,
+            ards: Default::default(),
             hds: Hds::new(options.opaque_text),
             t4100: Tek4100::default(),
             xgterm: Xgterm::default(),
@@ -167,6 +170,10 @@ impl Decoder {
     }
 
     fn draw_until_event(&mut self, input: &mut &[u8], surface: &mut Surface) -> Option<Event> {
+        if self.dialect == Dialect::Ards {
+            return std::iter::from_fn(|| input.split_off_first())
+                .find_map(|&byte| self.ards_byte(byte, surface));
+        }
         loop {
             if self.is_drawing_plain_vectors() {
                 self.draw_vectors(input, &mut surface.page);

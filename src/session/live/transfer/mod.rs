@@ -244,6 +244,9 @@ impl Live<'_> {
                 Stage::Waiting { .. } | Stage::Running => transfer.party.time_out(),
             }
         }
+        if transfer.has_line() {
+            self.relay.send();
+        }
         if !self.relay.has_unsent() && transfer.stage != (Stage::Waiting { knocks: false }) {
             transfer.party.go_on();
         }

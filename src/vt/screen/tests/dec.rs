@@ -38,7 +38,7 @@ fn each_model_has_its_own_identity() {
     assert_eq!(identity(Model::Vt100), "␛[?1;2c␛[>0;10;0c");
     assert_eq!(identity(Model::Vt102), "␛[?6c␛[>0;10;0c");
     assert_eq!(identity(Model::Vt220), "␛[?62;1;2;4;6;7;8;9;22c␛[>1;10;0c");
-    assert_eq!(identity(Model::Vt420), "␛[?64;1;2;4;6;7;8;9;15;17;21;22;28c␛[>41;10;0c");
+    assert_eq!(identity(Model::Vt420), "␛[?64;1;2;4;6;7;8;9;15;17;21;22;28;29c␛[>41;10;0c");
     assert_eq!(answer("\x1b[c"), "␛[?63;1;3;4;6;7;9;15;22;28c");
 }
 
@@ -252,4 +252,41 @@ fn the_parameter_report_has_the_lines_speed_and_framing() {
     assert_eq!(answer("\x1b[x"), "␛[2;1;1;112;112;1;0x");
     assert_eq!(report(300, 7, 'M'), "␛[3;3;2;48;48;1;0x");
     assert_eq!(report(115_200, 8, 'O'), "␛[3;4;1;128;128;1;0x");
+}
+
+#[test]
+fn each_page_keeps_its_text_and_shows_unless_it_is_uncoupled() {
+    check("one\x1b[Utwo", "two|");
+    check("one\x1b[Utwo\x1b[V", "|one");
+    check("one\x1b[9 Psix\x1b[5 R", "one  |");
+    check("one\x1b[?64l\x1b[Utwo", "one|");
+    check("one\x1b[?64l\x1b[Utwo\x1b[?64h", "two|");
+    check("one\x1b[1;1;1;2;1;2;2;3$v\x1b[2 Q", "   |/ on");
+    assert_eq!(replies(model(Model::Vt420, "\x1b[3 P\x1b[?6n\x1b[\"v")), "␛[?1;1;3R␛[4;6;1;1;3\"w");
+    assert_eq!(shown(&model(Model::Vt100, "one\x1b[U")), "one|");
+}
+
+#[test]
+fn the_locator_reports_what_was_selected_and_leaves_its_filter_once() {
+    use LocatorEvent::*;
+    let reports = |orders: &str, events: &[((f32, f32), LocatorEvent)]| {
+        let mut screen = screen(orders);
+        events.iter().for_each(|&(at, event)| screen.move_locator(at, event));
+        feed(&mut screen, "\x1b['|");
+        replies(screen)
+    };
+    let click = [((2.5, 1.5), Pressed(0)), ((2.5, 1.5), Released)];
+    assert_eq!(reports("", &click), "␛[0&w");
+    assert_eq!(reports("\x1b[1'z", &click), "␛[1;0;2;3;1&w");
+    assert_eq!(reports("\x1b[1'z\x1b[1;3'{", &click), "␛[2;4;2;3;1&w␛[3;0;2;3;1&w␛[1;0;2;3;1&w");
+    assert_eq!(reports("\x1b[2;1'z\x1b[1;3'{", &click), "␛[2;4;31;26;1&w␛[0&w");
+    let moves = [1.5, 3.5, 4.5].map(|across| ((across, 0.5), Moved));
+    assert_eq!(reports("\x1b[1'z\x1b[1;1;2;2'w", &moves), "␛[10;0;1;4;1&w␛[1;0;1;5;1&w");
+}
+
+#[test]
+fn a_large_character_reads_once_whether_or_not_each_part_is_named() {
+    let rows = |row: &dyn Fn(u32) -> String| [3, 4, 5].map(row).join("\r\n") + "\x1b[0;0;0Vx";
+    check(&rows(&|down| format!("\x1b[0;1;{down}VAA██")), "  ██/A ██/  ██x|");
+    check(&rows(&|down| format!("\x1b[0;1;{down}VA\x1b[0;2;{down}VA")), "/A/  x|");
 }

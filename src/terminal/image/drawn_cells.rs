@@ -1,4 +1,4 @@
-//! On a host with pixels, lays a picture of its soft glyphs over each line that has any.
+//! On a host with pixels, lays a picture of its soft glyphs and large characters over each line.
 //!
 //! The cells move like any text, so the pictures are worked out again after each piece of the stream.
 //! All have one placement's id, and so lines that follow one another reach the host as one image.
@@ -14,7 +14,7 @@ use crate::vt::{Cell, Col, Fit, Hold, Line, Pin, Placement, Screen, Slice, Stamp
 const MAX_TILES: usize = 2048;
 
 #[derive(Clone, Default)]
-pub struct SoftGlyphs {
+pub struct DrawnCells {
     placement: Option<Stamp>,
     hasher: RandomState,
     /// By the hash of all that decides their look: single cells, and the lines of the latest screen.
@@ -24,18 +24,18 @@ pub struct SoftGlyphs {
 
 impl Terminal {
     #[inline]
-    pub(in crate::terminal) fn resolve_soft_glyphs(&mut self) {
-        if self.screen.may_have_soft_glyphs() && self.screen.host_traits().has_pixels {
-            let earlier = std::mem::take(&mut self.soft_glyphs.lines);
-            self.screen.update_soft_glyphs(|line, screen| {
-                self.soft_glyphs.resolve(line, screen, &earlier, &mut self.pictures)
+    pub(in crate::terminal) fn resolve_drawn_cells(&mut self) {
+        if self.screen.may_have_drawn_cells() && self.screen.host_traits().has_pixels {
+            let earlier = std::mem::take(&mut self.drawn_cells.lines);
+            self.screen.update_drawn_cells(|line, screen| {
+                self.drawn_cells.resolve(line, screen, &earlier, &mut self.pictures)
             });
             self.trim_pictures(self.pictures.latest().unwrap_or(self.tube.page));
         }
     }
 }
 
-impl SoftGlyphs {
+impl DrawnCells {
     /// Returns whether the line has any.
     fn resolve(
         &mut self,
@@ -72,7 +72,7 @@ impl SoftGlyphs {
             picture,
             fit: Fit::Pinned(Pin::new(cell)),
             z: 0,
-            hold: Hold::SoftGlyphs,
+            hold: Hold::DrawnCells,
         };
         let mut slice = Slice::new(placement, 0, Col(0)..Col(across * looks.len()));
         slice.narrow(|col| looks[col.0 / across].is_some());
@@ -81,9 +81,9 @@ impl SoftGlyphs {
     }
 
     fn look_of(&self, cell: Cell, size: PixelSize, screen: &Screen) -> Option<u64> {
-        let (glyph, colors) = (screen.soft_glyph(cell.content)?, screen.colors_of(cell));
+        let (shape, colors) = (screen.shape_of(cell)?, screen.colors_of(cell));
         Some(self.hasher.hash_one((
-            glyph,
+            shape,
             size,
             colors.ink,
             colors.paper,
@@ -105,13 +105,9 @@ impl SoftGlyphs {
         let mut bitmap =
             Bitmap::filled(PixelSize::new(looks.len() * size.width, size.height), Pixel::CLEAR);
         for (col, (&cell, &look)) in line.cells().iter().zip(looks).enumerate() {
-            let Some((look, glyph)) = look.zip(screen.soft_glyph(cell.content)) else { continue };
-            let tile = self.tiles.entry(look).or_insert_with(|| {
-                let colors = screen.colors_of(cell);
-                let mut tile = glyph.draw(size, colors);
-                cell.draw_rules(colors.ink, &mut tile);
-                tile
-            });
+            let Some(look) = look else { continue };
+            let draw = || screen.draw_shape(cell, size, screen.colors_of(cell)).unwrap_or_default();
+            let tile = self.tiles.entry(look).or_insert_with(draw);
             bitmap.overlay(col * size.width, 0, tile);
         }
         let ((.., above), height) = (line.size.scale(), screen.cell_size().height);
