@@ -49,7 +49,7 @@ fn a_large_character_is_one_figure_where_there_are_pixels_and_one_letter_elsewhe
             "{bounds:?}"
         );
     }
-    assert_eq!(Host::new(Profile::TEXT_ONLY).after("", LARGE).text().trim(), "H");
+    assert_eq!(Host::new(Profile::TEXT_ONLY).after("", LARGE).text(), "ready\n\n H");
 }
 
 #[test]
