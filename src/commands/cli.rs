@@ -20,12 +20,13 @@ pub const EXAMPLES: &str = "  \
   tekwrap serial DEVICE --baud N  open a serial port
   tekwrap connect telnet://HOST   or tcp://HOST:PORT
   tekwrap show FILE...            draw files here; play replays them
-  tekwrap render FILE -o OUT      write png, svg, pdf, tif, gif, txt or ans
+  tekwrap render FILE -o OUT      write png, svg, pdf, tif, gif, html, txt, ans
   tekwrap demo | doctor | config | manual | completions SHELL | remote-filter
 ";
 /// Laid out by hand to fit 80x24. A test holds it to the definitions below.
 const OPTIONS: &str = "  \
-  --graphics HOW       auto, kitty, sixel, iterm2, braille, blocks, ascii
+  --graphics HOW       auto, kitty, sixel, iterm2, or in characters: octants,
+                       sextants, braille, blocks, ascii
   --plots KIND         what programs should draw: auto, vectors, pixels, off
   --emulate NAME       vt320 (default), vt52, vt100, vt102, vt220, vt340,
                        vt420, vt520, h19, ansi, kermit, tek4010, tek4014, ards
@@ -33,12 +34,12 @@ const OPTIONS: &str = "  \
   --theme THEME        their colours: auto, light, dark, green, tube
   --cells COLSxROWS    fix the size of the text screen
   --log FILE           keep the received bytes; --record FILE also times them
-  --share PORT         let others watch by telnet
+  --save-pictures DIR  collect the pictures; --share PORT lets others watch
   --set NAME=VALUE     any other setting; also --config FILE, --profile NAME
   -l, --login, -c LINE as for a shell; also --version and [SUBCOMMAND] --help
 ";
 
-/// Run a command, or your shell, and show its Tek, ReGIS, Sixel, Kitty and iTerm2 graphics here
+/// Run a command or shell, and show its Tek, ReGIS, Sixel, Kitty and iTerm2 plots
 #[derive(Parser)]
 #[command(version, disable_help_subcommand = true, subcommand_value_name = "SUBCOMMAND")]
 #[command(max_term_width = 80, override_usage = "tekwrap [OPTIONS] [--] [COMMAND [ARG...]]")]
@@ -89,10 +90,14 @@ impl Cli {
 
     /// Only a live session can be logged or recorded, and whoever asks for that counts on it.
     pub fn check_keeping(&self) -> Result<(), Failure> {
-        let Options { log, record, share, .. } = &self.options;
+        let Options { log, record, share, save_pictures, .. } = &self.options;
         let is_shared = share.is_some() && !matches!(self.subcommand, Some(Subcommand::Play(_)));
-        let asked =
-            [("--log", log.is_some()), ("--record", record.is_some()), ("--share", is_shared)];
+        let asked = [
+            ("--log", log.is_some()),
+            ("--record", record.is_some()),
+            ("--share", is_shared),
+            ("--save-pictures", save_pictures.is_some()),
+        ];
         match (&self.subcommand, asked.into_iter().find(|&(_, is_asked)| is_asked)) {
             (None | Some(Subcommand::Serial(_) | Subcommand::Connect(_)), _) | (_, None) => Ok(()),
             (_, Some((flag, _))) => Err(Failure::usage(format!(
@@ -232,6 +237,10 @@ pub struct Options {
     #[arg(long, global = true, value_name = "FILE")]
     log: Option<PathBuf>,
 
+    /// Write each finished picture into a folder, numbered
+    #[arg(long, global = true, value_name = "DIR")]
+    save_pictures: Option<PathBuf>,
+
     /// Record the session with its timing, as asciicast
     #[arg(long, global = true, value_name = "FILE")]
     record: Option<PathBuf>,
@@ -273,6 +282,7 @@ impl Options {
         settings.set_flags(&flags)?;
         settings.record = self.record.clone();
         settings.share = self.share.clone();
+        settings.save_pictures = self.save_pictures.clone().or(settings.save_pictures);
         settings.log = self.log.clone().or(settings.log);
         Ok(settings)
     }

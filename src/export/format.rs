@@ -7,7 +7,12 @@ use super::png::{Effort, encode_png};
 use super::sheet::Sheet;
 use super::svg::encode_svg;
 use super::tiff::encode_tiff;
-use crate::picture::{Bitmap, Finish, Rgb};
+use crate::picture::{Bitmap, Finish, PageKind, Picture, PixelSize, Rgb, Theme, Zoom};
+use crate::terminal::Emulation;
+
+/// For a drawing. It is enough for a slide or a printed page.
+const PNG_SIZE: PixelSize = PixelSize::new(2048, 1560);
+const REGIS_PNG_SIZE: PixelSize = PixelSize::new(2400, 1440);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -35,6 +40,24 @@ impl Format {
             bitmap.to_mut().flatten(paper);
         }
         Sheet::Pixels(bitmap)
+    }
+
+    /// For keeping. A drawing is as it is zoomed, and a raster whole, pixel for pixel.
+    pub fn sheet_of_picture(
+        self,
+        picture: &Picture,
+        zoom: Zoom,
+        theme: Theme,
+        emulation: Emulation,
+    ) -> Sheet<'_> {
+        match picture {
+            Picture::Drawing(page) => {
+                let size = if page.kind() == PageKind::Regis { REGIS_PNG_SIZE } else { PNG_SIZE };
+                let viewport = emulation.file_viewport(page, (self == Self::Png).then_some(size));
+                Sheet::Page { page, viewport: viewport.zoomed(zoom), theme }
+            }
+            Picture::Raster(raster) => self.sheet_of(raster.to_bitmap(), theme.paper),
+        }
     }
 
     pub fn encode(self, sheet: &Sheet) -> Vec<u8> {

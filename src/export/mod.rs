@@ -1,8 +1,8 @@
 //! Pictures and text as the contents of files.
 
-mod box_drawing;
 mod format;
 mod gif;
+mod html;
 mod pdf;
 mod png;
 mod screen;
@@ -12,9 +12,9 @@ mod text;
 mod tiff;
 mod vector;
 
-pub use box_drawing::QUADRANTS;
 pub use format::Format;
 pub use gif::Gif;
+pub use html::Notebook;
 pub use pdf::Pdf;
 pub use png::{Effort, encode_png};
 pub use screen::{draw_screen, screen_pixels};

@@ -55,3 +55,8 @@ pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
     written.expect("a PNG of a non-empty bitmap can be written to memory");
     file
 }
+
+pub fn data_url(bitmap: &Bitmap) -> String {
+    let png = encode_png(bitmap, Effort::Thorough);
+    format!("data:image/png;base64,{}", base64_simd::STANDARD.encode_to_string(png))
+}

@@ -1,31 +1,34 @@
 //! SVG, with labels as text in the reader's monospaced font, so that they can be edited.
 
-use super::vector::{self, Dashes, Label, Paint, Plotter, Position, Tile, rounded};
-use super::{Effort, Sheet, encode_png};
-use crate::picture::{Bitmap, PixelSize, Rgb};
+use super::Sheet;
+use super::png::data_url;
+use super::vector::{Dashes, Label, Paint, Plotter, Position, Tile, rounded};
+
+use crate::picture::{Bitmap, PixelSize, Rect, Rgb};
 
 /// Fonts that all have the advance below, and about that height of capitals, in ems.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, 'Liberation Mono', 'Courier New', monospace";
 const ADVANCE: f32 = 0.6;
 const CAP_HEIGHT: f32 = 0.7;
 
-struct Svg {
+pub struct Svg {
     text: String,
+    /// The start of the names that it defines, which must differ among the pictures of a web page.
+    prefix: String,
     /// Those that have been defined. Each is named by its index.
     patterns: Vec<(Tile, Rgb)>,
 }
 
 pub fn encode_svg(sheet: &Sheet) -> Vec<u8> {
-    let PixelSize { width, height } = sheet.size();
-    let text = format!(
+    let mut svg = Svg::new("");
+    sheet.plot(&mut svg);
+    let (PixelSize { width, height }, body) = (sheet.size(), svg.finish());
+    format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}">
-<g fill-rule="evenodd" stroke-linejoin="round" font-family="{FONTS}">
+{body}</svg>
 "#
-    );
-    let mut svg = Svg { text, patterns: Vec::new() };
-    vector::plot(sheet, &mut svg);
-    (svg.text + "</g>\n</svg>\n").into_bytes()
+).into_bytes()
 }
 
 impl Plotter for Svg {
@@ -60,17 +63,33 @@ impl Plotter for Svg {
     fn label(&mut self, label: &Label, paint: Paint) {
         let size = rounded((label.advance / ADVANCE).min(label.cap_height / CAP_HEIGHT));
         let (x, y) = (rounded(label.origin.0), rounded(label.origin.1));
-        let spacing = rounded(label.advance - size * ADVANCE);
+        // Letters in very wide cells are stretched, and others only spaced.
+        let stretch =
+            Some(label.advance / (size * ADVANCE)).filter(|&stretch| stretch > 1.5).unwrap_or(1.0);
+        let spacing = rounded(label.advance / stretch - size * ADVANCE);
         let mut attributes = format!(
             r#"x="{x}" y="{y}" font-size="{size}" letter-spacing="{spacing}" fill="{}"{}"#,
             hex(paint.color),
             blend(paint)
         );
-        if label.angle != 0 {
-            attributes += &format!(r#" transform="rotate(-{} {x} {y})""#, label.angle);
+        let turn = (label.angle != 0).then(|| format!("rotate(-{} {x} {y})", label.angle));
+        let shear = (label.slant != 0 || stretch != 1.0).then(|| {
+            format!(
+                "translate({x} {y}) skewX({}) scale({stretch} 1) translate({} {})",
+                -i16::from(label.slant),
+                -x,
+                -y
+            )
+        });
+        let transform = Vec::from_iter(turn.into_iter().chain(shear)).join(" ");
+        if !transform.is_empty() {
+            attributes += &format!(r#" transform="{transform}""#);
         }
-        if label.slant != 0 {
-            attributes += r#" font-style="oblique""#;
+        if label.is_invisible {
+            attributes += r#" fill-opacity="0""#;
+        }
+        if label.is_bold {
+            attributes += r#" font-weight="bold""#;
         }
         self.add(format!(
             r#"<text {attributes} xml:space="preserve">{}</text>"#,
@@ -80,14 +99,43 @@ impl Plotter for Svg {
 
     fn image(&mut self, bitmap: &Bitmap, from: Position, to: Position) {
         let [x, y, width, height] = [from.0, from.1, to.0 - from.0, to.1 - from.1].map(rounded);
-        let png = base64_simd::STANDARD.encode_to_string(encode_png(bitmap, Effort::Thorough));
+        let url = data_url(bitmap);
         self.add(format!(
-            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{png}"/>"#
-        ));
+            r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="{url}"/>"#
+));
+    }
+
+    fn begin_group(&mut self, (x, y): Position, (across, down): (f32, f32), clip: &[Rect]) {
+        let mut attributes = format!(r#"transform="translate({x} {y}) scale({across} {down})""#);
+        if !clip.is_empty() {
+            let id = format!("{}clip{}", self.prefix, self.text.len());
+            let part = |&Rect { left, top, size: PixelSize { width, height } }: &Rect| {
+                format!("M{left} {top}h{width}v{height}h-{width}Z")
+            };
+            let data: String = clip.iter().map(part).collect();
+            self.add(format!(r#"<clipPath id="{id}"><path d="{data}"/></clipPath>"#));
+            attributes += &format!(r#" clip-path="url(#{id})""#);
+        }
+        self.add(format!("<g {attributes}>"));
+    }
+
+    fn end_group(&mut self) {
+        self.add("</g>".to_owned());
     }
 }
 
 impl Svg {
+    pub fn new(prefix: &str) -> Self {
+        let text =
+            format!(r#"<g fill-rule="evenodd" stroke-linejoin="round" font-family="{FONTS}">"#);
+        Self { text: text + "\n", prefix: prefix.to_owned(), patterns: Vec::new() }
+    }
+
+    /// What goes inside an `svg` element.
+    pub fn finish(self) -> String {
+        self.text + "</g>\n"
+    }
+
     fn add(&mut self, element: String) {
         self.text.extend([&element, "\n"]);
     }
@@ -95,7 +143,7 @@ impl Svg {
     /// The reference to a pattern, which is defined at its first use.
     fn pattern(&mut self, tile: Tile, color: Rgb) -> String {
         let known = self.patterns.iter().position(|&pattern| pattern == (tile, color));
-        let index = known.unwrap_or(self.patterns.len());
+        let id = format!("{}fill{}", self.prefix, known.unwrap_or(self.patterns.len()));
         if known.is_none() {
             self.patterns.push((tile, color));
             let ((x, y), side) = (tile.origin, Tile::SIDE);
@@ -103,10 +151,10 @@ impl Svg {
                 (side as f32 * tile.dot_size.0, side as f32 * tile.dot_size.1, hex(color));
             let dots: String = tile.dots().map(|(x, y)| format!("M{x} {y}h1v1h-1Z")).collect();
             self.add(format!(
-                r#"<defs><pattern id="fill{index}" patternUnits="userSpaceOnUse" x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0 0 {side} {side}" preserveAspectRatio="none"><path fill="{color}" d="{dots}"/></pattern></defs>"#
+                r#"<defs><pattern id="{id}" patternUnits="userSpaceOnUse" x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0 0 {side} {side}" preserveAspectRatio="none"><path fill="{color}" d="{dots}"/></pattern></defs>"#
             ));
         }
-        format!("url(#fill{index})")
+        format!("url(#{id})")
     }
 }
 
@@ -122,7 +170,7 @@ fn path_data(lines: &[Vec<Position>], end: &str) -> String {
     data
 }
 
-fn hex(color: Rgb) -> String {
+pub fn hex(color: Rgb) -> String {
     format!("#{:06x}", color.hex())
 }
 
@@ -130,7 +178,7 @@ fn blend(paint: Paint) -> &'static str {
     if paint.inverts { r#" style="mix-blend-mode:difference""# } else { "" }
 }
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let is_forbidden = |character: char| matches!(character, ..' ' | '\u{fffe}' | '\u{ffff}');
     let text = text.replace(is_forbidden, "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

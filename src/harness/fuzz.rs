@@ -26,6 +26,7 @@ const PAUSE: u8 = 0xfe;
 const HOSTS: [(Graphics, Transport); 9] = [
     (Graphics::Braille, Transport::Direct),
     (Graphics::Blocks, Transport::Direct),
+    (Graphics::Sextants, Transport::Direct),
     (Graphics::Ascii, Transport::Direct),
     (Graphics::Sixel, Transport::Direct),
     (Graphics::Sixel, Transport::OverTmux),

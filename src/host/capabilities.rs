@@ -2,12 +2,9 @@
 
 use super::ColorDepth;
 use super::protocols::sixel::SixelLimits;
-use crate::picture::{Finish, PixelSize, Rgb, Theme};
+use crate::picture::{Finish, Mosaic, PixelSize, Rgb, Theme};
 use crate::scene::PixelGrid;
 use crate::vt::Screen;
-
-/// The dots of a braille cell.
-pub const DOTS: PixelSize = PixelSize::new(2, 4);
 
 /// What the user chose instead of what the host would suggest.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +19,9 @@ pub enum Graphics {
     Kitty,
     Sixel,
     Iterm2,
-    /// Braille for line art, half blocks for photographs.
+    Octants,
+    Sextants,
+    /// Braille for line art, blocks for photographs.
     Braille,
     Blocks,
     Ascii,
@@ -31,6 +30,20 @@ pub enum Graphics {
 impl Graphics {
     pub fn is_pixels(self) -> bool {
         matches!(self, Self::Kitty | Self::Sixel | Self::Iterm2)
+    }
+
+    /// The finest blocks that it may use.
+    pub fn mosaic(self) -> Mosaic {
+        match self {
+            Self::Octants => Mosaic::Octants,
+            Self::Sextants => Mosaic::Sextants,
+            _ => Mosaic::Quadrants,
+        }
+    }
+
+    /// How many dots of line art a character has.
+    pub fn dots(self) -> PixelSize {
+        if self == Self::Sextants { Mosaic::Sextants } else { Mosaic::Octants }.blocks()
     }
 }
 
@@ -91,6 +104,8 @@ pub struct Capabilities {
     pub true_color: bool,
     pub has_double_lines: bool,
     pub has_underline_styles: bool,
+    /// Its font has no blocks but halves.
+    pub has_few_blocks: bool,
     /// Its widths for the letters of complex scripts are known to be ours.
     pub has_known_letters: bool,
     pub kitty_keyboard: bool,
@@ -120,6 +135,7 @@ impl Capabilities {
             true_color: false,
             has_double_lines: true,
             has_underline_styles: false,
+            has_few_blocks: false,
             has_known_letters: false,
             kitty_keyboard: false,
             pixel_mouse: false,
@@ -159,8 +175,9 @@ impl Capabilities {
     }
 
     pub fn dots(self) -> PixelGrid {
+        let cell = self.graphics.dots();
         let aspect =
-            (self.cell.width * DOTS.height) as f32 / (self.cell.height * DOTS.width) as f32;
-        PixelGrid { cell: DOTS, aspect, finish: Finish::Dots, cols: self.cols }
+            (self.cell.width * cell.height) as f32 / (self.cell.height * cell.width) as f32;
+        PixelGrid { cell, aspect, finish: Finish::Dots, cols: self.cols }
     }
 }

@@ -6,6 +6,8 @@ use super::parameters::Agreement;
 /// For one packet.
 pub const MAX_TRIES: u32 = 16;
 pub const SILENCE: &str = "the far Kermit does not answer";
+pub const CANCELLED: &str = "cancelled";
+pub const GONE: &str = "the far Kermit has gone";
 pub const LOSS_IN_STREAM: &str = "the line lost data while streaming; set kermit.streaming=false";
 
 /// The names of the files that crossed whole, or why it stopped.
@@ -35,6 +37,16 @@ pub trait Party {
 
     /// The line has room for more.
     fn go_on(&mut self) {}
+
+    /// At the user's wish.
+    fn cancel(&mut self) {
+        self.link_mut().fail(CANCELLED);
+    }
+
+    /// The peer has ended, and whatever has taken its place must be sent nothing.
+    fn peer_left(&mut self) {
+        self.link_mut().outcome.get_or_insert(Err(GONE.to_owned()));
+    }
 
     /// The transfer is over, and a file that is not whole must go.
     fn give_up_file(&mut self) {}

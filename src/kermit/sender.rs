@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::Read;
 
 use super::attributes::Attributes;
-use super::link::{LOSS_IN_STREAM, Link, MAX_TRIES, Party, SILENCE};
+use super::link::{CANCELLED, GONE, LOSS_IN_STREAM, Link, MAX_TRIES, Party, SILENCE};
 use super::packet::{Damaged, MAX_SHORT, Number, Packet, kind};
 use super::parameters::{Agreement, Options, Parameters};
 use crate::ascii::{CR, LF};
@@ -34,8 +34,8 @@ pub struct Sender<R> {
     window: VecDeque<Sent>,
     /// The characters that have arrived. Each retry halves it.
     trust: usize,
-    /// The receiver does not want the file.
-    is_refused: bool,
+    /// Why the file is not sent to its end.
+    interruption: Option<String>,
 }
 
 impl<R: Read> Sender<R> {
@@ -52,7 +52,7 @@ impl<R: Read> Sender<R> {
             stage: Some(kind::SEND_INIT),
             window: VecDeque::new(),
             trust: 0,
-            is_refused: false,
+            interruption: None,
         }
     }
 
@@ -79,9 +79,10 @@ impl<R: Read> Sender<R> {
                 self.link.count(taken);
                 (data, Some(kind::DATA))
             }
-            kind::END_OF_FILE => {
-                (if self.is_refused { b"D".to_vec() } else { Vec::new() }, Some(kind::END_OF_BATCH))
-            }
+            kind::END_OF_FILE => (
+                if self.interruption.is_some() { b"D".to_vec() } else { Vec::new() },
+                Some(kind::END_OF_BATCH),
+            ),
             _ => (Vec::new(), None),
         }
     }
@@ -130,9 +131,7 @@ impl<R: Read> Sender<R> {
                 );
                 self.link.progress.retries = 0;
             }
-            (kind::ATTRIBUTES, Some(b'N')) | (kind::DATA, Some(b'X' | b'Z')) => {
-                self.is_refused = true
-            }
+            (kind::ATTRIBUTES, Some(b'N')) | (kind::DATA, Some(b'X' | b'Z')) => self.note_refusal(),
             (kind::END_OF_BATCH, _) => self.finish(),
             _ => {}
         }
@@ -145,11 +144,17 @@ impl<R: Read> Sender<R> {
 
     fn finish(&mut self) {
         let name = self.link.progress.name.clone();
-        self.link.outcome.get_or_insert(if self.is_refused {
-            Err(format!("the far Kermit refused {name}"))
-        } else {
-            Ok(vec![name])
-        });
+        self.link.outcome.get_or_insert(self.interruption.clone().map_or(Ok(vec![name]), Err));
+    }
+
+    fn note_refusal(&mut self) {
+        self.interruption
+            .get_or_insert(format!("the far Kermit refused {}", self.link.progress.name));
+    }
+
+    /// The file has arrived, and only the end of the batch is unanswered.
+    fn is_closing(&self) -> bool {
+        self.window.front().is_some_and(|oldest| oldest.packet.kind == kind::END_OF_BATCH)
     }
 
     fn send_again(&mut self, index: usize, complaint: &str) {
@@ -189,7 +194,7 @@ impl<R: Read> Party for Sender<R> {
             }
             if kind == kind::DATA {
                 match self.read_ahead() {
-                    Ok(true) if !self.is_refused => {}
+                    Ok(true) if self.interruption.is_none() => {}
                     Ok(_) if self.window.is_empty() => kind = kind::END_OF_FILE,
                     Ok(_) => return,
                     Err(complaint) => return self.link.fail(&complaint),
@@ -222,8 +227,8 @@ impl<R: Read> Party for Sender<R> {
             (kind::NAK, Some(index)) => self.send_again(index, DAMAGE),
             _ if self.link.outcome.is_some() => {}
             (kind::ACK, Some(index)) => self.acknowledge(index, &data),
-            (kind::ACK, None) if is_streaming => {
-                self.is_refused |= matches!(data.first(), Some(b'X' | b'Z'))
+            (kind::ACK, None) if is_streaming && matches!(data.first(), Some(b'X' | b'Z')) => {
+                self.note_refusal()
             }
             (kind::NAK, None) if is_streaming => self.link.fail(LOSS_IN_STREAM),
             // The answer to the first packet holds the peer's parameters, and must come itself.
@@ -239,13 +244,29 @@ impl<R: Read> Party for Sender<R> {
 
     fn time_out(&mut self) {
         self.link.reader.forget_packet();
-        let Some(oldest) = self.window.front_mut() else { return };
-        if oldest.packet.kind == kind::END_OF_BATCH {
-            // The file has arrived, and the receiver may well have gone.
+        if self.is_closing() {
             return self.finish();
         }
+        let Some(oldest) = self.window.front_mut() else { return };
         oldest.tries += self.link.agreement.window as u32 - 1;
         self.send_again(0, SILENCE);
+    }
+
+    /// The receiver is asked to discard the file. A second cancelling does not wait for that.
+    fn cancel(&mut self) {
+        let is_in_file = matches!(self.stage, Some(kind::FILE | kind::ATTRIBUTES | kind::DATA));
+        if self.link.has_begun && is_in_file && self.interruption.is_none() {
+            self.interruption = Some(format!("{CANCELLED}; the far end may keep a part"));
+        } else {
+            self.link.fail(CANCELLED);
+        }
+    }
+
+    fn peer_left(&mut self) {
+        if self.is_closing() {
+            self.finish();
+        }
+        self.link.outcome.get_or_insert(Err(GONE.to_owned()));
     }
 
     fn bytes_under_way(&self) -> usize {

@@ -69,6 +69,14 @@ impl PixelSize {
             (one, other) => one.or(other).unwrap_or(self),
         }
     }
+
+    /// The largest rectangle of this shape in the middle of `room`.
+    pub fn centred_in(self, room: Self) -> Rect {
+        let width = (self.width * room.height / self.height).clamp(1, room.width);
+        let height = (self.height * room.width / self.width).clamp(1, room.height);
+        let (across, down) = ((room.width - width) / 2, (room.height - height) / 2);
+        Rect::from(Self::new(width, height)).moved(across as isize, down as isize)
+    }
 }
 
 /// A rectangle of whole pixels, whose corner may lie outside the bitmap that it is on.

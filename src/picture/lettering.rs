@@ -27,7 +27,7 @@ impl Lettering {
         let least = if cell_height >= 7.0 { 5.0 } else { 1.0 };
         let cap_height = (cell_height * CAPITAL_SHARE - 0.3).round().max(least);
         Self {
-            line_width: (cell_width / 11.0).max(1.0),
+            line_width: (cell_width / 11.0).min(cell_height / 9.0).max(1.0),
             side_bearing: (cell_width - body_width) / 2.0,
             body_width,
             x_height: (cap_height * font::X_HEIGHT / font::CAP_HEIGHT).round(),

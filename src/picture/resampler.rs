@@ -45,14 +45,7 @@ impl Texture<'_> {
 
     /// As large as fits into `size` with its proportions kept, centred on clear pixels.
     pub fn fitted(self, size: PixelSize) -> Bitmap {
-        let own = self.size;
-        let width = (own.width * size.height / own.height).clamp(1, size.width);
-        let height = (own.height * size.width / own.width).clamp(1, size.height);
-        let (across, down) = ((size.width - width) / 2, (size.height - height) / 2);
-        self.stretched(
-            Rect::from(PixelSize::new(width, height)).moved(across as isize, down as isize),
-            size,
-        )
+        self.stretched(self.size.centred_in(size), size)
     }
 
     /// Whether nothing shows through anywhere.

@@ -167,6 +167,10 @@ impl Store {
         }
     }
 
+    pub fn is_passing(&self, id: PictureId) -> bool {
+        self.entries.get(&id).is_some_and(|entry| entry.is_passing)
+    }
+
     /// The listed pictures that are not blank, oldest first.
     pub fn listed(&self) -> impl DoubleEndedIterator<Item = (PictureId, &Picture)> {
         let pictures = self.listed.iter().filter_map(|&id| Some((id, self.get(id)?)));

@@ -104,7 +104,7 @@ impl Compositor {
         Some(page)
     }
 
-    fn compose_runs(
+    pub(super) fn compose_runs(
         &mut self,
         runs: &[Run],
         strip: &Strip,

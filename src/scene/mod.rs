@@ -5,6 +5,7 @@
 
 mod compositor;
 mod grid;
+mod layers;
 mod original;
 mod page;
 mod renderings;
@@ -16,6 +17,7 @@ mod view;
 
 pub use compositor::Compositor;
 pub use grid::PixelGrid;
+pub use layers::LayerContent;
 pub use original::Original;
 pub use page::RenderedPage;
 pub use renderings::Budget;

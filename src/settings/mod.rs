@@ -47,6 +47,7 @@ pub struct Settings {
     pub mode_line: bool,
     pub printer: Option<Destination>,
     pub log: Option<PathBuf>,
+    pub save_pictures: Option<PathBuf>,
     pub record: Option<PathBuf>,
     pub share: Option<Endpoint>,
     pub sharing: Sharing,
@@ -88,6 +89,7 @@ impl Default for Settings {
             mode_line: false,
             printer: None,
             log: None,
+            save_pictures: None,
             record: None,
             share: None,
             sharing: Sharing::default(),
@@ -133,6 +135,7 @@ impl Settings {
     pub fn without_line(&self) -> Self {
         Self {
             log: None,
+            save_pictures: None,
             record: None,
             share: None,
             printer: None,

@@ -103,6 +103,10 @@ pub const TABLE: &[(&str, Apply)] = &[
         settings.log = (!value.is_empty()).then(|| path(value));
         Ok(())
     }),
+    ("save-pictures", |settings, value| {
+        settings.save_pictures = (!value.is_empty()).then(|| path(value));
+        Ok(())
+    }),
     ("dump-file", |settings, value| {
         (!value.is_empty())
             .then(|| settings.dump_file = path(value))

@@ -21,6 +21,8 @@ pub const GRAPHICS: Choices<Option<Graphics>> = &[
     ("kitty", Some(Graphics::Kitty)),
     ("sixel", Some(Graphics::Sixel)),
     ("iterm2", Some(Graphics::Iterm2)),
+    ("octants", Some(Graphics::Octants)),
+    ("sextants", Some(Graphics::Sextants)),
     ("braille", Some(Graphics::Braille)),
     ("blocks", Some(Graphics::Blocks)),
     ("ascii", Some(Graphics::Ascii)),
@@ -73,6 +75,8 @@ pub const BITS: Choices<bool> = &[("8", false), ("7", true)];
 pub const NEWLINES: Choices<Newline> =
     &[("crlf", Newline::CrLf), ("cr", Newline::Cr), ("lf", Newline::Lf), ("any", Newline::Any)];
 pub const SHARED_GRAPHICS: Choices<Graphics> = &[
+    ("octants", Graphics::Octants),
+    ("sextants", Graphics::Sextants),
     ("braille", Graphics::Braille),
     ("blocks", Graphics::Blocks),
     ("ascii", Graphics::Ascii),

@@ -23,9 +23,18 @@ impl<'a> Replay<'a> {
     }
 
     /// Feeds the whole source. `progress` is told how many bytes of how many are done.
-    pub fn run(&mut self, mut progress: impl FnMut(usize, usize)) {
+    pub fn run(&mut self, progress: impl FnMut(usize, usize)) {
+        self.run_watched(progress, |_| {});
+    }
+
+    /// See [`Terminal::feed_watched`].
+    pub fn run_watched(
+        &mut self,
+        mut progress: impl FnMut(usize, usize),
+        watch: impl FnMut(&Terminal),
+    ) {
         let total = self.source.events.iter().map(|event| event.output().len()).sum();
-        self.run_while(|_, done| {
+        self.run_while(watch, |_, done| {
             progress(done, total);
             true
         });
@@ -33,7 +42,7 @@ impl<'a> Replay<'a> {
 
     /// Feeds no more than it takes to find that `is_found` holds. Returns whether it does.
     pub fn finds(&mut self, is_found: impl Fn(&Self) -> bool) -> bool {
-        self.run_while(|replay, _| !is_found(replay));
+        self.run_while(|_| {}, |replay, _| !is_found(replay));
         is_found(self)
     }
 
@@ -77,7 +86,11 @@ impl<'a> Replay<'a> {
     }
 
     /// `goes_on` is also told how many bytes are done.
-    fn run_while(&mut self, mut goes_on: impl FnMut(&Self, usize) -> bool) {
+    fn run_while(
+        &mut self,
+        mut watch: impl FnMut(&Terminal),
+        mut goes_on: impl FnMut(&Self, usize) -> bool,
+    ) {
         if let Kind::Image(picture) = &self.source.kind {
             self.terminal.show_raster(picture.clone());
         }
@@ -87,7 +100,7 @@ impl<'a> Replay<'a> {
                 super::resize(&mut self.terminal, size);
             }
             for portion in event.output().chunks(PORTION) {
-                self.terminal.feed_unattended(portion);
+                self.terminal.feed_watched(portion, &mut watch);
                 done += portion.len();
                 if !goes_on(self, done) {
                     return;

@@ -1,5 +1,6 @@
 //! Everything that depends on the operating system. No other folder names a Unix call or type.
 
+pub mod desktop;
 pub mod fs;
 pub mod image_files;
 mod last_resort;

@@ -325,10 +325,16 @@ impl Terminal {
     }
 
     /// Feeds all of `input` where there is no host: what scrolls off, and any answer, is dropped.
-    pub fn feed_unattended(&mut self, mut input: &[u8]) {
+    pub fn feed_unattended(&mut self, input: &[u8]) {
+        self.feed_watched(input, |_| {});
+    }
+
+    /// The same, but `watch` sees the lines that have left the screen before they are let go.
+    pub fn feed_watched(&mut self, mut input: &[u8], mut watch: impl FnMut(&Self)) {
         while !input.is_empty() {
             self.feed(&mut input);
             self.continue_on_new_page();
+            watch(self);
             self.acknowledge(Painted::ALL);
             self.take_events();
         }
@@ -355,6 +361,12 @@ impl Terminal {
     pub fn is_drawing(&self) -> bool {
         (self.is_in_tek_mode() || matches!(self.route, Route::Sixel(_) | Route::Regis))
             && !self.ends_frame
+    }
+
+    /// Whether `picture` is a Sixel image that is still arriving.
+    pub fn is_growing(&self, picture: PictureId) -> bool {
+        matches!(self.route, Route::Sixel(_) | Route::Interrupted(_))
+            && self.pictures.latest() == Some(picture)
     }
 
     /// Whether the last thing fed was the end of a picture.

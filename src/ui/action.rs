@@ -9,6 +9,7 @@ use std::num::NonZeroU32;
 pub enum Action {
     View,
     Save,
+    Notebook,
     ToggleGraphics,
     ErasePage,
     RollBack(Distance),
@@ -91,6 +92,7 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
         &[
             entry('v', "view", Action::View, "View the pictures full screen"),
             entry('w', "save", Action::Save, "Write the picture to a file"),
+            entry('c', "notebook", Action::Notebook, "Keep the history as a web page"),
             entry('t', "toggle-graphics", Action::ToggleGraphics, "Toggle to Tek graphics mode"),
             entry('e', "erase-page", Action::ErasePage, "Erase the Tek page"),
         ],

@@ -79,6 +79,7 @@ impl Ui {
                 let snapshot = self.viewer.as_ref().unwrap_or(&latest).snapshot(terminal);
                 return Request::Save(snapshot).into();
             }
+            Action::Notebook => return Request::SaveNotebook.into(),
             Action::Dump => return self.dump(terminal).into(),
             Action::Reset => {
                 self.viewer = None;

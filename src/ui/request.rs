@@ -20,6 +20,9 @@ pub enum Reaction {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Save(Snapshot),
+    /// In the desktop's own viewer.
+    Open(Snapshot),
+    SaveNotebook,
     DumpText,
     ShowStatus,
     Emulate(Emulation),

@@ -13,7 +13,7 @@ pub struct Arguments {
     /// Tek, Sixel, text, a recording or an image; - for standard input
     pub file: PathBuf,
 
-    /// The file to write: .png, .svg, .pdf, .tif, an animated .gif, or the text screen as .txt or .ans
+    /// The file to write: .png, .svg, .pdf, .tif, an animated .gif, a notebook as .html, or the text screen as .txt or .ans
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
 
@@ -52,6 +52,7 @@ pub enum PageChoice {
 pub enum Product {
     Text,
     Ansi,
+    Notebook,
     Stills(Format),
     Frames(Format),
     Gif,
@@ -59,7 +60,7 @@ pub enum Product {
 
 impl Product {
     pub fn is_text(self) -> bool {
-        matches!(self, Self::Text | Self::Ansi)
+        matches!(self, Self::Text | Self::Ansi | Self::Notebook)
     }
 }
 
@@ -67,25 +68,33 @@ impl Arguments {
     pub fn product(&self) -> Result<Product, Failure> {
         let extension =
             self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let extension = if extension == "tiff" { "tif" } else { &extension };
+        let extension = match &*extension {
+            "tiff" => "tif",
+            "htm" => "html",
+            other => other,
+        };
         let format = Format::ALL.into_iter().find(|format| format.extension() == extension);
         let mistake = match (format, extension) {
             (Some(format), _) if self.frames => return Ok(Product::Frames(format)),
-            (None, "gif" | "txt" | "ans") if self.frames => {
+            (None, "gif" | "txt" | "ans" | "html") if self.frames => {
                 "--frames writes .png, .svg, .pdf or .tif"
             }
             (None, "gif") => return Ok(Product::Gif),
-            (Some(_), _) | (None, "txt" | "ans") if self.baud.is_some() => {
+            (Some(_), _) | (None, "txt" | "ans" | "html") if self.baud.is_some() => {
                 "--baud needs a .gif or --frames"
             }
             (Some(format), _) => return Ok(Product::Stills(format)),
             (None, "txt" | "ans") if self.page.is_some() => {
                 "a .txt or .ans is the text screen, and has no --page"
             }
+            (None, "html") if self.page.is_some() || self.screen || self.size.is_some() => {
+                "an .html holds all that was shown, and has no --page, --screen or --size"
+            }
+            (None, "html") => return Ok(Product::Notebook),
             (None, "txt") => return Ok(Product::Text),
             (None, "ans") => return Ok(Product::Ansi),
             (None, _) => &format!(
-                "cannot tell what to write to {}: end its name in .png, .svg, .pdf, .tif, .gif, .txt or .ans",
+                "cannot tell what to write to {}: end its name in .png, .svg, .pdf, .tif, .gif, .html, .txt or .ans",
                 self.output.display()
             ),
         };

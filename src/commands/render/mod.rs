@@ -4,6 +4,7 @@ mod animation;
 mod ansi;
 mod arguments;
 mod film;
+mod notebook;
 mod output;
 mod progress;
 
@@ -18,10 +19,12 @@ use crate::failure::notify;
 use crate::files;
 use crate::graphics::sixel::MAX_SIDE;
 use crate::picture::{Bitmap, Drawing, Picture, PixelSize, Texture, Theme};
+use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::source::{Kind, Replay, Source};
 use crate::terminal::Terminal;
 use arguments::{PageChoice, Product};
+use notebook::Scribe;
 use output::Series;
 use progress::Progress;
 
@@ -52,9 +55,17 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
     if arguments.page.is_some() || job.is_animation() && job.pace(&source).is_none() {
         replay.terminal.keep_every_image();
     }
-    replay.run(|done, total| progress.report("reading", done, total));
+    let mut scribe =
+        (product == Product::Notebook).then(|| Scribe::new(settings.preferences().theme));
+    if scribe.is_some() {
+        replay.terminal.screen_mut().report_every_clearing();
+    }
+    replay.run_watched(
+        |done, total| progress.report("reading", done, total),
+        |terminal| scribe.iter_mut().for_each(|scribe| scribe.follow(terminal)),
+    );
     replay.tell_refusals();
-    if job.product.is_text() {
+    if matches!(product, Product::Text | Product::Ansi) {
         replay.terminal.take_text_off_page();
     }
     if let Some(cell) =
@@ -66,7 +77,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Result<(), Failure> {
         // A limit may be why.
         replay.check_limits()?;
     }
-    job.write(&replay, progress)?;
+    job.write(&replay, scribe, progress)?;
     if source.kind == Kind::PlainText && !job.product.is_text() && !arguments.screen {
         notify(format!("{} holds no picture, so its text was drawn", source.name));
     }
@@ -85,10 +96,19 @@ fn check_screen_area(size: PixelSize, source: &Source) -> Result<(), Failure> {
 }
 
 impl Job<'_> {
-    fn write(&self, replay: &Replay, mut progress: Progress) -> Result<(), Failure> {
+    fn write(
+        &self,
+        replay: &Replay,
+        scribe: Option<Scribe>,
+        mut progress: Progress,
+    ) -> Result<(), Failure> {
         let contents = match self.product {
             Product::Text => export::screen_text(replay.terminal.screen()).into_bytes(),
             Product::Ansi => ansi::write(replay),
+            Product::Notebook => {
+                let title = self.arguments.file.file_name().unwrap_or_default().to_string_lossy();
+                scribe.map(|scribe| scribe.finish(&title, &replay.terminal)).unwrap_or_default()
+            }
             Product::Gif => self.gif(replay, &mut progress)?,
             Product::Frames(format) => {
                 let mut series = Series::new(self.arguments, format);
@@ -116,6 +136,10 @@ impl Job<'_> {
             }
         };
         files::write_atomically(&self.arguments.output, &contents)
+    }
+
+    fn is_vectors(&self) -> bool {
+        matches!(self.product, Product::Stills(Format::Svg | Format::Pdf))
     }
 
     fn is_animation(&self) -> bool {
@@ -155,8 +179,7 @@ impl Job<'_> {
 
     /// On a VT340 the two are one picture. Vector formats get the page, with the text from before it.
     fn shows_page_with_text(&self, replay: &Replay) -> bool {
-        let is_vectors = matches!(self.product, Product::Stills(Format::Svg | Format::Pdf));
-        replay.terminal.has_page_under_text() && replay.has_text() && !is_vectors
+        replay.terminal.has_page_under_text() && replay.has_text() && !self.is_vectors()
     }
 
     /// `None` stands for the text screen.
@@ -164,6 +187,16 @@ impl Job<'_> {
         match picture {
             Some(Picture::Drawing(page)) => self.page_sheet(page, terminal),
             Some(Picture::Raster(raster)) => self.pixel_sheet(raster.to_bitmap(), terminal),
+            None if self.is_vectors() => {
+                let natural = self.stretched(export::screen_pixels(terminal.screen()));
+                let size = self.arguments.size.unwrap_or(natural);
+                Sheet::Screen {
+                    scene: Scene::of(terminal),
+                    place: natural.centred_in(size),
+                    size,
+                    theme: self.theme(terminal),
+                }
+            }
             None => self.sheet_of_screen(self.draw_screen(terminal), terminal),
         }
     }
@@ -198,7 +231,9 @@ impl Job<'_> {
             Product::Stills(format) | Product::Frames(format) => {
                 format.sheet_of(bitmap, self.theme(terminal).paper)
             }
-            Product::Text | Product::Ansi | Product::Gif => Sheet::Pixels(bitmap),
+            Product::Text | Product::Ansi | Product::Notebook | Product::Gif => {
+                Sheet::Pixels(bitmap)
+            }
         }
     }
 

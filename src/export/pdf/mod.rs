@@ -7,7 +7,7 @@ mod page;
 use pdf_writer::types::BlendMode;
 use pdf_writer::{Finish, Name, Rect, Ref};
 
-use super::{Sheet, vector};
+use super::Sheet;
 use font::Fonts;
 use objects::Objects;
 use page::PagePlotter;
@@ -34,7 +34,7 @@ impl Pdf {
         let [width, height] =
             [sheet.size().width, sheet.size().height].map(|side| side as f32 * POINTS_PER_PIXEL);
         let mut plotter = PagePlotter::new(&mut self.objects, &mut self.fonts, height);
-        vector::plot(sheet, &mut plotter);
+        sheet.plot(&mut plotter);
         let (contents, used) = plotter.finish();
 
         let id = self.objects.reserve();

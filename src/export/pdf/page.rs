@@ -1,13 +1,15 @@
 //! The drawing operators of one page.
 
-use pdf_writer::types::{ColorSpaceOperand, LineCapStyle, LineJoinStyle, PaintType, TilingType};
+use pdf_writer::types::{
+    ColorSpaceOperand, LineCapStyle, LineJoinStyle, PaintType, TextRenderingMode, TilingType,
+};
 use pdf_writer::{Content, Name, Rect, Ref, Str};
 
-use super::font::{self, Fonts};
+use super::font::{self, Fonts, Letter};
 use super::objects::{Objects, name};
 use super::{INVERT, POINTS_PER_PIXEL};
 use crate::export::vector::{Dashes, Label, Paint, Plotter, Position, Tile, rounded};
-use crate::picture::{Bitmap, Rgb};
+use crate::picture::{self, Bitmap, Rgb};
 
 /// Viewers antialias fills, so neighbouring panels need an outline to close the seam between them.
 const SEAM_WIDTH: f32 = 0.5;
@@ -120,7 +122,9 @@ impl Plotter for PagePlotter<'_> {
     }
 
     fn label(&mut self, label: &Label, paint: Paint) {
-        let encode = |character| self.fonts.encode(character, self.objects);
+        let encode = |character| {
+            self.fonts.encode(Letter { character, is_bold: label.is_bold }, self.objects)
+        };
         let codes: Vec<(Ref, u8)> = label.text.chars().map(encode).collect();
         let (size, (x, y)) = (label.cap_height / font::CAP_HEIGHT, label.origin);
         let stretch = label.advance / font::ADVANCE / size;
@@ -129,6 +133,9 @@ impl Plotter for PagePlotter<'_> {
         let lean = f32::from(label.slant).to_radians().tan();
         self.begin(paint);
         self.content.begin_text();
+        if label.is_invisible {
+            self.content.set_text_rendering_mode(TextRenderingMode::Invisible);
+        }
         self.content.set_text_matrix([
             stretch * cos,
             -stretch * sin,
@@ -149,6 +156,30 @@ impl Plotter for PagePlotter<'_> {
         self.used.images.push(id);
         self.content.save_state().transform([to.0 - from.0, 0.0, 0.0, from.1 - to.1, from.0, to.1]);
         self.content.x_object(Name(&name(id))).restore_state();
+    }
+
+    fn begin_group(
+        &mut self,
+        (x, y): Position,
+        (across, down): (f32, f32),
+        clip: &[picture::Rect],
+    ) {
+        self.content.save_state().transform([across, 0.0, 0.0, down, x, y]);
+        for part in clip {
+            self.content.rect(
+                part.left as f32,
+                part.top as f32,
+                part.size.width as f32,
+                part.size.height as f32,
+            );
+        }
+        if !clip.is_empty() {
+            self.content.clip_nonzero().end_path();
+        }
+    }
+
+    fn end_group(&mut self) {
+        self.content.restore_state();
     }
 }
 

@@ -8,8 +8,7 @@ mod undone;
 
 pub use dashes::Dashes;
 
-use super::Sheet;
-use crate::picture::{Bitmap, Pattern, Rgb};
+use crate::picture::{Bitmap, Drawing, Pattern, Point, Rect, Rgb, Theme, Viewport, hershey};
 
 pub type Position = (f32, f32);
 
@@ -18,6 +17,12 @@ pub struct Paint {
     pub color: Rgb,
     /// Blended by difference, which is the nearest that these formats have to XOR.
     pub inverts: bool,
+}
+
+impl Paint {
+    pub fn plain(color: Rgb) -> Self {
+        Self { color, inverts: false }
+    }
 }
 
 /// A fill pattern, repeated from `origin`.
@@ -49,6 +54,9 @@ pub struct Label {
     pub slant: i8,
     pub advance: f32,
     pub cap_height: f32,
+    pub is_bold: bool,
+    /// It is there only to be searched and copied, over strokes that show it.
+    pub is_invisible: bool,
 }
 
 pub trait Plotter {
@@ -62,21 +70,38 @@ pub trait Plotter {
 
     /// Stretches `bitmap` from its top left corner to its bottom right one.
     fn image(&mut self, bitmap: &Bitmap, from: Position, to: Position);
+
+    /// Until the group ends, all is scaled, then moved by `offset`, and cut to `clip` unless that is empty.
+    fn begin_group(&mut self, offset: Position, scale: (f32, f32), clip: &[Rect]);
+
+    fn end_group(&mut self);
 }
 
-pub fn plot(sheet: &Sheet, plotter: &mut impl Plotter) {
-    let far_corner = (sheet.size().width as f32, sheet.size().height as f32);
-    match *sheet {
-        Sheet::Pixels(ref bitmap) => plotter.image(bitmap, (0.0, 0.0), far_corner),
-        Sheet::Page { page, viewport, theme } => {
-            let paper = Paint { color: theme.paper_of(page), inverts: false };
-            plotter.area(&[rectangle((0.0, 0.0), far_corner)], None, paper);
-            tracer::trace(page, viewport, theme, plotter);
-        }
+pub fn plot_page(page: &Drawing, viewport: Viewport, theme: Theme, plotter: &mut impl Plotter) {
+    let far_corner = (viewport.size.width as f32, viewport.size.height as f32);
+    plotter.area(&[rectangle((0.0, 0.0), far_corner)], None, Paint::plain(theme.paper_of(page)));
+    tracer::trace(page, viewport, theme, plotter);
+    name_strokes(page, viewport, plotter);
+}
+
+fn name_strokes(page: &Drawing, viewport: Viewport, plotter: &mut impl Plotter) {
+    for phrase in hershey::read(page) {
+        let (x, y) = phrase.origin;
+        let label = Label {
+            origin: viewport.to_pixels(Point::new(x.round() as u16, y.round() as u16)),
+            angle: phrase.angle,
+            slant: 0,
+            advance: phrase.length * viewport.scale.0 / phrase.text.chars().count() as f32,
+            cap_height: phrase.cap_height * viewport.scale.1,
+            is_bold: false,
+            is_invisible: true,
+            text: phrase.text,
+        };
+        plotter.label(&label, Paint::plain(Rgb::BLACK));
     }
 }
 
-fn rectangle(from: Position, to: Position) -> Vec<Position> {
+pub fn rectangle(from: Position, to: Position) -> Vec<Position> {
     vec![from, (to.0, from.1), to, (from.0, to.1)]
 }
 

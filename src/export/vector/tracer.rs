@@ -177,6 +177,8 @@ impl<P: Plotter> Tracer<'_, P> {
             slant: brush.pen.slant,
             advance: width * scale.0,
             cap_height: f32::from(size.height) * capital_share * scale.1,
+            is_bold: false,
+            is_invisible: false,
         };
         self.open = Open::Label { brush, label, length: 1 };
     }
@@ -212,7 +214,7 @@ impl<P: Plotter> Tracer<'_, P> {
             origin,
         });
         if tile.is_some() && brush.pen.operation == Operation::Overwrite {
-            self.plotter.area(outlines, None, Paint { color: brush.eraser, inverts: false });
+            self.plotter.area(outlines, None, Paint::plain(brush.eraser));
         }
         self.plotter.area(outlines, tile, self.paint(brush));
     }
@@ -226,7 +228,13 @@ impl<P: Plotter> Tracer<'_, P> {
                 }
                 self.stroke(&lines, brush);
             }
-            Open::Label { brush, label, .. } => self.plotter.label(&label, self.paint(brush)),
+            Open::Label { brush, mut label, .. } => {
+                // A page's letters lean about their tops, and a font's about its baseline.
+                let back = label.cap_height * f32::from(label.slant).to_radians().tan();
+                let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
+                label.origin = (label.origin.0 - back * cos, label.origin.1 + back * sin);
+                self.plotter.label(&label, self.paint(brush))
+            }
             Open::Image { x, y, mut bitmap } => {
                 bitmap.resolve(self.page.palette());
                 let corner = |x: usize, y: usize| self.viewport.dot_to_pixels(x as i32, y as i32);
@@ -248,7 +256,7 @@ impl<P: Plotter> Tracer<'_, P> {
     fn paint(&self, brush: Brush) -> Paint {
         let (ink, paper) = (brush.color, self.paper);
         if brush.pen.operation != Operation::Xor {
-            return Paint { color: ink, inverts: false };
+            return Paint::plain(ink);
         }
         let channel = |paper: u8, ink| paper.checked_sub(ink).unwrap_or(paper.saturating_add(ink));
         let color = Rgb(channel(paper.0, ink.0), channel(paper.1, ink.1), channel(paper.2, ink.2));

@@ -68,7 +68,7 @@ impl Decoder {
                     return Some(Event::Ended);
                 }
                 b'[' if self.take_plain_lines(input, page) => {
-                    if page.len() - length > PORTION {
+                    if page.len() > length + PORTION {
                         return None;
                     }
                     continue;

@@ -27,8 +27,6 @@ pub fn choose(capabilities: Capabilities) -> Box<dyn Backend> {
         (Transport::Direct, Graphics::Sixel | Graphics::Iterm2) => {
             Box::<in_cells::InCells>::default()
         }
-        (Transport::Direct, Graphics::Braille | Graphics::Blocks | Graphics::Ascii) => {
-            Box::new(characters::Characters)
-        }
+        (Transport::Direct, _) => Box::new(characters::Characters),
     }
 }

@@ -71,9 +71,7 @@ impl Facts {
     }
 
     fn best_graphics(&self) -> (Graphics, &'static str) {
-        let text = |reason| {
-            (if self.environment.lacks_utf8 { Graphics::Ascii } else { Graphics::Braille }, reason)
-        };
+        let text = |reason| (self.best_characters(), reason);
         if self.is_tmux() {
             // What tmux claims says nothing about the terminal around it.
             return match &self.outer {
@@ -100,6 +98,16 @@ impl Facts {
             None if self.sixel => (Graphics::Sixel, "the terminal lists it among its features"),
             None if self.has_answered => text("the terminal has no images"),
             None => text("the terminal did not answer"),
+        }
+    }
+
+    /// Few fonts have octants or sextants, so the terminal must draw them itself.
+    fn best_characters(&self) -> Graphics {
+        match self.vte_version() {
+            _ if self.environment.lacks_utf8 => Graphics::Ascii,
+            Some(7800..) => Graphics::Octants,
+            Some(6200..) => Graphics::Sextants,
+            _ => Graphics::Braille,
         }
     }
 
@@ -256,7 +264,9 @@ impl Facts {
             Graphics::Kitty => "Kitty images",
             Graphics::Sixel => "Sixel",
             Graphics::Iterm2 => "iTerm2 images",
-            Graphics::Braille => "Braille and half blocks",
+            Graphics::Octants => "Octant characters",
+            Graphics::Sextants => "Sextant characters",
+            Graphics::Braille => "Braille and blocks",
             Graphics::Blocks => "Block characters",
             Graphics::Ascii => "ASCII",
         };

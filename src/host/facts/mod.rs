@@ -166,6 +166,14 @@ impl Facts {
         self.model == Some(MOSH) && self.name.is_empty()
     }
 
+    /// As in GNOME Terminal. 7800 is 0.78.
+    fn vte_version(&self) -> Option<usize> {
+        let is_vte = self.name.is_empty() || self.is_named(&["VTE"]);
+        let model =
+            self.model.filter(|&(kind, version)| matches!(kind, 61 | 65) && version < 10_000);
+        model.filter(|_| is_vte).map(|(_, version)| version)
+    }
+
     /// As in VS Code.
     fn is_xterm_js(&self) -> bool {
         self.is_named(&["xterm.js"]) || self.name.is_empty() && self.model == Some(XTERM_JS)
@@ -319,6 +327,7 @@ impl Facts {
             has_double_lines: self.is_named(&["XTerm(", "Konsole", "WezTerm"])
                 || matches!(self.model, Some(APPLE_TERMINAL | MLTERM | WINDOWS_TERMINAL))
                     && self.name.is_empty(),
+            has_few_blocks: self.environment.is_console,
             has_underline_styles: !self.is_xterm()
                 && !matches!(self.model, Some(APPLE_TERMINAL | (SCREEN, _))),
             kitty_keyboard: self.kitty_keyboard,

@@ -5,28 +5,39 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::host::capabilities::DOTS;
-use crate::picture::{Bitmap, Label, Pixel, PixelSize, Point, Sample, Viewport};
+use crate::host::Graphics;
+use crate::picture::{Bitmap, Label, Pixel, PixelSize, Point, Sample, Viewport, hershey};
 
 /// More spaces than this separate two phrases.
 const MAX_SPACES: usize = 2;
 
-/// The column and row of each character, spaces included, within `cells`.
+/// The column and row of each character, spaces included.
 pub fn lay_out_labels(
     labels: &[Label],
     viewport: Viewport,
-    cells: PixelSize,
+    graphics: Graphics,
 ) -> Vec<(usize, usize, Label)> {
+    let dots = graphics.dots();
+    let cells =
+        PixelSize::new(viewport.size.width / dots.width, viewport.size.height / dots.height);
     let mut taken = vec![vec![false; cells.width]; cells.height];
     let mut placed = Vec::new();
     let mut previous_start: Option<Point> = None;
-    for phrase in labels.chunk_by(|before, after| steps_between(before, after).is_some()) {
-        let letters = spell(phrase);
+    let is_number =
+        |phrase: &[Label]| hershey::is_number(phrase.iter().map(|label| label.character));
+    let is_turned = |phrase: &[Label]| (45..135).contains(&(phrase[0].angle % 180));
+    // Turned text is stacked, to be read downwards. Numbers would run together so, and are laid level.
+    let is_stacked = |phrase: &[Label]| is_turned(phrase) && !is_number(phrase);
+    let mut phrases: Vec<_> =
+        labels.chunk_by(|before, after| steps_between(before, after).is_some()).collect();
+    phrases.sort_by_key(|phrase| is_stacked(phrase));
+    for phrase in phrases {
+        let letters = spell(phrase, graphics == Graphics::Ascii);
         let (first, last, length) = (phrase[0], phrase[phrase.len() - 1], letters.len());
         let is_next_line = previous_start
             .replace(first.at)
             .is_some_and(|above| (above.x, first.at.x) == (0, 0) && above.y > first.at.y);
-        let (start, end) = (centre(first, viewport), centre(last, viewport));
+        let (start, end) = (centre(first, viewport, dots), centre(last, viewport, dots));
         let is_visible = |(x, y): (f32, f32)| {
             x >= 0.0 && y >= 0.0 && x < cells.width as f32 && y < cells.height as f32
         };
@@ -36,15 +47,43 @@ pub fn lay_out_labels(
         // Whether a label is aligned left or right is not known, so it keeps its centre.
         let middle = ((start.0 + end.0) / 2.0, (start.1 + end.1) / 2.0);
         let first_of = |middle: f32| (middle - length as f32 / 2.0).round() as usize;
-        let places: Vec<_> = if (45..135).contains(&(first.angle % 180)) {
-            // Turned text is stacked, to be read downwards.
+        let places: Vec<_> = if is_stacked(phrase) {
             let top = first_of(middle.1).min(cells.height.saturating_sub(length));
-            (top..cells.height).map(|row| ((middle.0 as usize).min(cells.width - 1), row)).collect()
+            let rows = top..cells.height.min(top + length);
+            match free_column(&taken[rows.clone()], middle.0 as usize) {
+                Some(col) => rows.map(|row| (col, row)).collect(),
+                // The numbers have taken its room, so it goes level above its axis.
+                None => {
+                    let corner = ((middle.0 as usize).min(cells.width.saturating_sub(length)), 0);
+                    let Some((col, row)) = free_place(&taken, corner, length, true) else {
+                        continue;
+                    };
+                    (col..cells.width).map(|col| (col, row)).collect()
+                }
+            }
         } else {
-            let wanted = if first.at.x == 0 { start.0 as usize } else { first_of(middle.0) };
-            let row = (middle.1 as usize).min(cells.height - 1);
-            let is_listed = last.sample.is_some() || is_next_line;
-            let (col, row) = free_place(&taken, (wanted, row), length, is_listed);
+            let wanted = match first.at.x {
+                // It ends at the axis that it stood along.
+                _ if is_turned(phrase) && 2.0 * middle.0 < cells.width as f32 => {
+                    (middle.0 as usize + 1).saturating_sub(length)
+                }
+                _ if is_turned(phrase) => middle.0 as usize,
+                0 => start.0 as usize,
+                _ => first_of(middle.0),
+            };
+            let wanted = (
+                wanted.min(cells.width.saturating_sub(length)),
+                (middle.1 as usize).min(cells.height - 1),
+            );
+            let (col, row) =
+                match free_place(&taken, wanted, length, last.sample.is_some() || is_next_line) {
+                    Some(free) => free,
+                    // A part of a number is a wrong one.
+                    None if is_number(phrase) || touches_number(&placed, wanted, length) => {
+                        continue;
+                    }
+                    None => wanted,
+                };
             (col..cells.width).map(|col| (col, row)).collect()
         };
         for ((col, row), letter) in places.into_iter().zip(letters) {
@@ -55,11 +94,42 @@ pub fn lay_out_labels(
     placed
 }
 
+/// Only the latest are looked at, so that a page full of text takes no longer than its length.
+fn touches_number(
+    placed: &[(usize, usize, Label)],
+    (left, row): (usize, usize),
+    length: usize,
+) -> bool {
+    placed.iter().rev().take(1000).any(|&(col, own_row, label)| {
+        own_row == row && (left..left + length).contains(&col) && label.character.is_numeric()
+    })
+}
+
+/// The nearest column to `wanted` in which stacked text covers nothing in these rows, and if
+/// possible touches nothing.
+fn free_column(rows: &[Vec<bool>], wanted: usize) -> Option<usize> {
+    const REACH: usize = 12;
+    let last = rows.first()?.len() - 1;
+    let outwards = (0..=REACH).map(|step| match wanted.min(last) {
+        wanted if 2 * wanted < last => wanted.saturating_sub(step),
+        wanted => (wanted + step).min(last),
+    });
+    let is_free = |col: usize, margin: usize| {
+        rows.iter()
+            .all(|row| !row[col.saturating_sub(margin)..=(col + margin).min(last)].contains(&true))
+    };
+    outwards
+        .clone()
+        .find(|&col| is_free(col, 1))
+        .or_else(|| outwards.clone().find(|&col| is_free(col, 0)))
+}
+
 /// The entries of a key are often closer together than rows. Their samples go where they went, or
 /// each would name another's curve.
 pub fn move_samples(
     placed: &[(usize, usize, Label)],
     viewport: Viewport,
+    dots_per_row: usize,
     dots: &mut Bitmap,
     paper: Pixel,
 ) {
@@ -71,7 +141,7 @@ pub fn move_samples(
         (left as usize..right as usize + 1, y as usize)
     };
     if entries.len() < 2
-        || entries.iter().all(|&(row, sample)| place(sample).1 / DOTS.height == row)
+        || entries.iter().all(|&(row, sample)| place(sample).1 / dots_per_row == row)
     {
         return;
     }
@@ -80,13 +150,13 @@ pub fn move_samples(
     }
     for (row, sample) in entries {
         for (x, _) in place(sample).0.zip(0..).filter(|&(_, step)| sample.dash.is_on(step)) {
-            dots.fill(x, row * DOTS.height + 1, PixelSize::new(1, 1), Pixel::opaque(sample.color));
+            dots.fill(x, row * dots_per_row + 1, PixelSize::new(1, 1), Pixel::opaque(sample.color));
         }
     }
 }
 
 /// The middle of a character, in cells.
-fn centre(label: Label, viewport: Viewport) -> (f32, f32) {
+fn centre(label: Label, viewport: Viewport, dots: PixelSize) -> (f32, f32) {
     let (sin, cos) = f32::from(label.angle).to_radians().sin_cos();
     let (along, up) = (0.5 * f32::from(label.size.width), 0.3 * f32::from(label.size.height));
     let (x, y) = viewport.to_pixels(label.at);
@@ -94,7 +164,7 @@ fn centre(label: Label, viewport: Viewport) -> (f32, f32) {
         x + (along * cos - up * sin) * viewport.scale.0,
         y - (along * sin + up * cos) * viewport.scale.1,
     );
-    (x / DOTS.width as f32, y / DOTS.height as f32)
+    (x / dots.width as f32, y / dots.height as f32)
 }
 
 /// How many character cells `after` lies past `before`, if in the same phrase.
@@ -113,7 +183,7 @@ fn steps_between(before: &Label, after: &Label) -> Option<usize> {
         .filter(|_| (after.size, after.angle) == (before.size, before.angle))
 }
 
-fn spell(phrase: &[Label]) -> Vec<Label> {
+fn spell(phrase: &[Label], is_ascii: bool) -> Vec<Label> {
     let mut letters = Vec::new();
     for (index, label) in phrase.iter().enumerate() {
         let steps = index.checked_sub(1).and_then(|before| steps_between(&phrase[before], label));
@@ -126,7 +196,18 @@ fn spell(phrase: &[Label]) -> Vec<Label> {
         letters
             .push(Label { character: if fits_a_cell { label.character } else { '?' }, ..*label });
     }
-    letters
+    if !is_ascii || letters.iter().all(|letter| letter.character.is_ascii()) {
+        return letters;
+    }
+    let text =
+        hershey::in_ascii(&letters.iter().map(|letter| letter.character).collect::<String>());
+    let with_styles =
+        text.chars().zip(letters.iter().chain(std::iter::repeat(&phrase[phrase.len() - 1])));
+    let plain = |(character, letter): (char, &Label)| Label {
+        character: if character.is_ascii() { character } else { '?' },
+        ..*letter
+    };
+    with_styles.map(plain).collect()
 }
 
 /// The wanted place, or one close by that touches no earlier phrase. Numbers that ran together
@@ -136,9 +217,9 @@ fn free_place(
     (col, row): (usize, usize),
     length: usize,
     is_listed: bool,
-) -> (usize, usize) {
+) -> Option<(usize, usize)> {
     let width = taken[row].len();
-    let col = col.min(width.saturating_sub(length));
+
     let is_free = |&(col, row): &(usize, usize)| {
         let around = col.saturating_sub(1)..(col + length + 1).min(width);
         col + length <= width && taken.get(row).is_some_and(|line| !line[around].contains(&true))
@@ -148,7 +229,7 @@ fn free_place(
     let beside = (col..=col + most_shift).map(|col| (col, row));
     let nearby = beside.chain([(col, row + 1), (col, row.saturating_sub(1))]);
     let below = (row..taken.len()).filter(|_| is_listed).map(|row| (col, row));
-    below.chain(nearby).find(is_free).unwrap_or((col, row))
+    below.chain(nearby).find(is_free)
 }
 
 #[cfg(test)]
@@ -159,13 +240,13 @@ mod tests {
     fn a_number_in_the_last_row_stays_there() {
         let mut taken = vec![vec![false; 20]; 3];
         taken[2][2..5].fill(true);
-        assert_eq!(free_place(&taken, (2, 2), 3, false), (6, 2));
+        assert_eq!(free_place(&taken, (2, 2), 3, false), Some((6, 2)));
     }
 
     #[test]
     fn a_next_line_of_text_never_goes_above_the_one_before() {
         let mut taken = vec![vec![false; 20]; 4];
         taken[1..3].iter_mut().for_each(|row| row[..9].fill(true));
-        assert_eq!(free_place(&taken, (0, 1), 3, true), (0, 3));
+        assert_eq!(free_place(&taken, (0, 1), 3, true), Some((0, 3)));
     }
 }

@@ -1,15 +1,17 @@
 //! Pictures made of characters, for hosts that show nothing else.
 
 mod labels;
+mod shapes;
 
 use std::collections::HashMap;
 
-use super::capabilities::DOTS;
 use super::{Capabilities, ColorDepth, Graphics};
-use crate::picture::{Bitmap, Mean, Pixel, PixelSize, Rgb, Texture};
+use crate::picture::{Bitmap, Mean, Mosaic, Pixel, PixelSize, Rgb, Texture};
 use crate::scene::{Compositor, PixelGrid, Scene, Strip};
 use crate::vt::{Cell, Col, Color, Content, Line, Placement, Slices, Style};
 use labels::{lay_out_labels, move_samples};
+use shapes::{Shape, Shaper, scaled_to_parts};
+
 /// A pixel this far from the paper's colour is ink.
 const INK_DISTANCE: u32 = 9 * 40 * 40;
 
@@ -52,34 +54,41 @@ pub fn draw(
 
 fn draw_bitmap(mut bitmap: Bitmap, cells: PixelSize, capabilities: Capabilities) -> Vec<Vec<Cell>> {
     bitmap.harden(capabilities.paper());
-    let scaled = |across, down| {
-        let size = PixelSize::new(cells.width * across, cells.height * down);
-        let mut scaled = Texture::from(&bitmap).scaled(size);
-        scaled.round_alpha();
-        scaled
-    };
+    let (scaled, per_cell) =
+        (|parts| scaled_to_parts(&bitmap, cells, parts), capabilities.graphics.dots());
     match (capabilities.graphics, line_art_paper(&bitmap)) {
         (graphics, Some(paper)) if graphics != Graphics::Blocks => {
             let dots = find_ink(
                 &bitmap,
                 paper,
-                PixelSize::new(cells.width * DOTS.width, cells.height * DOTS.height),
+                PixelSize::new(cells.width * per_cell.width, cells.height * per_cell.height),
             );
             grid(cells, |col, row| dot_cell(&dots, col, row, paper, capabilities))
         }
-        // Half blocks are nothing without their colours.
-        (Graphics::Braille, None) if capabilities.depth == ColorDepth::None => {
-            let dots = dither(&scaled(DOTS.width, DOTS.height), capabilities.theme.paper);
+        // Blocks are nothing without their colours.
+        (Graphics::Braille | Graphics::Octants | Graphics::Sextants, None)
+            if capabilities.depth == ColorDepth::None =>
+        {
+            let dots = dither(&scaled(per_cell), capabilities.theme.paper);
             grid(cells, |col, row| dot_cell(&dots, col, row, Pixel::CLEAR, capabilities))
         }
         (Graphics::Ascii, None) => {
-            let shades = scaled(1, 1);
+            let shades = scaled(PixelSize::new(1, 1));
             grid(cells, |col, row| shaded_cell(shades.get(col, row), capabilities))
         }
         _ => {
-            let halves = scaled(1, 2);
+            let mosaic = (!capabilities.has_few_blocks).then_some(capabilities.graphics.mosaic());
+            let shaper = Shaper::new(&bitmap, cells, mosaic);
+            // The host's own colours are right for a page in its theme, but not for a photograph.
+            let capabilities = Capabilities { host_colors: None, ..capabilities };
             grid(cells, |col, row| {
-                half_blocks(halves.get(col, 2 * row), halves.get(col, 2 * row + 1), capabilities)
+                let Shape { character, ink, paper } = shaper.shape(col, row);
+                colored(
+                    character,
+                    if character == ' ' { Pixel::CLEAR } else { ink },
+                    paper,
+                    capabilities,
+                )
             })
         }
     }
@@ -133,18 +142,13 @@ fn draw_page(
 ) -> Option<Vec<Vec<Cell>>> {
     let mut image = compositor.draw_page(placement, scene, capabilities.dots())?;
     let (paper, dots) = (Pixel::opaque(image.paper), image.viewport.size);
-    let size = PixelSize::new(dots.width / DOTS.width, dots.height / DOTS.height);
-    let labels = lay_out_labels(&image.labels, image.viewport, size);
-    move_samples(&labels, image.viewport, &mut image.bitmap, paper);
+    let per_cell = capabilities.graphics.dots();
+    let size = PixelSize::new(dots.width / per_cell.width, dots.height / per_cell.height);
+    let labels = lay_out_labels(&image.labels, image.viewport, capabilities.graphics);
+    move_samples(&labels, image.viewport, per_cell.height, &mut image.bitmap, paper);
     let mut page = grid(size, |col, row| dot_cell(&image.bitmap, col, row, paper, capabilities));
     for (col, row, label) in labels {
-        let legible = label.character.is_ascii() || capabilities.graphics != Graphics::Ascii;
-        page[row][col] = colored(
-            if legible { label.character } else { '?' },
-            Pixel::opaque(label.color),
-            paper,
-            capabilities,
-        );
+        page[row][col] = colored(label.character, Pixel::opaque(label.color), paper, capabilities);
     }
     Some(page)
 }
@@ -215,12 +219,14 @@ fn dot_cell(
     paper: Pixel,
     capabilities: Capabilities,
 ) -> Cell {
-    /// The position of each bit of a braille character.
-    const BITS: [(usize, usize); 8] =
-        [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
-    let pixels = BITS.map(|(x, y)| dots.get(col * DOTS.width + x, row * DOTS.height + y));
-    let pattern =
-        (0..8).filter(|&bit| pixels[bit] != paper).fold(0u8, |pattern, bit| pattern | 1 << bit);
+    let per_cell = capabilities.graphics.dots();
+    let pixels: [Pixel; 8] = std::array::from_fn(|index| match (index % 2, index / 2) {
+        (x, y) if y < per_cell.height => dots.get(2 * col + x, row * per_cell.height + y),
+        _ => paper,
+    });
+    let pattern = |order: [usize; 8]| {
+        (0..8).map(|bit| u8::from(pixels[order[bit]] != paper) << bit).sum::<u8>()
+    };
     // A cell has one colour. Curves are coloured and grids are not, so the most vivid dot wins.
     let vividness = |pixel: &Pixel| {
         let channels = pixel.over(Rgb::BLACK).channels();
@@ -229,21 +235,23 @@ fn dot_cell(
     let Some(ink) = pixels.into_iter().filter(|&pixel| pixel != paper).max_by_key(vividness) else {
         return colored(' ', Pixel::CLEAR, paper, capabilities);
     };
+    let (braille, blocks) = (pattern([0, 2, 4, 1, 3, 5, 6, 7]), pattern([0, 1, 2, 3, 4, 5, 6, 7]));
     let character = match capabilities.graphics {
-        Graphics::Ascii => ascii_stroke(pattern),
-        Graphics::Blocks => quadrants(pattern),
-        _ => char::from_u32(0x2800 + u32::from(pattern)).unwrap_or(' '),
+        Graphics::Ascii => ascii_stroke(braille),
+        Graphics::Blocks => Mosaic::Quadrants.character(quadrants(blocks)),
+        Graphics::Octants | Graphics::Sextants => capabilities.graphics.mosaic().character(blocks),
+        _ => char::from_u32(0x2800 + u32::from(braille)).unwrap_or(' '),
     };
     colored(character, ink, paper, capabilities)
 }
 
-fn quadrants(pattern: u8) -> char {
-    let quadrant = |(index, dots): (usize, u8)| usize::from(pattern & dots != 0) << index;
-    let index: usize = [0x03, 0x18, 0x44, 0xa0].into_iter().enumerate().map(quadrant).sum();
-    crate::export::QUADRANTS.chars().nth(index).unwrap_or(' ')
+/// The quadrants that hold any of these octants.
+fn quadrants(octants: u8) -> u8 {
+    let rows = octants | octants >> 2;
+    rows & 0x03 | rows >> 2 & 0x0c
 }
 
-/// The ASCII character whose own dots differ least from `pattern`.
+/// The ASCII character whose own dots differ least from a braille `pattern`.
 fn ascii_stroke(pattern: u8) -> char {
     const SHAPES: [(char, u8); 18] = [
         ('.', 0x04),
@@ -267,16 +275,6 @@ fn ascii_stroke(pattern: u8) -> char {
     ];
     let nearest = SHAPES.into_iter().min_by_key(|(_, dots)| (dots ^ pattern).count_ones());
     nearest.map_or('*', |(character, _)| character)
-}
-
-fn half_blocks(upper: Pixel, lower: Pixel, capabilities: Capabilities) -> Cell {
-    // The host's own colours are right for a page in its theme, but not for a photograph's pixels.
-    let capabilities = Capabilities { host_colors: None, ..capabilities };
-    match (upper.is_clear(), upper == lower) {
-        (_, true) => colored(' ', Pixel::CLEAR, lower, capabilities),
-        (true, _) => colored('▄', lower, upper, capabilities),
-        (false, _) => colored('▀', upper, lower, capabilities),
-    }
 }
 
 fn shaded_cell(pixel: Pixel, capabilities: Capabilities) -> Cell {

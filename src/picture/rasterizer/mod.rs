@@ -4,6 +4,7 @@ mod areas;
 mod bulk;
 mod halftone;
 mod lines;
+mod read_labels;
 mod regis;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub use text::{Label, Sample};
 
 use super::canvas::Canvas;
 use super::drawing::PageKind;
+use super::hershey::Reader;
 use super::regis_page;
 use super::{
     Bitmap, Brush, Drawing, Element, Figure, Ink, Operation, Pen, Point, Rgb, Theme, Viewport,
@@ -29,7 +31,7 @@ pub enum Finish {
     Smooth,
     /// Like `Smooth`, but each pixel is ink or paper, as on a screen of few colours.
     Sharp,
-    /// Whole pixels for braille. Text is not drawn but listed as labels.
+    /// Whole pixels for braille. Text, even if it came as strokes, is not drawn but listed as labels.
     Dots,
 }
 
@@ -47,6 +49,8 @@ pub struct Rasterizer {
     finish: Finish,
     canvas: Canvas,
     labels: Vec<Label>,
+    /// Only for [`Finish::Dots`].
+    reader: Option<Reader>,
     /// How much of which edition of the page is on the canvas.
     drawn: usize,
     edition: u32,
@@ -81,6 +85,7 @@ impl Rasterizer {
             planes: drawing.uses_planes().then(|| Planes::new(drawing, viewport.size, theme)),
             canvas: Canvas::new(viewport.size, theme.paper_of(drawing)),
             labels: Vec::new(),
+            reader: (finish == Finish::Dots).then(Reader::default),
             drawn: 0,
             edition: drawing.edition(),
             trail: None,
@@ -99,14 +104,15 @@ impl Rasterizer {
     /// Also returns how many portions that came to, for one large fill may be several.
     pub fn update_in_part(&mut self, drawing: &Drawing) -> (bool, usize) {
         const PORTION_PIXELS: f32 = 1e6;
-        const PIXELS_PER_ELEMENT: f32 = 10.0;
+        // Looking for labels takes longer than drawing.
+        let pixels_per_element = if self.reader.is_some() { 80.0 } else { 10.0 };
         self.restart_if_outdated(drawing);
         let (scale, most) = (self.viewport.scale, self.viewport.size.area() as f32);
         let mut pixels = 0.0;
         let fits = |work: &u64| {
             let has_room = pixels < PORTION_PIXELS;
             if has_room {
-                pixels += PIXELS_PER_ELEMENT + (*work as f32 * scale.0 * scale.1).min(most);
+                pixels += pixels_per_element + (*work as f32 * scale.0 * scale.1).min(most);
             }
             has_room
         };
@@ -116,20 +122,32 @@ impl Rasterizer {
 
     fn restart_if_outdated(&mut self, drawing: &Drawing) {
         // A player can take the drawing back to an earlier moment.
-        if drawing.edition() != self.edition || drawing.len() < self.halftone.counted() {
+        if drawing.edition() != self.edition
+            || drawing.len() < self.halftone.counted()
+            || self.reader.as_ref().is_some_and(|reader| reader.is_beyond(drawing))
+        {
             *self = Self::blank(drawing, self.viewport, self.theme, self.finish);
         }
         let was_halftone = self.halftone.is_on();
         self.halftone.count_dots(drawing, self.viewport);
         if self.halftone.is_on() && !was_halftone && self.drawn > 0 {
-            let halftone = std::mem::take(&mut self.halftone);
-            *self =
-                Self { halftone, ..Self::blank(drawing, self.viewport, self.theme, self.finish) };
+            self.restart(drawing);
         }
+    }
+
+    /// With a clean canvas, and all that has been learnt about the page.
+    fn restart(&mut self, drawing: &Drawing) {
+        let (halftone, reader) = (std::mem::take(&mut self.halftone), self.reader.take());
+        *self = Self {
+            halftone,
+            reader,
+            ..Self::blank(drawing, self.viewport, self.theme, self.finish)
+        };
     }
 
     /// Draws up to `count` more elements.
     fn draw_next(&mut self, drawing: &Drawing, count: usize) {
+        self.read_ahead(drawing, self.drawn.saturating_add(count).min(drawing.len()));
         let end = self.drawn.saturating_add(count).min(drawing.len());
         for (pen, elements) in drawing.runs_from(self.drawn) {
             if self.drawn == end {
@@ -144,6 +162,11 @@ impl Rasterizer {
             let is_hidden = pen.ink == Ink::Backdrop && self.finish == Finish::Dots;
             let pen = if is_hidden { Pen { ink: Ink::Paper, ..pen } } else { pen };
             let brush = Brush::new(drawing, pen, self.viewport, self.theme);
+            if self.reader.is_some() {
+                let numbers = self.drawn - elements.len()..self.drawn;
+                self.draw_or_spell(numbers, elements, (pen, &brush), drawing);
+                continue;
+            }
             let kinds = elements.chunk_by(|one, next| discriminant(one) == discriminant(next));
             for kind in kinds {
                 let drawn = self.lines_in_bulk(kind, &brush);

@@ -84,7 +84,7 @@ impl Rasterizer {
         }
     }
 
-    fn label(&mut self, label: Label, brush: &Brush) {
+    pub(super) fn label(&mut self, label: Label, brush: &Brush) {
         let undoes = matches!(brush.pen.operation, Operation::Erase | Operation::Xor);
         let is_twin = |other: &Label| (other.at, other.character) == (label.at, label.character);
         match undoes.then(|| self.labels.iter().rposition(is_twin)).flatten() {

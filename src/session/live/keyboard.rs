@@ -129,7 +129,7 @@ impl Live<'_> {
         let can_be_bound = !is_ours && stroke.key != Key::Char(self.settings.escape_key.into());
         let stops = !is_ours && matches!(stroke.key, Key::ESCAPE | Key::INTERRUPT);
         if stops && self.transfer.as_ref().is_some_and(Transfer::is_open) {
-            self.cancel_transfer("cancelled");
+            self.cancel_transfer_for_user();
         } else if stops && self.upload.is_some() {
             self.end_upload("Stopped sending");
             self.ui_acted(console);

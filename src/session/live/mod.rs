@@ -1,6 +1,7 @@
 //! The live terminal: joins a line, the emulated terminal and the console.
 
 mod colors;
+mod desktop;
 mod drift;
 mod escape_key;
 mod foreground;
@@ -38,6 +39,7 @@ use crate::terminal::{Event, Terminal};
 use crate::ui::{Request, Ui};
 use crate::vt::{DecKey, Mode};
 use colors::ColorWatch;
+use desktop::Desktop;
 use drift::DriftWatch;
 use escape_key::YieldedKey;
 use foreground::Foreground;
@@ -67,6 +69,7 @@ struct Live<'a> {
     upload: Option<Upload>,
     transfer: Option<Transfer>,
     lookout: Lookout,
+    desktop: Desktop,
     throttle: Throttle,
     /// The far end is one that can be answered, and no file.
     is_talking: bool,
@@ -114,6 +117,14 @@ impl Activity for Live<'_> {
 
     fn advance(&mut self, console: &mut Console, alarm: &mut Alarm) -> Result<Option<u8>, Stop> {
         self.perform_requests(console)?;
+        if let Some(album) = &mut self.taps.album {
+            album.follow(&self.terminal, false);
+            alarm.set(album.deadline());
+        }
+        if let Some(trouble) = self.desktop.take_trouble() {
+            self.ui.notify(trouble);
+            console.screen_changed();
+        }
         while let Some(trouble) = self.taps.take_trouble() {
             self.warn(&trouble, console);
         }

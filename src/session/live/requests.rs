@@ -114,6 +114,15 @@ impl Live<'_> {
             Request::Save(snapshot) => {
                 self.ui.notify(save::save_picture(snapshot, &self.terminal, &self.settings))
             }
+            Request::Open(snapshot) => {
+                let contents = save::encode(snapshot, &self.terminal, &self.settings);
+                let open =
+                    |contents: Vec<u8>| self.desktop.open(&contents, snapshot.format.extension());
+                self.ui.notify(contents.map_or(save::GONE.to_owned(), open))
+            }
+            Request::SaveNotebook => {
+                self.ui.notify(save::save_notebook(&self.terminal, &self.settings))
+            }
             Request::SetSpeed(baud) => {
                 self.throttle = Throttle::new(baud);
                 self.ui.notify(

@@ -158,6 +158,7 @@ impl Session {
             upload: None,
             transfer: None,
             lookout: Default::default(),
+            desktop: Default::default(),
             is_talking: self.is_talking,
             requests: VecDeque::new(),
             afterglow_ends: None,
@@ -165,6 +166,9 @@ impl Session {
             waits_until: None,
             skips_waits: false,
         };
+        if live.taps.album.is_some() {
+            live.terminal.keep_every_image();
+        }
         let outcome = event_loop::run(&mut live, &mut console);
         console.share = None;
         let broken_transfer = live.end_transfer();
@@ -183,9 +187,7 @@ impl Session {
         let has_failed = self.fails_past_limits && console.has_warned();
         let status = console.close(outcome);
         broken_transfer.into_iter().for_each(notify);
-        if let Some(trouble) = live.taps.finish() {
-            notify(trouble);
-        }
+        live.taps.finish(&live.terminal).for_each(notify);
         status.map(|status| if status == 0 && has_failed { Failure::GENERAL } else { status })
     }
 }

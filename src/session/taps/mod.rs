@@ -1,5 +1,6 @@
 //! Where a session's bytes go besides the screen.
 
+mod album;
 mod log;
 mod printer;
 mod record;
@@ -11,6 +12,8 @@ pub use share::{Broadcast, Share};
 
 use crate::failure::Failure;
 use crate::settings::Settings;
+use crate::terminal::Terminal;
+use album::Album;
 use printer::Printer;
 
 /// Those that only a live terminal has. The console has the sharing.
@@ -18,6 +21,7 @@ pub struct Taps {
     pub log: Option<Log>,
     pub record: Option<Record>,
     pub printer: Option<Printer>,
+    pub album: Option<Album>,
 }
 
 impl Taps {
@@ -27,6 +31,11 @@ impl Taps {
         Ok(Self {
             log: settings.log.as_deref().map(Log::open).transpose()?,
             record: None,
+            album: settings
+                .save_pictures
+                .as_deref()
+                .map(|folder| Album::open(folder, settings.file_theme()))
+                .transpose()?,
             printer: printer.map_err(|error| Failure::io("cannot start the printer", &error))?,
         })
     }
@@ -44,11 +53,16 @@ impl Taps {
     pub fn take_trouble(&mut self) -> Option<String> {
         (self.log.as_mut().and_then(Log::take_trouble))
             .or_else(|| self.record.as_mut()?.take_trouble())
+            .or_else(|| self.album.as_mut()?.take_trouble())
             .or_else(|| self.printer.as_ref()?.take_error())
     }
 
-    /// Waits for the printer's last job, and returns what went wrong with it.
-    pub fn finish(self) -> Option<String> {
-        self.printer?.finish()
+    /// Saves the last picture and waits for the printer's last job. Returns what went wrong.
+    pub fn finish(self, terminal: &Terminal) -> impl Iterator<Item = String> + use<> {
+        let of_album = self.album.and_then(|mut album| {
+            album.follow(terminal, true);
+            album.take_trouble()
+        });
+        of_album.into_iter().chain(self.printer.and_then(|mut printer| printer.finish()))
     }
 }

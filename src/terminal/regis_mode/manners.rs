@@ -21,6 +21,14 @@ impl RegisMode {
             return false;
         };
         let has_had_text = screen.print_count() != drawn_at;
+        // A program that clears the screen and then addresses it has gone on to its next screen.
+        if matches!(*command, Command::MoveTo(Some(row), _) if row != PARKING_ROW)
+            && std::mem::take(&mut self.owes_clearing)
+        {
+            self.drawn_at = None;
+            screen.execute(Command::EraseInDisplay(Extent::All, Erasure::Ordinary));
+            return false;
+        }
         match *command {
             _ if screen.is_alternate() => false,
             Command::MoveTo(Some(Row(0)), Some(Col(0))) => !has_had_text,
@@ -38,7 +46,10 @@ impl RegisMode {
                 }
                 false
             }
-            Command::EraseInDisplay(Extent::All, Erasure::Ordinary) => true,
+            Command::EraseInDisplay(Extent::All, Erasure::Ordinary) => {
+                self.owes_clearing = has_had_text;
+                true
+            }
             Command::MoveTo(Some(_), _) => {
                 self.drawn_at = None;
                 false
@@ -54,6 +65,7 @@ impl Terminal {
         if let Some(regis) = &mut self.regis {
             regis.drawn_at = None;
             regis.follows_prompt = true;
+            regis.owes_clearing = false;
         }
     }
 

@@ -27,6 +27,8 @@ pub struct RegisMode {
     shows_cursor: bool,
     /// The screen's count of printed text at the latest drawing, until its program has gone.
     drawn_at: Option<u64>,
+    /// Text has followed the drawing, and then a clearing that was skipped.
+    owes_clearing: bool,
     /// A shell has shown its prompt since the last string.
     follows_prompt: bool,
     underlay: Underlay,
@@ -41,6 +43,7 @@ impl RegisMode {
             buttons: Default::default(),
             shows_cursor: false,
             drawn_at: None,
+            owes_clearing: false,
             follows_prompt: false,
             underlay: Underlay::default(),
         }
@@ -64,6 +67,7 @@ impl Terminal {
 
     pub(super) fn begin_regis(&mut self) {
         self.greet_regis_program();
+        self.regis_mut().owes_clearing = false;
         let restarts = self.parser.sequence().selector(0) % 2 == 1;
         let (is_utf8, tells_text) =
             (self.screen.encoding() == Encoding::Utf8, self.config.regis_tells_text);

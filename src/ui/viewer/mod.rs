@@ -114,6 +114,7 @@ impl Viewer {
         match key {
             Key::INTERRUPT | Key::Char('q') => return None,
             Key::Char('s' | 'w') => return Some(Request::Save(self.snapshot(terminal)).into()),
+            Key::Char('d') => return Some(Request::Open(self.snapshot(terminal)).into()),
             Key::Char('t') => self.theme = (self.theme + 1) % THEMES.len(),
             Key::Char('f') => self.format = (self.format + 1) % Format::ALL.len(),
             _ if self.shows_overview => self.key_in_overview(key, terminal),

@@ -4,9 +4,12 @@ use super::{THEMES, Viewer, listed};
 use crate::export::Format;
 use crate::picture::{PageKind, regis_page};
 use crate::picture::{Picture, Point};
+use crate::sys::desktop;
 use crate::terminal::Terminal;
 use crate::ui::crosshair;
 use crate::vt::Line;
+
+const DESKTOP_HINT: &str = "d desktop";
 
 impl Viewer {
     /// The text at the left, and hints of which the last matter most.
@@ -35,6 +38,7 @@ impl Viewer {
                     "t theme",
                     "arrows pan",
                     "f format",
+                    DESKTOP_HINT,
                     "n/p page",
                     "Tab all",
                     "+/- zoom",
@@ -49,7 +53,9 @@ impl Viewer {
                 (prompt.unwrap_or(place), vec![&view, "+/- zoom", "type or Esc for text"])
             }
         };
-        (left.trim_end().to_owned(), hints.into_iter().map(str::to_owned).collect())
+        let hints =
+            hints.into_iter().filter(|&hint| hint != DESKTOP_HINT || desktop::opener().is_some());
+        (left.trim_end().to_owned(), hints.map(str::to_owned).collect())
     }
 
     /// Which picture it is, and which part of it.

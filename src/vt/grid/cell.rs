@@ -47,15 +47,21 @@ impl Cell {
         Theme { paper, ink: if attributes.contains(Attributes::HIDDEN) { paper } else { ink } }
     }
 
-    /// Draws its underline and the like on `bitmap`, which holds its character.
-    pub fn draw_rules(self, ink: Rgb, bitmap: &mut Bitmap) {
-        let (attributes, size) = (self.style.attributes, bitmap.size());
+    /// How far down its underline and the like lie, in a cell of this height.
+    pub fn rules(self, height: usize) -> impl Iterator<Item = usize> {
+        let attributes = self.style.attributes;
         let rules = [
-            (attributes.underline() != Underline::None, size.height * 9 / 10),
-            (attributes.contains(Attributes::STRIKE), size.height / 2),
+            (attributes.underline() != Underline::None, height * 9 / 10),
+            (attributes.contains(Attributes::STRIKE), height / 2),
             (attributes.contains(Attributes::OVERLINE), 0),
         ];
-        for (_, y) in rules.into_iter().filter(|&(wanted, _)| wanted) {
+        rules.into_iter().filter(|&(wanted, _)| wanted).map(|(_, y)| y)
+    }
+
+    /// Draws those on `bitmap`, which holds its character.
+    pub fn draw_rules(self, ink: Rgb, bitmap: &mut Bitmap) {
+        let size = bitmap.size();
+        for y in self.rules(size.height) {
             bitmap.fill(0, y, PixelSize::new(size.width, 1), Pixel::opaque(ink));
         }
     }

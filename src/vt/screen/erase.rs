@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Screen, ScrollbackChange};
 use crate::vt::command::{Erasure, Extent};
-use crate::vt::{Attributes, Cell, Col, Content, Hold, Line, LineSize, Mode, Row, Style};
+use crate::vt::{Attributes, Cell, Col, Content, Hold, Line, LineSize, Mode, Position, Row, Style};
 
 impl Screen {
     pub(super) fn erase_in_line(&mut self, extent: Extent, erasure: Erasure) {
@@ -20,10 +20,15 @@ impl Screen {
     /// ED. Lines that are erased whole go back to single size.
     pub(super) fn erase_in_display(&mut self, extent: Extent, erasure: Erasure) {
         let at = self.cursor.at;
+        let is_whole = extent == Extent::All
+            || extent == Extent::FromCursor
+                && at == Position::default()
+                && self.history.wants_every_clearing;
         let rows = match extent {
+            _ if is_whole && self.spared_by(erasure).is_empty() => return self.clear(),
             Extent::FromCursor => at.row.0 + usize::from(at.col.0 > 0)..self.size.rows,
             Extent::ToCursor => 0..at.row.0,
-            Extent::All if self.spared_by(erasure).is_empty() => return self.clear(),
+
             Extent::All => 0..self.size.rows,
         };
         self.erase_in_line(extent, erasure);

@@ -12,6 +12,7 @@ pub struct History {
     forgotten: u64,
     /// So many of the latest are also the latest rows of the host's history.
     shared: usize,
+    pub(super) wants_every_clearing: bool,
 }
 
 impl History {
@@ -37,6 +38,11 @@ impl History {
 }
 
 impl Screen {
+    /// Erasing onwards from the home position, as a VT320's `clear` does, then counts as clearing too.
+    pub fn report_every_clearing(&mut self) {
+        self.history.wants_every_clearing = true;
+    }
+
     /// The host's history has changed without us.
     pub fn doubt_history(&mut self) {
         self.history.shared = 0;

@@ -27,6 +27,8 @@ const MAX_KNOCKS: u32 = 2;
 const DRAIN_TIME: Duration = Duration::from_millis(300);
 /// For so long after the end, a peer that has missed our last packet gets it again.
 const LINGER_TIME: Duration = Duration::from_secs(20);
+/// What a receiver never sends: the start of a prompt, and a terminal's echo of a packet's mark.
+const SIGNS_OF_A_SHELL: [&[u8]; 3] = [b"\x1b[?2004h", b"\x1b]133;A", b"\n^A"];
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,7 +119,20 @@ impl Transfer {
             return rest;
         }
         self.keep_stray_text(input);
+        if self.is_sending
+            && SIGNS_OF_A_SHELL.iter().any(|sign| memchr::memmem::find(input, sign).is_some())
+        {
+            self.abandon();
+        }
         &[]
+    }
+
+    /// Packets that reached a shell would be run as commands.
+    fn abandon(&mut self) {
+        if self.party.link().outcome.is_none() {
+            self.party.peer_left();
+            self.party.link_mut().output.clear();
+        }
     }
 
     fn keep_stray_text(&mut self, input: &[u8]) {
@@ -188,6 +203,12 @@ impl Live<'_> {
         }
     }
 
+    pub(super) fn cancel_transfer_for_user(&mut self) {
+        if let Some(transfer) = &mut self.transfer {
+            transfer.party.cancel();
+        }
+    }
+
     /// The session is ending. Returns how a transfer went that the user has had no time to hear of.
     pub(super) fn end_transfer(&mut self) -> Option<String> {
         self.cancel_transfer("the session ended");
@@ -236,15 +257,11 @@ impl Live<'_> {
                 Stage::Draining | Stage::Lingering => {
                     return self.show_stray_text(&transfer, alarm);
                 }
-                // Packets that reached a shell would be run as commands.
-                Stage::Running if self.is_at_prompt() => {
-                    transfer.party.link_mut().outcome =
-                        Some(Err("the far Kermit has gone".to_owned()))
-                }
+                Stage::Running if self.is_at_prompt() => transfer.abandon(),
                 Stage::Waiting { .. } | Stage::Running => transfer.party.time_out(),
             }
         }
-        if transfer.has_line() {
+        if transfer.has_line() && transfer.party.link().outcome.is_none() {
             self.relay.send();
         }
         if !self.relay.has_unsent() && transfer.stage != (Stage::Waiting { knocks: false }) {

@@ -29,6 +29,9 @@ pub fn progress(progress: &Progress, elapsed: Duration) -> String {
 /// `verb` is "Sent" or "Received".
 pub fn outcome(outcome: &Outcome, verb: &str, progress: &Progress, elapsed: Duration) -> String {
     let files = match outcome.as_deref() {
+        Err(reason) if reason.contains("retries") => {
+            return format!("Kermit stopped: {reason}; try kermit.packet-length=500");
+        }
         Err(reason) => return format!("Kermit stopped: {reason}"),
         Ok([name]) => name.clone(),
         Ok(names) => format!("{} files", names.len()),

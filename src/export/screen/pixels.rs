@@ -1,4 +1,4 @@
-//! The text screen with its pictures, as a terminal would show it.
+//! The screen as pixels.
 
 use super::box_drawing;
 use crate::picture::{Bitmap, Pixel, PixelSize, Rgb, Theme, draw_character};
@@ -15,11 +15,7 @@ pub fn screen_pixels(screen: &Screen) -> PixelSize {
 pub fn draw_screen(scene: &Scene, theme: Theme) -> Bitmap {
     let screen = scene.screen;
     let (size, cell) = (screen.size(), screen.cell_size());
-    let colors = if screen.is_set(Mode::ReverseScreen) {
-        Theme { paper: theme.ink, ink: theme.paper }
-    } else {
-        theme
-    };
+    let colors = screen_colors(screen, theme);
     let status = screen.status_line();
     let lines: Vec<_> = screen.canvas_lines().into_iter().chain(&status).collect();
     let mut bitmap = Bitmap::filled(screen_pixels(screen), Pixel::CLEAR);
@@ -66,6 +62,14 @@ pub fn draw_screen(scene: &Scene, theme: Theme) -> Bitmap {
     bitmap
 }
 
+pub fn screen_colors(screen: &Screen, theme: Theme) -> Theme {
+    if screen.is_set(Mode::ReverseScreen) {
+        Theme { paper: theme.ink, ink: theme.paper }
+    } else {
+        theme
+    }
+}
+
 /// The cell's character on clear pixels.
 fn draw_ink(cell: Cell, screen: &Screen, colors: Theme) -> Bitmap {
     if cell.style.attributes.contains(Attributes::HIDDEN) {
@@ -78,7 +82,7 @@ fn draw_ink(cell: Cell, screen: &Screen, colors: Theme) -> Bitmap {
     Bitmap::from_pixels(size, coverage.pixels().iter().map(pixel).collect())
 }
 
-fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
+pub fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
     let screen = scene.screen;
     let bold_colors = Theme { ink: scene.bold_color.unwrap_or(colors.ink), ..colors };
     let (cols, cell) = (screen.size().cols, screen.cell_size());
@@ -106,7 +110,7 @@ fn draw_line(line: &Line, scene: &Scene, colors: Theme) -> Bitmap {
     bitmap
 }
 
-fn cell_theme(cell: Cell, colors: Theme) -> Theme {
+pub fn cell_theme(cell: Cell, colors: Theme) -> Theme {
     cell.colors(colors, Rgb::from_xterm_index)
 }
 
