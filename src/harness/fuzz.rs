@@ -23,7 +23,7 @@ use crate::vt::{Overflow, Setup, Size};
 const CELL: PixelSize = PixelSize::new(2, 3);
 /// Ends a piece of the stream. The byte after it says what the user does next.
 const PAUSE: u8 = 0xfe;
-const HOSTS: [(Graphics, Transport); 9] = [
+const HOSTS: [(Graphics, Transport); 10] = [
     (Graphics::Braille, Transport::Direct),
     (Graphics::Blocks, Transport::Direct),
     (Graphics::Sextants, Transport::Direct),

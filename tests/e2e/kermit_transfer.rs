@@ -192,3 +192,29 @@ fn nothing_is_written_unasked_and_a_cancelled_file_leaves_nothing() {
     line.press("typed\x1b").hears("\x01,\"Ecancelled");
     eventually(|| ensure(count() == 0, "a file is left"));
 }
+
+#[test]
+fn nothing_more_is_sent_once_a_shell_has_taken_the_receivers_place() {
+    let mut line = Line::tcp("");
+    line.host.sandbox.write("data", "echo gotcha\n".repeat(99));
+    line.choose("jdata\r").hears_up_to("\r");
+    line.say("\x01# Y>\r").hears_up_to("\r");
+    line.say("\x1b[?2004h$ ").shows("the far Kermit has gone");
+    line.press("x").hears("x");
+}
+
+#[test]
+#[ignore = "needs gkermit and ckermit"]
+fn a_receiver_is_told_to_discard_a_cancelled_file() {
+    let mut host = host_with_file(0);
+    host.sandbox.output("dd if=/dev/zero of=huge bs=1 count=0 seek=99G");
+    let file = host.sandbox.path("huge").display().to_string();
+    host.wrap("cd far; gkermit -i -r; echo over; read key").wait_for("READY TO RECEIVE");
+    host.send(MENU_KEY)
+        .send(format!("j{file}\r"))
+        .wait_for(" of 106")
+        .sandbox
+        .wait_for_file("far/huge");
+    host.send("\x1b").wait_for("cancelled").wait_for("over");
+    assert!(!host.sandbox.path("far/huge").exists());
+}

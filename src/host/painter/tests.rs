@@ -42,6 +42,7 @@ impl Rig {
             may_lack_alternate_screen: false,
             depth: ColorDepth::Direct,
             has_double_lines: false,
+            has_few_blocks: false,
             has_underline_styles: true,
             kitty_keyboard: false,
             pixel_mouse: false,
@@ -128,6 +129,7 @@ fn a_host_without_underline_styles_gets_no_underline_colour() {
     let (mut rig, curly) = (text_rig(), "\x1b[4:3;58;5;1mx");
     assert!(rig.frame(curly).contains("\x1b[0;4:3;58:5:1mx"));
     rig.painter.set_capabilities(Capabilities {
+        has_few_blocks: false,
         has_underline_styles: false,
         ..rig.painter.capabilities()
     });

@@ -90,3 +90,9 @@ fn on_a_vt340_text_and_drawing_erase_each_other() {
     assert_eq!(after(&format!("{PLOT}\x1b[2Jtext")), (true, false));
     assert_eq!(after(&format!("{PLOT}\x1b[3H\x1b#6")), (false, false));
 }
+
+#[test]
+fn a_program_that_goes_from_its_plot_to_a_menu_gets_a_clean_screen() {
+    let stream = format!("\x1b[2J{PLOT}\x1b[24;1HPress Enter\r\n\x1b[2J\x1b[1;1HMENU");
+    assert_eq!(layout(&terminal(&stream)), "MENU");
+}
