@@ -85,14 +85,14 @@ const fn entry(key: char, name: &'static str, action: Action, label: &'static st
     Entry { key: Some(key), name, label, action }
 }
 
-/// The menu. `? 0 b f h l m p q r s` are Kermit's keys, and so are `-`, `=` and `x` with Alt.
+/// The menu. `? 0 b c f h l m p q r s` are Kermit's keys, and so are `-`, `=` and `x` with Alt.
 pub const GROUPS: [(&str, &[Entry]); 4] = [
     (
         "Plot",
         &[
             entry('v', "view", Action::View, "View the pictures full screen"),
             entry('w', "save", Action::Save, "Write the picture to a file"),
-            entry('c', "notebook", Action::Notebook, "Keep the history as a web page"),
+            entry('>', "notebook", Action::Notebook, "Keep the history as a web page"),
             entry('t', "toggle-graphics", Action::ToggleGraphics, "Toggle to Tek graphics mode"),
             entry('e', "erase-page", Action::ErasePage, "Erase the Tek page"),
         ],

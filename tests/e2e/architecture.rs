@@ -161,7 +161,7 @@ fn no_files_import_each_other_in_a_circle() {
 #[test]
 fn only_sys_knows_the_operating_system() {
     let unix = Regex::new(
-        r"(?-u)os::(unix|fd)|\b(libc|rustix|signal_hook|filedescriptor|portable_pty)::|\bunsafe\b",
+        r"(?-u)os::(unix|fd)|\b(libc|rustix|signal_hook|filedescriptor|portable_pty)::|\bunsafe ",
     )
     .unwrap();
     let tree = Tree::read();

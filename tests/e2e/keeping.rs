@@ -100,7 +100,7 @@ fn the_screen_looks_the_same_as_vectors_and_its_text_can_be_copied() {
 fn the_menu_keeps_the_history_as_a_notebook() {
     let mut line = Line::tcp("");
     line.show(format!("early\r\n{}{}late", tek_plot(), "\r\n".repeat(99)), "late");
-    line.choose("c").shows("Saved tekwrap-001.html");
+    line.choose(">").shows("Saved tekwrap-001.html");
     assert_in_order(&line.host.sandbox.text("tekwrap-001.html"), &["early", "<svg", "late"]);
 }
 
@@ -123,7 +123,7 @@ fn pictures_are_collected_in_order_beside_those_that_are_there() {
 
 #[test]
 fn an_instruments_page_is_saved_when_it_falls_silent_and_completed_if_it_goes_on() {
-    let mut line = Line::tcp("--emulate tek4014 --save-pictures night");
+    let mut line = Line::tcp("--save-pictures night");
     line.say(tek::rectangle((100, 100), (900, 900)));
     line.host.sandbox.wait_for_file("night/picture-0001.png");
     let first = line.host.sandbox.read("night/picture-0001.png");

@@ -13,7 +13,7 @@ pub struct Arguments {
     /// Tek, Sixel, text, a recording or an image; - for standard input
     pub file: PathBuf,
 
-    /// The file to write: .png, .svg, .pdf, .tif, an animated .gif, a notebook as .html, or the text screen as .txt or .ans
+    /// The file to write: .png, .svg, .pdf, .tif, animated .gif, .html notebook, or the text screen as .txt or .ans
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
 

@@ -16,6 +16,7 @@ pub fn lay_out_labels(
     labels: &[Label],
     viewport: Viewport,
     graphics: Graphics,
+    is_inked: impl Fn(usize, usize) -> bool,
 ) -> Vec<(usize, usize, Label)> {
     let dots = graphics.dots();
     let cells =
@@ -75,6 +76,10 @@ pub fn lay_out_labels(
                 wanted.min(cells.width.saturating_sub(length)),
                 (middle.1 as usize).min(cells.height - 1),
             );
+            let wanted = match is_number(phrase) {
+                true => off_the_axes(wanted, length, middle, (cells, dots), &is_inked),
+                false => wanted,
+            };
             let (col, row) =
                 match free_place(&taken, wanted, length, last.sample.is_some() || is_next_line) {
                     Some(free) => free,
@@ -92,6 +97,39 @@ pub fn lay_out_labels(
         }
     }
     placed
+}
+
+/// A number that shares its cells with the axis beside it moves one cell away, or the axis would
+/// have gaps. Its true `middle` is in cells, and `is_inked` takes dots.
+fn off_the_axes(
+    (col, row): (usize, usize),
+    length: usize,
+    middle: (f32, f32),
+    (cells, dots): (PixelSize, PixelSize),
+    is_inked: impl Fn(usize, usize) -> bool,
+) -> (usize, usize) {
+    const LEAST_DOTS: usize = 12;
+    let (x, y) =
+        ((middle.0 * dots.width as f32) as usize, (middle.1 * dots.height as f32) as usize);
+    let runs_from = |start: usize, end: usize, is_on: &dyn Fn(usize) -> bool| {
+        let spans = [start.wrapping_sub(LEAST_DOTS - 1), start];
+        spans.iter().any(|&first| {
+            first < end.saturating_sub(LEAST_DOTS) && (first..first + LEAST_DOTS).all(is_on)
+        })
+    };
+    let level = (row * dots.height..(row + 1) * dots.height)
+        .find(|&y| runs_from(x, cells.width * dots.width, &|x| is_inked(x, y)));
+    let upright = |col: usize| {
+        let is_axis = |x| runs_from(y, cells.height * dots.height, &|y| is_inked(x, y));
+        col < cells.width && (col * dots.width..(col + 1) * dots.width).any(is_axis)
+    };
+    match level {
+        Some(axis) if axis < y => (col, (row + 1).min(cells.height - 1)),
+        Some(axis) if axis > y => (col, row.saturating_sub(1)),
+        None if length > 1 && upright(col + length - 1) => (col.saturating_sub(1), row),
+        None if length > 1 && upright(col) && col + length < cells.width => (col + 1, row),
+        _ => (col, row),
+    }
 }
 
 /// Only the latest are looked at, so that a page full of text takes no longer than its length.
@@ -241,6 +279,15 @@ mod tests {
         let mut taken = vec![vec![false; 20]; 3];
         taken[2][2..5].fill(true);
         assert_eq!(free_place(&taken, (2, 2), 3, false), Some((6, 2)));
+    }
+
+    #[test]
+    fn a_number_leaves_the_cells_of_its_axis() {
+        let sizes = (PixelSize::new(30, 10), PixelSize::new(2, 4));
+        let frame = |x, y| (x == 11 && y <= 28) || (y == 28 && x >= 11);
+        assert_eq!(off_the_axes((14, 7), 3, (15.5, 7.8), sizes, frame), (14, 8));
+        assert_eq!(off_the_axes((3, 3), 3, (4.2, 3.5), sizes, frame), (2, 3));
+        assert_eq!(off_the_axes((14, 3), 3, (15.5, 3.5), sizes, frame), (14, 3));
     }
 
     #[test]

@@ -144,7 +144,8 @@ fn draw_page(
     let (paper, dots) = (Pixel::opaque(image.paper), image.viewport.size);
     let per_cell = capabilities.graphics.dots();
     let size = PixelSize::new(dots.width / per_cell.width, dots.height / per_cell.height);
-    let labels = lay_out_labels(&image.labels, image.viewport, capabilities.graphics);
+    let is_inked = |x, y| ![paper, Pixel::CLEAR].contains(&image.bitmap.get(x, y));
+    let labels = lay_out_labels(&image.labels, image.viewport, capabilities.graphics, is_inked);
     move_samples(&labels, image.viewport, per_cell.height, &mut image.bitmap, paper);
     let mut page = grid(size, |col, row| dot_cell(&image.bitmap, col, row, paper, capabilities));
     for (col, row, label) in labels {

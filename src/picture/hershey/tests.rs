@@ -79,7 +79,7 @@ fn exponents_and_indices_belong_to_their_label() {
 
 #[test]
 fn a_bar_is_the_letter_that_its_word_has() {
-    for text in ["Intensity", "log Flux", "Ionised", "Balmer HII", "Full"] {
+    for text in ["Intensity", "log Flux", "Ionised", "Balmer HII", "Full range"] {
         assert_eq!(Lettering::new(3.0, 0.0).write(text).texts(), [text]);
     }
 }
