@@ -53,6 +53,20 @@ pub fn run() {
         });
         format!("{kitty:.0} frames a second as Kitty images, {sixel:.0} as Sixel | ")
     });
+    row("Core: reading the labels of a page", || {
+        let plot = workloads::stroked_plot();
+        let times = race(&[1, 10, 100], |&count| {
+            let mut rig = Rig::default();
+            rig.decode(&plot.repeat(count));
+            time(|| assert!(rig.read_labels() >= count))
+        });
+        format!(
+            "{} for one plot, {} for 10 on a page, {} for 100 | ",
+            milliseconds(times[0]),
+            milliseconds(times[1]),
+            milliseconds(times[2])
+        )
+    });
     row("Core: ten times the pages", || {
         growth(
             |scale| workloads::vectors(50).repeat(2000 * scale),

@@ -71,6 +71,12 @@ pub fn regis_vectors(count: usize) -> Vec<u8> {
     (stream + "\x1b\\").into_bytes()
 }
 
+/// A plot by plotutils, which does not clear the page.
+pub fn stroked_plot() -> Vec<u8> {
+    let plot = "seq 500 | awk '{ print $1, sin($1 / 20) }' | TERM=tek4014 graph -T tek -s -L 'Flux density' -X 'Time (s)' -Y Volts";
+    std::process::Command::new("sh").args(["-c", plot]).output().unwrap().stdout
+}
+
 /// A font of random glyphs, and then screens of 100x36 on which every cell changes.
 pub fn soft_screens(count: usize) -> (Vec<u8>, Vec<Vec<u8>>) {
     let mut dice = Dice(5);

@@ -9,7 +9,7 @@ pub(crate) mod invariants;
 
 use crate::export::{Effort, encode_png};
 use crate::host::{Capabilities, Graphics, Overlay, Painter, Urgency};
-use crate::picture::{Finish, Rasterizer, Theme};
+use crate::picture::{Finish, Rasterizer, Theme, hershey};
 use crate::scene::Scene;
 use crate::terminal::{Config, Event, Terminal};
 use crate::vt::HostTraits;
@@ -65,6 +65,11 @@ impl Rig {
         while self.painter.has_drafts() {
             self.paint(&Overlay::default());
         }
+    }
+
+    /// How many labels the current page has in strokes.
+    pub fn read_labels(&self) -> usize {
+        hershey::read(self.terminal.pages().current()).len()
     }
 
     /// The current page, as `render` would write it.

@@ -30,6 +30,10 @@ pub fn draw(character: char, size: PixelSize, colors: Theme) -> Option<Bitmap> {
         fill(0, height - height * eighths / 8, width, height);
     } else if let Some(eighths) = index_in(" ▏▎▍▌▋▊▉") {
         fill(0, 0, width * eighths / 8, height);
+    } else if character == '▔' {
+        fill(0, 0, width, height / 8);
+    } else if character == '▕' {
+        fill(width - width / 8, 0, width, height);
     } else if let '\u{2800}'..='\u{28ff}' = character {
         let dots = [(1, 1), (1, 3), (1, 5), (3, 1), (3, 3), (3, 5), (1, 7), (3, 7)];
         selected(character as usize, dots)

@@ -3,7 +3,7 @@
 mod labels;
 mod shapes;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Capabilities, ColorDepth, Graphics};
 use crate::picture::{Bitmap, Mean, Mosaic, Pixel, PixelSize, Rgb, Texture};
@@ -63,7 +63,14 @@ fn draw_bitmap(mut bitmap: Bitmap, cells: PixelSize, capabilities: Capabilities)
                 paper,
                 PixelSize::new(cells.width * per_cell.width, cells.height * per_cell.height),
             );
-            grid(cells, |col, row| dot_cell(&dots, col, row, paper, capabilities))
+            let has_blocks = graphics != Graphics::Ascii && capabilities.depth != ColorDepth::None;
+            let filled =
+                if has_blocks { filled_areas(&bitmap, paper, cells) } else { HashSet::new() };
+            let shapes = (!filled.is_empty()).then(|| in_shapes(&bitmap, cells, capabilities));
+            grid(cells, |col, row| match shapes.as_ref().filter(|_| filled.contains(&(col, row))) {
+                Some(shape) => shape(col, row),
+                None => dot_cell(&dots, col, row, paper, capabilities),
+            })
         }
         // Blocks are nothing without their colours.
         (Graphics::Braille | Graphics::Octants | Graphics::Sextants, None)
@@ -76,22 +83,42 @@ fn draw_bitmap(mut bitmap: Bitmap, cells: PixelSize, capabilities: Capabilities)
             let shades = scaled(PixelSize::new(1, 1));
             grid(cells, |col, row| shaded_cell(shades.get(col, row), capabilities))
         }
-        _ => {
-            let mosaic = (!capabilities.has_few_blocks).then_some(capabilities.graphics.mosaic());
-            let shaper = Shaper::new(&bitmap, cells, mosaic);
-            // The host's own colours are right for a page in its theme, but not for a photograph.
-            let capabilities = Capabilities { host_colors: None, ..capabilities };
-            grid(cells, |col, row| {
-                let Shape { character, ink, paper } = shaper.shape(col, row);
-                colored(
-                    character,
-                    if character == ' ' { Pixel::CLEAR } else { ink },
-                    paper,
-                    capabilities,
-                )
-            })
-        }
+        _ => grid(cells, in_shapes(&bitmap, cells, capabilities)),
     }
+}
+
+/// Gives each cell the block character and the two colours that are nearest to its pixels.
+fn in_shapes(
+    bitmap: &Bitmap,
+    cells: PixelSize,
+    capabilities: Capabilities,
+) -> impl Fn(usize, usize) -> Cell {
+    let mosaic = (!capabilities.has_few_blocks).then_some(capabilities.graphics.mosaic());
+    let shaper = Shaper::new(bitmap, cells, mosaic);
+    // The host's own colours are right for a page in its theme, but not for a photograph.
+    let capabilities = Capabilities { host_colors: None, ..capabilities };
+    move |col, row| {
+        let Shape { character, ink, paper } = shaper.shape(col, row);
+        colored(character, if character == ' ' { Pixel::CLEAR } else { ink }, paper, capabilities)
+    }
+}
+
+/// The cells of line art that show no paper, as in a bar or a surface, and those around them.
+fn filled_areas(bitmap: &Bitmap, paper: Pixel, cells: PixelSize) -> HashSet<(usize, usize)> {
+    let (width, height) = (bitmap.size().width / cells.width, bitmap.size().height / cells.height);
+    let is_filled = |&(col, row): &(usize, usize)| {
+        (row * height..(row + 1) * height).all(|y| {
+            bitmap.row(y)[col * width..][..width]
+                .iter()
+                .all(|&pixel| pixel != paper && pixel != Pixel::CLEAR)
+        })
+    };
+    let near = |middle: usize| middle.saturating_sub(1)..=middle + 1;
+    (0..cells.height)
+        .flat_map(|row| (0..cells.width).map(move |col| (col, row)))
+        .filter(is_filled)
+        .flat_map(|(col, row)| near(col).flat_map(move |col| near(row).map(move |row| (col, row))))
+        .collect()
 }
 
 /// The text of `line` with `art`, which starts at `left`, wherever the picture shows.
@@ -328,6 +355,16 @@ mod tests {
     #[test]
     fn a_sheet_is_paper_even_if_it_does_not_fill_its_cells() {
         assert_eq!(line_art_paper(&figure(|x, y| x < 33 && y < 25)), Some(ORANGE));
+    }
+
+    #[test]
+    fn a_bar_is_a_filled_area_and_a_line_is_not() {
+        let (paper, ink) = (Pixel::opaque(Rgb::WHITE), Pixel::opaque(Rgb::BLACK));
+        let mut bitmap = Bitmap::filled(PixelSize::new(100, 100), paper);
+        bitmap.fill(0, 90, PixelSize::new(100, 3), ink);
+        bitmap.fill(27, 15, PixelSize::new(16, 30), ink);
+        let around_the_bar = (2..=4).flat_map(|col| (0..=2).map(move |row| (col, row)));
+        assert_eq!(filled_areas(&bitmap, paper, PixelSize::new(10, 5)), around_the_bar.collect());
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::frame::{Frame, Vector};
 use super::glyphs::{CAP_HEIGHT, SPACE};
 use super::run::Run;
-use super::spelling::{Script, in_script, is_number, settle_bars};
+use super::spelling::{Script, in_script, is_number, settle_bars, settle_times};
 use super::strokes::{self, Vertex};
 
 /// A label that was drawn as strokes. Lengths are in Tek units.
@@ -118,7 +118,7 @@ impl Chain {
             if (degrees - square).abs() < 100.0 / (right - left) + 0.5 { square } else { degrees };
         let origin = self.frame.to_page(Vector::new(left, 0.0));
         Some(Phrase {
-            text: settle_bars(&self.text),
+            text: settle_times(settle_bars(&self.text)),
             origin: (origin.x, origin.y),
             angle: (degrees.round() as i16).rem_euclid(360) as u16,
             length: (right - left) * self.frame.scale(),

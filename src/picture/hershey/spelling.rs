@@ -69,3 +69,15 @@ pub fn settle_bars(text: &str) -> String {
     }
     letters.into_iter().collect()
 }
+
+/// At a few addresses high, the sign before a power of ten looks like the letter.
+pub fn settle_times(text: String) -> String {
+    match text.split_once("x10") {
+        Some((factor, power))
+            if is_number(factor.chars()) && power.starts_with(|first| RAISED.contains(first)) =>
+        {
+            format!("{factor}×10{power}")
+        }
+        _ => text,
+    }
+}

@@ -156,3 +156,10 @@ proptest! {
         prop_assert!(growing.to_bitmap() == at_once.to_bitmap());
     }
 }
+
+#[test]
+fn an_x_before_a_power_of_ten_is_the_sign() {
+    let settled =
+        ["3x10¹²", "3x10", "max10²"].map(|text| super::spelling::settle_times(text.into()));
+    assert_eq!(settled, ["3×10¹²", "3x10", "max10²"]);
+}
