@@ -110,9 +110,12 @@ pub fn draft(
 ) -> io::Result<NamedTempFile> {
     let folder =
         target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let permissions = permissions.unwrap_or_else(sys::fs::usual_permissions);
+    let mut builder = tempfile::Builder::new();
+    if let Some(permissions) = permissions.or_else(sys::fs::usual_permissions) {
+        builder.permissions(permissions);
+    }
     // The bare cause, without the temporary name that the user never chose.
-    let created = tempfile::Builder::new().permissions(permissions).tempfile_in(folder);
+    let created = builder.tempfile_in(folder);
     let mut file = created.map_err(|error| match error.kind() {
         kind @ io::ErrorKind::NotFound => io::Error::new(kind, "its folder does not exist"),
         kind => fs::metadata(folder).err().unwrap_or(kind.into()),

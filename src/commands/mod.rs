@@ -36,6 +36,7 @@ pub fn main() -> ExitCode {
         None => run(Cli::from_arguments()),
     })
     .unwrap_or_else(|_| Err(Failure::from_panic()));
+    sys::process::finish();
     ExitCode::from(result.unwrap_or_else(Failure::report))
 }
 

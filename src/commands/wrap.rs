@@ -13,8 +13,7 @@ use crate::plots::{self, Environment, Launch, ssh};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::shell::{self, Integration};
-use crate::sys::signals::{self, Reach};
-use crate::sys::{Signal, SpawnError, monitor, process, stdio};
+use crate::sys::{Pty, Reach, Signal, SpawnError, monitor, process, signals, stdio};
 
 /// What to run.
 pub struct Child {
@@ -75,10 +74,12 @@ pub fn run_as_shell(cli: &Cli) -> Result<u8, Failure> {
 }
 
 pub fn run(child: &Child, settings: &Settings, options: &Options) -> Result<u8, Failure> {
-    let session = Session::open_for_talking(&settings.for_command())?;
+    let mut session = Session::open_for_talking(&settings.for_command())?;
     let Child { program, arguments, .. } = child;
     let path = Path::new(program);
-    let abilities = settings.plot_abilities(session.is_sure_of_pixels());
+    let abilities = settings
+        .plot_abilities(session.is_sure_of_pixels())
+        .filter(|_| Pty::carries_pictures_of(program));
     // The tekwrap around us has the same settings, and it is the one that gets the menu's key.
     let steps_aside = session.is_nested()
         && *options == Options::default()
@@ -107,28 +108,32 @@ pub fn run(child: &Child, settings: &Settings, options: &Options) -> Result<u8, 
     }
 
     let is_typed_to = io::stdin().is_terminal();
-    let ssh_login = abilities
-        .filter(|_| ssh::is_ssh(path) && settings.takes_plots_over_ssh() && is_typed_to)
-        .and_then(|abilities| ssh::arguments(path, arguments, abilities));
+    let (size, is_ssh) = (session.window_size(), ssh::is_ssh(path) && is_typed_to);
+    let is_piped_ssh = is_ssh && Pty::uses_pipes_for(program);
+    let login = ssh::Login {
+        abilities: abilities.filter(|_| settings.takes_plots_over_ssh()),
+        size: abilities.and(Some(size)).filter(|_| is_piped_ssh),
+    };
+    let ssh_login = is_ssh.then(|| ssh::arguments(path, arguments, login, is_piped_ssh)).flatten();
     let integration = (settings.loads_shell_integration && settings.is_xterm_like() && is_typed_to)
         .then(|| Integration::of(program, arguments))
         .flatten();
     let changed_arguments = ssh_login.as_ref().or(integration.as_ref().map(|its| &its.arguments));
+    let has_underlines = settings.is_xterm_like() && session.may_show_curly_underlines();
     let prepare = |command: &mut Command| {
         prepare(command);
         command.envs(integration.iter().flat_map(|its| its.variables.clone()));
-        if settings.is_xterm_like() && session.may_show_curly_underlines() {
+        if has_underlines {
             shell::describe_underlines(command, settings.term());
         }
     };
-    let mut line = LocalCommand::spawn(
-        program,
-        changed_arguments.unwrap_or(arguments),
-        prepare,
-        session.window_size(),
-        session.host_settings(),
-    )
-    .map_err(|error| spawn_failure(path, error))?;
+    let arguments = changed_arguments.unwrap_or(arguments);
+    let spawn =
+        |host_settings| LocalCommand::spawn(program, arguments, prepare, size, host_settings);
+    // Without a terminal of its own, ssh asks for the password on the user's.
+    let spawned =
+        if is_piped_ssh { session.lend_to(|| spawn(None)) } else { spawn(session.host_settings()) };
+    let mut line = spawned.map_err(|error| spawn_failure(path, error))?;
     let status = session.run(&mut line)?;
     if status == Signal::Interrupt.exit_status() {
         pass_interrupt_on(&mut line);

@@ -19,7 +19,7 @@ mod probe;
 mod protocols;
 mod reply;
 mod screen;
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests;
 mod text_art;
 mod tmux;

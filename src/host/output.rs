@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::sys::socket::LocalStream;
+use crate::sys::socket::{self, LocalStream};
 use crate::sys::stdio::{WriteError, write_all};
 use crate::sys::{self, Handle};
 
@@ -49,7 +49,7 @@ pub struct Output {
 
 impl Output {
     pub fn start() -> io::Result<Self> {
-        let (wake_ups, waker) = LocalStream::pair()?;
+        let (wake_ups, waker) = socket::pair()?;
         wake_ups.set_nonblocking(true)?;
         waker.set_nonblocking(true)?;
         let shared = Arc::<Shared>::default();

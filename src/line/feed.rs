@@ -5,11 +5,13 @@ use std::net::Shutdown;
 
 use super::Connection;
 use crate::ascii::ETX;
-use crate::sys::socket::LocalStream;
+use crate::sys::socket::{self, LocalStream};
 use crate::sys::{self, Handle, Signal};
 
 pub struct Feed {
     stream: LocalStream,
+    source: LocalStream,
+
     status: Option<u8>,
 }
 
@@ -21,12 +23,14 @@ impl Feed {
     pub fn from_pieces(
         mut pieces: impl Iterator<Item = Vec<u8>> + Send + 'static,
     ) -> io::Result<Self> {
-        let (stream, mut source) = LocalStream::pair()?;
+        let (stream, source) = socket::pair()?;
         stream.set_nonblocking(true)?;
-        std::thread::Builder::new()
-            .name("feed".into())
-            .spawn(move || pieces.try_for_each(|piece| source.write_all(&piece)))?;
-        Ok(Self { stream, status: None })
+        let mut copy = source.try_clone()?;
+        std::thread::Builder::new().name("feed".into()).spawn(move || {
+            let _ = pieces.try_for_each(|piece| copy.write_all(&piece));
+            copy.shutdown(Shutdown::Write)
+        })?;
+        Ok(Self { stream, source, status: None })
     }
 }
 
@@ -54,7 +58,7 @@ impl Connection for Feed {
     fn interrupt(&mut self) {
         self.status.get_or_insert(Signal::Interrupt.exit_status());
         // This wakes whoever waits to read.
-        let _ = self.stream.shutdown(Shutdown::Read);
+        let _ = self.source.shutdown(Shutdown::Write);
     }
 
     fn name(&self) -> String {

@@ -7,8 +7,8 @@ use std::process::Command;
 
 use super::Connection;
 use crate::sys::process::Process;
-use crate::sys::signals::Reach;
-use crate::sys::{self, Handle, Pty, SpawnError, TtySettings, WindowSize};
+
+use crate::sys::{self, Handle, Pty, Reach, SpawnError, TtySettings, WindowSize};
 
 pub struct LocalCommand {
     pty: Pty,
@@ -51,7 +51,7 @@ impl Connection for LocalCommand {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.has_had_interrupt_key |= self.pty.is_interrupted_by(bytes);
+        self.has_had_interrupt_key |= self.pty.note_keys(bytes);
         self.pty.stream().write(bytes)
     }
 
@@ -88,10 +88,10 @@ impl Connection for LocalCommand {
     }
 
     fn echoes(&self) -> bool {
-        !self.hides_typing()
+        self.pty.echoes() == Some(true)
     }
 
     fn hides_typing(&self) -> bool {
-        self.pty.hides_typing()
+        self.pty.echoes() == Some(false)
     }
 }

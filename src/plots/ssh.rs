@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use super::abilities::Abilities;
 use super::gnuplot;
 use super::programs::TEK_DEVICES;
+use crate::sys::WindowSize;
 
 const OPTIONS_WITH_VALUE: &[u8] = b"BbcDEeFIiJLlmOoPpQRSWw";
 const OPTIONS_WITHOUT_LOGIN: &[u8] = b"fGNnOQsTVW";
@@ -20,15 +21,32 @@ const SETTINGS_WITHOUT_LOGIN: [&str; 6] = [
     "forkafterauthentication yes",
 ];
 
-pub fn is_ssh(program: &Path) -> bool {
-    program.ends_with("ssh")
+/// What to set up at the far end, before its shell starts.
+#[derive(Clone, Copy)]
+pub struct Login {
+    pub abilities: Option<Abilities>,
+    /// For an ssh that has no terminal to take it from.
+    pub size: Option<WindowSize>,
 }
 
-/// The arguments for the same login with the variables set, if it is a login.
-pub fn arguments(ssh: &Path, given: &[OsString], abilities: Abilities) -> Option<Vec<OsString>> {
-    (names_only_a_host(given) && is_set_up_for_login(ssh, given)).then(|| {
-        let command = remote_command(abilities).into();
-        ["-t".into()].into_iter().chain(given.iter().cloned()).chain([command]).collect()
+pub fn is_ssh(program: &Path) -> bool {
+    program.ends_with("ssh") || program.ends_with("ssh.exe")
+}
+
+/// The arguments to use in place of `given`, if any. An ssh on pipes must be made to ask for a terminal.
+pub fn arguments(
+    ssh: &Path,
+    given: &[OsString],
+    login: Login,
+    is_piped: bool,
+) -> Option<Vec<OsString>> {
+    let has_steps = login.abilities.is_some() || login.size.is_some();
+    let is_login =
+        (has_steps || is_piped) && names_only_a_host(given) && is_set_up_for_login(ssh, given);
+    (is_login || is_piped && given.iter().any(|word| word == "-t")).then(|| {
+        let command = (is_login && has_steps).then(|| remote_command(login).into());
+        let terminal = if is_piped { "-tt" } else { "-t" };
+        [terminal.into()].into_iter().chain(given.iter().cloned()).chain(command).collect()
     })
 }
 
@@ -64,7 +82,14 @@ fn is_set_up_for_login(ssh: &Path, arguments: &[OsString]) -> bool {
 
 /// The user's shell reads it first. To mean the same in fish and tcsh too, it is one line in single
 /// quotes, with no backslash or exclamation mark. The profile runs after it, and so has the last word.
-fn remote_command(abilities: Abilities) -> String {
+fn remote_command(Login { abilities, size }: Login) -> String {
+    let sizing = size.map(|size| format!("stty rows {} cols {}", size.rows, size.cols));
+    let steps: Vec<_> =
+        sizing.into_iter().chain(abilities.into_iter().flat_map(announcements)).collect();
+    format!("exec sh -c '{}; exec \"${{SHELL:-/bin/sh}}\" -l'", steps.join("; "))
+}
+
+fn announcements(abilities: Abilities) -> Vec<String> {
     let terminal = gnuplot::default(abilities);
     let mut steps = vec![format!("terminal=\"{terminal}\"")];
     if terminal == gnuplot::SIXEL {
@@ -79,12 +104,29 @@ fn remote_command(abilities: Abilities) -> String {
             "[ \"${{{name}+set}}\" ] || export {name}=\"{value}\" TEKWRAP_SET=\"${{TEKWRAP_SET}}{name}={value};\""
         ));
     }
-    format!("exec sh -c '{}; exec \"${{SHELL:-/bin/sh}}\" -l'", steps.join("; "))
+    steps
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_ssh_on_pipes_asks_for_a_terminal_and_tells_a_login_its_size() {
+        let size = Some(WindowSize { cols: 90, rows: 30, pixel_width: 0, pixel_height: 0 });
+        let changed = |line: &str, size| {
+            let given = Vec::from_iter(line.split(' ').map(OsString::from));
+            let words =
+                arguments(Path::new("no-ssh"), &given, Login { abilities: None, size }, true);
+            words.map(|words| words.join(" ".as_ref()).into_string().unwrap())
+        };
+        assert!(
+            changed("far", size).unwrap().starts_with("-tt far exec sh -c 'stty rows 30 cols 90; ")
+        );
+        assert_eq!(changed("far", None).unwrap(), "-tt far");
+        assert_eq!(changed("-t far top", size).unwrap(), "-tt -t far top");
+        assert_eq!(changed("far ls", size), None);
+    }
 
     #[test]
     fn a_login_is_told_from_everything_else_that_ssh_does() {

@@ -13,7 +13,6 @@ pub use terminfo::describe_underlines;
 use crate::failure::notify;
 use crate::sys;
 
-const LAST_RESORT: &str = "/bin/sh";
 /// How many tekwraps above this one have started the user's shell.
 const DEPTH: &str = "TEKWRAP_SHELLS";
 /// No user nests so many. A start-up file that runs tekwrap would go on for ever.
@@ -21,21 +20,23 @@ const MAX_DEPTH: u8 = 8;
 
 /// The first of `chosen`, `$SHELL` and the account's shell that is not tekwrap.
 pub fn find(chosen: Option<&Path>) -> OsString {
+    let last_resort = sys::process::default_shell();
     if depth() >= MAX_DEPTH {
         notify(format!(
-            "your shell starts tekwrap again and again, so this is {LAST_RESORT}; \
-             start it only if $TEKWRAP is empty"
+            "your shell starts tekwrap again and again, so this is {}; \
+             start it only if $TEKWRAP is empty",
+            last_resort.display()
         ));
-        return LAST_RESORT.into();
+        return last_resort;
     }
     let is_usable = |shell: &OsString| !shell.is_empty() && !is_tekwrap(shell);
     let named = chosen.map(OsString::from).filter(is_usable);
     match (named, std::env::var_os("SHELL").filter(|shell| !shell.is_empty())) {
         (Some(shell), _) => shell,
-        (None, None) => LAST_RESORT.into(),
+        (None, None) => last_resort,
         (None, Some(shell)) if is_usable(&shell) => shell,
         (None, Some(_)) => sys::process::login_shell().filter(is_usable).unwrap_or_else(|| {
-            if Path::new("/bin/bash").exists() { "/bin/bash" } else { LAST_RESORT }.into()
+            if Path::new("/bin/bash").exists() { "/bin/bash".into() } else { last_resort }
         }),
     }
 }

@@ -6,6 +6,8 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use crate::{files, sys};
+
 /// A writer that is silent for this long is not about to finish.
 const PAUSE: Duration = Duration::from_millis(100);
 /// Nor is one that goes on for this long.
@@ -20,8 +22,7 @@ impl Pipe {
     /// `None` if `path` is an ordinary file or the keyboard, or cannot be opened.
     pub fn open(path: &Path) -> Option<Self> {
         let is_stdin = path == Path::new("-");
-        let kind = crate::files::real_path(path).metadata().ok()?;
-        if kind.is_file() || kind.is_dir() || is_stdin && io::stdin().is_terminal() {
+        if !sys::fs::is_stream(files::real_path(path)) || is_stdin && io::stdin().is_terminal() {
             return None;
         }
         let mut reader: Box<dyn Read + Send> =

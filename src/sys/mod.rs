@@ -1,21 +1,25 @@
-//! Everything that depends on the operating system. No other folder names a Unix call or type.
+//! Everything that depends on the operating system. No other folder names a system's calls or types.
+//!
+//! `unix` and `windows` offer the same names, and the files beside them serve both.
 
-pub mod desktop;
-pub mod fs;
-pub mod image_files;
-mod last_resort;
-pub mod monitor;
-pub mod process;
-mod pty;
-pub mod serial;
-pub mod signals;
+mod excerpt;
+pub mod port;
+mod signal;
 pub mod socket;
-pub mod stdio;
-mod tty;
+mod spawn_error;
+#[cfg(unix)]
+mod unix;
 mod wait;
+mod window_size;
+#[cfg(windows)]
+mod windows;
 
-pub use last_resort::LastResort;
-pub use pty::{GuestPty, Pty, SpawnError};
-pub use signals::{Signal, Signals};
-pub use tty::{Tty, TtySettings, WindowSize};
+pub use excerpt::Excerpt;
+pub use signal::{Reach, Signal};
+pub use spawn_error::SpawnError;
+#[cfg(unix)]
+pub use unix::*;
 pub use wait::{Handle, Until, handle, wait};
+pub use window_size::WindowSize;
+#[cfg(windows)]
+pub use windows::*;

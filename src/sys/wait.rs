@@ -1,9 +1,9 @@
 //! Sleeping until a file or a socket is ready or a deadline comes.
 
-use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
 use std::time::{Duration, Instant};
 
 use filedescriptor::{POLLIN, POLLOUT, pollfd};
+use rustix::fd::{AsFd, AsRawFd, BorrowedFd};
 
 /// Something that can be waited on.
 pub type Handle<'a> = BorrowedFd<'a>;
@@ -28,8 +28,8 @@ pub fn wait<const N: usize>(
     deadline: Option<Instant>,
 ) -> [bool; N] {
     let entry = |condition: &Until| match condition {
-        Until::Readable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLIN, revents: 0 },
-        Until::Writable(fd) => pollfd { fd: fd.as_raw_fd(), events: POLLOUT, revents: 0 },
+        Until::Readable(fd) => pollfd { fd: fd.as_raw_fd() as _, events: POLLIN, revents: 0 },
+        Until::Writable(fd) => pollfd { fd: fd.as_raw_fd() as _, events: POLLOUT, revents: 0 },
     };
     let mut entries: Vec<_> = conditions.iter().flatten().chain(others).map(entry).collect();
     // Rounded up: the timeout counts whole milliseconds, and waking early would spin.

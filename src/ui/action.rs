@@ -1,6 +1,7 @@
 //! Everything that the menu, a bound key or a macro can do.
 
 use super::dec_keys::NamedKey;
+use crate::sys::signals::HAS_JOB_CONTROL;
 use crate::terminal::Emulation;
 use std::num::NonZeroU32;
 
@@ -153,11 +154,23 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
 ];
 
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    GROUPS.iter().flat_map(|(_, entries)| *entries)
+    GROUPS.iter().flat_map(|(_, entries)| *entries).filter(|entry| entry.is_offered())
+}
+
+impl Entry {
+    /// Whether it has a meaning on this system.
+    pub fn is_offered(&self) -> bool {
+        self.action != Action::Suspend || HAS_JOB_CONTROL
+    }
 }
 
 impl Action {
     pub fn names() -> impl Iterator<Item = (&'static str, Self)> {
-        entries().map(|entry| (entry.name, entry.action.clone())).chain([("menu", Self::Menu)])
+        // Settings that are shared between systems may bind what is not offered here.
+        GROUPS
+            .iter()
+            .flat_map(|(_, entries)| *entries)
+            .map(|entry| (entry.name, entry.action.clone()))
+            .chain([("menu", Self::Menu)])
     }
 }

@@ -3,6 +3,8 @@
 //! `cargo test` runs those that need only a POSIX system. The ignored ones need the packages that
 //! `.ci/run` installs, and the corpus in the folder that `TEKWRAP_CORPUS` names.
 
+#![cfg(unix)]
+
 mod support;
 
 mod animations;

@@ -4,15 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Parity {
-    #[default]
-    None,
-    Odd,
-    Even,
-    Mark,
-    Space,
-}
+use crate::sys::{self, port::Parity};
 
 /// In the order of TextPaint's numbers.
 const PARITIES: [(char, Parity); 5] = [
@@ -110,8 +102,7 @@ impl Port {
     pub fn at(&self, device: &str) -> Self {
         let port = Self::from_textpaint(device).filter(|_| !Path::new(device).exists());
         let port = port.unwrap_or_else(|| Self { device: device.to_owned(), ..self.clone() });
-        let is_bare_name = !port.device.contains('/') && !Path::new(&port.device).exists();
-        if is_bare_name { Self { device: format!("/dev/{}", port.device), ..port } } else { port }
+        Self { device: sys::serial::full_name(&port.device), ..port }
     }
 
     pub fn byte_time(&self) -> Duration {

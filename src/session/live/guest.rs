@@ -91,6 +91,7 @@ fn wait_for(
     relay: &mut Relay,
     console: &mut Console,
 ) -> io::Result<ExitStatus> {
+    process::watch(&child)?;
     let mut guest = Guest {
         child,
         relay,
@@ -156,6 +157,7 @@ impl Activity for Guest<'_, '_> {
             self.received.extend(opening.bytes);
         }
         let outcome = self.child.try_wait().transpose();
+        self.pty.filter(|_| outcome.is_some()).map(GuestPty::expect_end);
         self.forward_output(outcome.is_some());
         if let Some(pty) = self.pty.filter(|_| outcome.is_none()) {
             self.received.drain(..(&pty.input).write(self.received).unwrap_or(0));

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use etcetera::BaseStrategy;
 
 fn marker() -> Option<PathBuf> {
-    Some(etcetera::choose_base_strategy().ok()?.state_dir()?.join("tekwrap/hint-seen"))
+    let folders = etcetera::choose_base_strategy().ok()?;
+    Some(folders.state_dir().unwrap_or(folders.cache_dir()).join("tekwrap/hint-seen"))
 }
 
 pub fn is_due() -> bool {

@@ -2,7 +2,7 @@
 
 use crate::graphics::base64::Base64;
 use crate::graphics::kitty::{FileRequest, Medium};
-use crate::sys::image_files::{self, Excerpt};
+use crate::sys::{Excerpt, image_files};
 
 /// `None` whatever went wrong, for the cause is none of the child's business.
 pub fn fetch(request: &FileRequest) -> Option<Vec<u8>> {

@@ -91,6 +91,15 @@ impl Session {
         Ok(session)
     }
 
+    /// Leaves the terminal to `work`, and goes on below whatever that has written.
+    pub fn lend_to<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        self.console.lend();
+        let result = work();
+        self.console.reclaim();
+        self.resizer.inherit_host_screen(&mut self.terminal, &mut self.console.host);
+        result
+    }
+
     /// Whether the host is another tekwrap.
     pub fn is_nested(&self) -> bool {
         self.console.host.is_tekwrap()

@@ -57,7 +57,7 @@ impl Dialog for Menu {
                 rows.push(vec![Span::raw(" ".repeat(COLUMN_WIDTH))]);
             }
             rows.push(vec![format!("{:8}{heading:LABEL_WIDTH$}", "").dim()]);
-            for entry in *entries {
+            for entry in entries.iter().filter(|entry| entry.is_offered()) {
                 let key = entry.key.map_or(area.escape_key.to_owned(), String::from);
                 let row = [
                     format!("{key:>6}  ").bold(),

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::files;
 use crate::kermit::Folder;
+use crate::{files, sys};
 
 pub struct Inbox {
     folder: PathBuf,
@@ -40,6 +40,7 @@ impl Folder for Inbox {
 
     fn keep(&mut self, name: &str) -> io::Result<String> {
         let draft = self.draft.take().ok_or(io::ErrorKind::NotFound)?.into_inner()?;
+        let name = &sys::fs::possible_name(name);
         let (stem, ending) = name.split_at(name.rfind('.').unwrap_or(name.len()));
         let numbered =
             |number| if number == 1 { name.to_owned() } else { format!("{stem}-{number}{ending}") };

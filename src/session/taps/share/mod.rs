@@ -152,6 +152,6 @@ impl Share {
 
 fn new_secret() -> io::Result<String> {
     let mut random = [0; SECRET_LENGTH];
-    sys::fs::fill_with_random(&mut random)?;
+    getrandom::fill(&mut random).map_err(io::Error::other)?;
     Ok(random.iter().map(|byte| char::from(SECRET_ALPHABET[usize::from(byte % 32)])).collect())
 }

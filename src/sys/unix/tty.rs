@@ -7,20 +7,11 @@ use std::process::Stdio;
 
 use rustix::termios::{self, LocalModes, OptionalActions, Termios};
 
-use super::wait::{Handle, handle};
 use crate::ascii::EOT;
+use crate::sys::{Handle, WindowSize, handle};
 
 /// A line discipline's modes and special keys.
 pub type TtySettings = Termios;
-
-/// A terminal's size as its device keeps it. The pixels are zero if they are not known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct WindowSize {
-    pub cols: u16,
-    pub rows: u16,
-    pub pixel_width: u16,
-    pub pixel_height: u16,
-}
 
 pub struct Tty {
     keyboard: Option<File>,

@@ -3,7 +3,7 @@
 //! portable-pty provides the pty, but the standard library starts the child. Only so can a piped
 //! standard input be handed on, a failed `exec` be reported, and a fatal signal be told by number.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::os::fd::{BorrowedFd, FromRawFd, IntoRawFd, OwnedFd};
@@ -11,7 +11,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use portable_pty::{MasterPty, PtySize};
+use portable_pty::MasterPty;
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{self, Pid, Signal, WaitIdOptions};
 use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex};
@@ -19,19 +19,8 @@ use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex};
 use super::fs::is_executable;
 use super::monitor;
 use super::process::{Process, shell_status, was_interrupted};
-use super::tty::{TtySettings, WindowSize};
-
-#[derive(Debug)]
-pub enum SpawnError {
-    Pty(anyhow::Error),
-    Exec(io::Error),
-}
-
-impl<Cause: Into<io::Error>> From<Cause> for SpawnError {
-    fn from(cause: Cause) -> Self {
-        Self::Pty(cause.into().into())
-    }
-}
+use super::tty::TtySettings;
+use crate::sys::{SpawnError, WindowSize};
 
 /// Dropping it hangs up, as closing a terminal's window does.
 pub struct Pty {
@@ -46,6 +35,15 @@ pub struct Pty {
 }
 
 impl Pty {
+    /// Whether the program would get pipes and no terminal.
+    pub fn uses_pipes_for(_: &OsStr) -> bool {
+        false
+    }
+
+    pub fn carries_pictures_of(_: &OsStr) -> bool {
+        true
+    }
+
     /// `prepare` may change the child's environment and its standard error.
     pub fn spawn(
         program: &OsString,
@@ -55,7 +53,7 @@ impl Pty {
         settings: Option<&TtySettings>,
     ) -> Result<Self, SpawnError> {
         let pair =
-            portable_pty::native_pty_system().openpty(pty_size(size)).map_err(SpawnError::Pty)?;
+            portable_pty::native_pty_system().openpty(size.into()).map_err(SpawnError::Pty)?;
         let (Some(descriptor), Some(name)) = (pair.master.as_raw_fd(), pair.master.tty_name())
         else {
             return Err(io::Error::from(io::ErrorKind::Unsupported).into());
@@ -101,7 +99,7 @@ impl Pty {
     pub fn resize(&mut self, size: WindowSize) {
         if std::mem::replace(&mut self.size, size) != size {
             // This fails only when the child's side is gone.
-            let _ = self.master.resize(pty_size(size));
+            let _ = self.master.resize(size.into());
         }
     }
 
@@ -114,8 +112,8 @@ impl Pty {
         self.child.try_wait().ok().flatten().is_some_and(was_interrupted)
     }
 
-    /// Whether writing `keys` interrupts the foreground program.
-    pub fn is_interrupted_by(&self, keys: &[u8]) -> bool {
+    /// Returns whether `keys`, which are about to be written, interrupt the foreground program.
+    pub fn note_keys(&mut self, keys: &[u8]) -> bool {
         keys.iter().any(u8::is_ascii_control)
             && termios::tcgetattr(&self.stream).is_ok_and(|settings| {
                 settings.local_modes.contains(LocalModes::ISIG)
@@ -151,9 +149,8 @@ impl Pty {
         Ok(process::kill_process_group(Pid::from_child(&self.child), Signal::HUP)?)
     }
 
-    pub fn hides_typing(&self) -> bool {
-        termios::tcgetattr(&self.stream)
-            .is_ok_and(|settings| !settings.local_modes.contains(LocalModes::ECHO))
+    pub fn echoes(&self) -> Option<bool> {
+        Some(termios::tcgetattr(&self.stream).ok()?.local_modes.contains(LocalModes::ECHO))
     }
 }
 
@@ -191,6 +188,9 @@ impl GuestPty {
         command.stdin(self.slave.try_clone()?).stdout(self.their_output.try_clone()?).spawn()
     }
 
+    /// The command has ended. All that it wrote is there to be read already.
+    pub fn expect_end(&self) {}
+
     /// What the command was given and did not read.
     pub fn into_unread(mut self) -> Vec<u8> {
         let mut unread = Vec::new();
@@ -199,10 +199,6 @@ impl GuestPty {
         }
         unread
     }
-}
-
-fn pty_size(WindowSize { cols, rows, pixel_width, pixel_height }: WindowSize) -> PtySize {
-    PtySize { cols, rows, pixel_width, pixel_height }
 }
 
 fn is_runnable(program: &OsString) -> bool {

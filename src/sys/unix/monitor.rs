@@ -13,7 +13,8 @@ use rustix::process::{self, Pid, Signal, WaitOptions};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
-use super::signals::{Reach, die_of_interrupt};
+use super::signals::die_of_interrupt;
+use crate::sys::Reach;
 
 const NAME: &str = "tekwrap-monitor";
 

@@ -2,23 +2,16 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use rustix::shm;
 
-/// A program marks a file that the terminal may delete by this in its path.
-const DELETABLE: &str = "tty-graphics-protocol";
-const SHARED_MEMORY: &str = "/dev/shm";
+use crate::sys::excerpt::{Excerpt, delete_if_temporary};
 
-/// At most `length` bytes from `offset` on.
-#[derive(Clone, Copy)]
-pub struct Excerpt {
-    pub offset: u64,
-    pub length: usize,
-}
+const SHARED_MEMORY: &str = "/dev/shm";
 
 pub fn read_file(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
     let path = fs::canonicalize(OsStr::from_bytes(name))?;
@@ -27,44 +20,23 @@ pub fn read_file(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
     // In case it has been swapped for a pipe or a link since.
-    read(
-        File::options()
-            .read(true)
-            .custom_flags(libc::O_NONBLOCK | libc::O_NOFOLLOW | libc::O_NOCTTY)
-            .open(path)?,
-        excerpt,
-    )
+    let flags = libc::O_NONBLOCK | libc::O_NOFOLLOW | libc::O_NOCTTY;
+    excerpt.read_from(File::options().read(true).custom_flags(flags).open(path)?)
 }
 
-/// It is deleted only if it is marked for that, and lies in a folder for temporary files.
 pub fn take_temporary_file(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
     let (contents, path) = (read_file(name, excerpt)?, fs::canonicalize(OsStr::from_bytes(name))?);
     let folders =
-        [&std::env::temp_dir(), Path::new("/tmp"), Path::new("/var/tmp"), Path::new(SHARED_MEMORY)]
-            .map(fs::canonicalize);
-    if path.to_string_lossy().contains(DELETABLE)
-        && folders.iter().flatten().any(|folder| path.starts_with(folder))
-    {
-        let _ = fs::remove_file(path);
-    }
+        [&std::env::temp_dir(), Path::new("/tmp"), Path::new("/var/tmp"), Path::new(SHARED_MEMORY)];
+    delete_if_temporary(&path, &folders);
     Ok(contents)
 }
 
 pub fn take_shared_memory(name: &[u8], excerpt: Excerpt) -> io::Result<Vec<u8>> {
     let name = OsStr::from_bytes(name);
     let flags = shm::OFlags::RDONLY | shm::OFlags::from_bits_retain(libc::O_NONBLOCK as _);
-    let contents = read(shm::open(name, flags, shm::Mode::empty())?.into(), excerpt)?;
+    let contents = excerpt.read_from(shm::open(name, flags, shm::Mode::empty())?.into())?;
     let _ = shm::unlink(name);
-    Ok(contents)
-}
-
-fn read(mut file: File, Excerpt { offset, length }: Excerpt) -> io::Result<Vec<u8>> {
-    if !file.metadata()?.is_file() {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    file.seek(SeekFrom::Start(offset))?;
-    let mut contents = Vec::new();
-    file.take(length as u64).read_to_end(&mut contents)?;
     Ok(contents)
 }
 

@@ -8,8 +8,8 @@ use std::os::fd::AsFd;
 use rustix::fs::FileType;
 use rustix::io::Errno;
 
-use super::tty::{WindowSize, size_of};
-use super::wait::{Until, wait};
+use super::tty::size_of;
+use crate::sys::{Until, WindowSize, wait};
 
 pub fn unbuffered_stdin() -> io::Result<File> {
     Ok(io::stdin().as_fd().try_clone_to_owned()?.into())

@@ -1,7 +1,7 @@
 //! What the standard library leaves to each system about files.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, Read};
+use std::io;
 use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
@@ -37,6 +37,16 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     identity(one).is_some_and(|one| Some(one) == identity(other))
 }
 
+/// Whether it is a pipe or a device, whose bytes come as they are made.
+pub fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+}
+
+/// `name` with what no file may be called changed.
+pub fn possible_name(name: &str) -> String {
+    name.to_owned()
+}
+
 /// Such as a serial port.
 pub fn is_device(path: &Path) -> bool {
     path.metadata().is_ok_and(|metadata| metadata.file_type().is_char_device())
@@ -47,16 +57,11 @@ pub fn is_executable(path: &Path) -> bool {
 }
 
 /// Those of any new file, before the user's mask.
-pub fn usual_permissions() -> Permissions {
-    Permissions::from_mode(0o666)
+pub fn usual_permissions() -> Option<Permissions> {
+    Some(Permissions::from_mode(0o666))
 }
 
 /// A pipe with no reader is an error, and one that is full fails the write, so neither can hang us.
 pub fn open_to_append(path: &Path) -> io::Result<File> {
     File::options().append(true).create(true).custom_flags(libc::O_NONBLOCK).open(path)
-}
-
-/// Good enough for a secret.
-pub fn fill_with_random(bytes: &mut [u8]) -> io::Result<()> {
-    File::open("/dev/urandom")?.read_exact(bytes)
 }

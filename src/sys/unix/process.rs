@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
-use std::process::{Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus};
 
 /// To be called before any other thread exists.
 pub fn prepare() {
@@ -16,6 +16,14 @@ pub fn prepare() {
         libc::mallopt(libc::M_ARENA_MAX, 1);
     }
     super::signals::unblock_all();
+}
+
+/// To be called last.
+pub fn finish() {}
+
+/// For a user who has named none.
+pub fn default_shell() -> OsString {
+    "/bin/sh".into()
 }
 
 /// The one in the user's account. No other thread may be looking an account up.
@@ -70,6 +78,11 @@ pub fn set_name(command: &mut Command, name: &OsStr) {
 /// Becomes `command`. It returns only if that fails.
 pub fn replace_with(mut command: Command) -> io::Error {
     command.exec()
+}
+
+/// Sees to it that the end of a child wakes the event loop, which SIGCHLD does by itself.
+pub fn watch(_: &Child) -> io::Result<()> {
+    Ok(())
 }
 
 pub fn was_interrupted(status: ExitStatus) -> bool {

@@ -9,7 +9,7 @@ use signal_hook::consts::signal::*;
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
 
-use super::wait::{Handle, handle};
+use crate::sys::{Handle, Reach, Signal, handle};
 
 /// Those that end a process, but for the keyboard's and those that report a fault in it.
 const ENDING: [i32; 7] = [SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU];
@@ -19,53 +19,20 @@ static IGNORED_BY_CALLER: LazyLock<Vec<i32>> = LazyLock::new(|| {
     [SIGHUP, SIGINT, SIGQUIT].into_iter().filter(|&signal| is_ignored(signal)).collect()
 });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Signal {
-    ChildChanged,
-    WindowChanged,
-    Suspend,
-    Continue,
-    /// Ctrl-C on a keyboard that is not raw.
-    Interrupt,
-    /// Likewise Ctrl-\.
-    Quit,
-    /// Any other, with its number. It asks us to end.
-    End(i32),
-}
+pub const HAS_JOB_CONTROL: bool = true;
 
-impl Signal {
-    pub const HANG_UP: Self = Self::End(SIGHUP);
-    pub const BROKEN_PIPE: Self = Self::End(SIGPIPE);
+const NUMBERED: [(i32, Signal); 6] = [
+    (SIGCHLD, Signal::ChildChanged),
+    (SIGWINCH, Signal::WindowChanged),
+    (SIGINT, Signal::Interrupt),
+    (SIGQUIT, Signal::Quit),
+    (SIGTSTP, Signal::Suspend),
+    (SIGCONT, Signal::Continue),
+];
 
-    const NUMBERED: [(i32, Self); 6] = [
-        (SIGCHLD, Self::ChildChanged),
-        (SIGWINCH, Self::WindowChanged),
-        (SIGINT, Self::Interrupt),
-        (SIGQUIT, Self::Quit),
-        (SIGTSTP, Self::Suspend),
-        (SIGCONT, Self::Continue),
-    ];
-
-    pub fn would_end_us(self) -> bool {
-        matches!(self, Self::Interrupt | Self::Quit | Self::End(_))
-    }
-
-    /// What a shell reports of a process that it has ended.
-    pub fn exit_status(self) -> u8 {
-        let number = match self {
-            Self::End(number) => Some(number),
-            _ => Self::NUMBERED
-                .into_iter()
-                .find(|&(_, signal)| signal == self)
-                .map(|(number, _)| number),
-        };
-        128 + number.unwrap_or_default() as u8
-    }
-
-    fn from_number(number: i32) -> Self {
-        let known = Self::NUMBERED.into_iter().find(|&(known, _)| known == number);
-        known.map_or(Self::End(number), |(_, signal)| signal)
-    }
+fn from_number(number: i32) -> Signal {
+    let known = NUMBERED.into_iter().find(|&(known, _)| known == number);
+    known.map_or(Signal::End(number), |(_, signal)| signal)
 }
 
 pub struct Signals(SignalDelivery<UnixStream, SignalOnly>);
@@ -78,7 +45,7 @@ impl Signals {
             signal_hook::flag::register(signal, Arc::default())?;
         }
         let (read, write) = UnixStream::pair()?;
-        let signals = Signal::NUMBERED
+        let signals = NUMBERED
             .map(|(number, _)| number)
             .into_iter()
             .chain(ENDING)
@@ -91,7 +58,7 @@ impl Signals {
     }
 
     pub fn take(&mut self) -> Vec<Signal> {
-        self.0.pending().map(Signal::from_number).collect()
+        self.0.pending().map(from_number).collect()
     }
 }
 
@@ -125,14 +92,6 @@ pub fn stop_job() {
         libc::kill(0, SIGTSTP);
         libc::sigaction(SIGTSTP, &ours, std::ptr::null_mut());
     }
-}
-
-/// Whom an interrupt is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    Process,
-    /// As for Ctrl-C: also the script that runs us, and the rest of a pipeline.
-    Job,
 }
 
 /// Ends this process by SIGINT. A shell leaves a loop for that, but not for a status of 130.
