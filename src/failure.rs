@@ -64,7 +64,13 @@ impl Display for Failure {
 
 /// An error's text without its number.
 pub fn cause(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 /// One line on standard error. Names in it may come from anywhere, so controls are disarmed.

@@ -150,6 +150,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg(unix)]
     fn a_list_of_folders_comes_back_as_it_was() {
         for (list, longer) in [("/a::b", "/new:/a::b"), ("/a", "/new:/a")] {
             let mut environment = with(&[("PATH", list)]);

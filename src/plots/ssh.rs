@@ -30,7 +30,7 @@ pub struct Login {
 }
 
 pub fn is_ssh(program: &Path) -> bool {
-    program.ends_with("ssh") || program.ends_with("ssh.exe")
+    program.ends_with("ssh") || cfg!(windows) && program.with_extension("").ends_with("ssh")
 }
 
 /// The arguments to use in place of `given`, if any. An ssh on pipes must be made to ask for a terminal.

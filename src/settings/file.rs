@@ -15,7 +15,7 @@ pub const DEFAULT_FILE: &str = include_str!("../../config/config.toml");
 const VERSION: &str = "1";
 
 pub fn default_path() -> Option<PathBuf> {
-    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("tekwrap/config.toml"))
+    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("tekwrap").join("config.toml"))
 }
 
 /// One `name = value`, with the tables that it is in made part of the name.
@@ -244,7 +244,10 @@ mod tests {
         loaded
             .map(|settings| format!("{:?}", Settings { sources: Vec::new(), ..settings }))
             .map_err(|error| {
-                error.to_string().replace(&format!("{}/", folder.path().display()), "")
+                error.to_string().replace(
+                    &format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR),
+                    "",
+                )
             })
     }
 

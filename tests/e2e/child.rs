@@ -194,6 +194,7 @@ fn fish_is_told_when_its_prompt_is_rewrapped() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn an_answer_leaves_a_script_time_to_turn_its_echo_off() {
     let mut host = Host::new(Profile::KITTY);
     let ask = r"printf '\033[5n'; dd bs=1 count=4 >/dev/null 2>&1";

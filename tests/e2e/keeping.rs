@@ -146,16 +146,18 @@ fn a_folder_that_cannot_be_written_gives_one_notice_and_the_terminal_goes_on() {
 }
 
 #[test]
-#[cfg(not(target_os = "macos"))]
+
 fn the_viewer_opens_a_picture_on_the_desktop_if_there_is_one() {
-    for (display, notice) in [(":99", "Opening it"), ("", "There is no desktop")] {
+    for (desktop, notice) in
+        [("DISPLAY=:99", "Opening it"), ("SSH_CONNECTION=far", "There is no desktop")]
+    {
         let mut host = Host::new(Profile::KITTY);
         host.sandbox
             .write("flag", sixel_flag())
             .write("xdg-open", "#!/bin/sh\ncp \"$1\" part; mv part opened");
-        host.sandbox.output("chmod +x xdg-open");
+        host.sandbox.output("chmod +x xdg-open; cp xdg-open open");
         host.start(&format!(
-            "env DISPLAY={display} PATH=$PWD:$PATH tekwrap sh -c 'cat flag; echo ready; read key'"
+            "env {desktop} PATH=$PWD:$PATH tekwrap sh -c 'cat flag; echo ready; read key'"
         ));
         host.wait_for("ready")
             .send(MENU_KEY)
@@ -163,7 +165,7 @@ fn the_viewer_opens_a_picture_on_the_desktop_if_there_is_one() {
             .wait_for("q close")
             .send("d")
             .wait_for(notice);
-        if !display.is_empty() {
+        if notice == "Opening it" {
             host.sandbox.wait_for_file("opened");
             find_flag(&Image::from_png(&host.sandbox.read("opened")), 1).unwrap();
         }

@@ -8,7 +8,8 @@ use crate::support::profile::Profile;
 use crate::support::samples::{find_flag, sixel_flag};
 use crate::support::sandbox::Sandbox;
 
-const CAP: &str = "ulimit -v 400000";
+/// Only Linux enforces it.
+const CAP: &str = if cfg!(target_os = "linux") { "ulimit -v 400000" } else { ":" };
 
 /// Returns all that the host showed.
 #[track_caller]

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rustix::net::{self, AddressFamily, SocketType, sockopt};
 
-use crate::support::line::{LOOPBACK, Line, plug_in};
+use crate::support::line::{LOOPBACK, Line};
 use crate::support::sandbox::Sandbox;
 
 #[track_caller]
@@ -38,7 +38,7 @@ fn a_port_in_use_is_busy_and_stays_with_its_owner() {
 #[cfg(target_os = "linux")]
 fn a_forbidden_device() {
     let sandbox = Sandbox::new();
-    let _master = plug_in(&sandbox);
+    let _master = crate::support::line::plug_in(&sandbox);
     sandbox.output("chmod 0 port");
     // Root is forbidden nothing until it gives up its capabilities.
     let is_root = rustix::process::geteuid().is_root();

@@ -97,10 +97,20 @@ fn typing_is_echoed_while_a_telnet_server_declines_to_even_after_a_reset() {
 }
 
 #[test]
+fn an_unusual_speed_is_taken() {
+    for baud in [74880, 250000] {
+        let line = Line::serial(&format!("--baud {baud}"));
+        let speed = termios::tcgetattr(line.far()).unwrap().output_speed();
+        assert!(speed == baud || cfg!(target_os = "macos"), "{speed}");
+    }
+}
+
+#[test]
 fn the_port_gets_its_speed_stop_bits_and_handshake() {
     let line = Line::serial("--baud 1200 --framing 8n2 --flow rtscts");
     let settings = termios::tcgetattr(line.far()).unwrap();
-    assert_eq!(settings.output_speed(), 1200);
+    // A pty on macOS takes no speed.
+    assert!(settings.output_speed() == 1200 || cfg!(target_os = "macos"));
     assert!(settings.control_modes.contains(ControlModes::CSTOPB | ControlModes::CRTSCTS));
 }
 

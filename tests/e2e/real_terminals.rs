@@ -31,7 +31,7 @@ in_every_terminal!(
     gnuplot_shows_two_sixel_plots_and_a_usable_prompt,
     graph_leaves_its_plot,
     img2sixel_leaves_its_picture,
-    cat_leaves_the_map_that_tek2plot_draws,
+    cat_leaves_the_corpus_map_that_tek2plot_draws,
     ssh_shows_a_plot_made_at_the_far_end,
 );
 
@@ -120,7 +120,7 @@ fn img2sixel_leaves_its_picture(terminal: Terminal) {
     desktop.wait_until(|screen| mark_is_below(find_flag(screen, slack)?, screen));
 }
 
-fn cat_leaves_the_map_that_tek2plot_draws(terminal: Terminal) {
+fn cat_leaves_the_corpus_map_that_tek2plot_draws(terminal: Terminal) {
     let sandbox = Sandbox::new();
     sandbox.write("usmap.tek", std::fs::read(corpus("tek/xterm/usmap.tek")).unwrap());
     sandbox.output("tek2plot -T png --bitmap-size 1024x1024 usmap.tek >map.png");

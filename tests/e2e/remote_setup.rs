@@ -29,6 +29,17 @@ fn files(sandbox: &Sandbox) -> String {
 }
 
 #[test]
+fn a_program_that_is_named_is_copied_to_another_kind_of_system() {
+    let sandbox = Sandbox::new();
+    prepare(&sandbox);
+    sandbox.write("static", "#!/bin/sh\necho tekwrap 9\n");
+    let outcome = run(&sandbox, "sh", "y", "--program static far");
+    assert!(outcome.stdout.contains("in tmux and screen too"), "{outcome:?}");
+    sandbox.output("cmp static \"$(find 'far home' -type f -name tekwrap)\"");
+    assert_eq!(run(&sandbox, "sh", "y", "--program missing far").status, 1);
+}
+
+#[test]
 fn undoing_leaves_the_very_same_files_even_after_two_runs() {
     for (shell, before, profile) in [
         ("sh", ":", ".profile"),

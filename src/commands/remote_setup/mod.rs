@@ -4,6 +4,7 @@ mod far_shell;
 
 use std::ffi::OsString;
 use std::io;
+use std::path::PathBuf;
 
 use clap::Args;
 
@@ -21,6 +22,10 @@ pub struct Arguments {
     /// Do not ask first
     #[arg(long)]
     yes: bool,
+
+    /// The tekwrap to copy there, such as a static build [default: this one]
+    #[arg(long, value_name = "FILE")]
+    program: Option<PathBuf>,
 
     /// The host, with any options for ssh
     #[arg(required = true, allow_hyphen_values = true, value_name = "HOST")]
@@ -44,17 +49,27 @@ pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
             "name one host and no command, as in: tekwrap remote-setup -p 2222 HOST",
         ));
     }
+    let program = arguments.program.as_deref().map(files::read).transpose()?;
     let mut shell = FarShell::open(&ssh)?;
     shell.send(concat!(include_str!("setup.sh"), "survey\n").as_bytes());
     let survey = shell.listen()?;
-    if undoes { undo(shell, &survey, is_agreed) } else { install(shell, &survey, is_agreed) }
+    if undoes {
+        undo(shell, &survey, is_agreed)
+    } else {
+        install(shell, &survey, program, is_agreed)
+    }
 }
 
-fn install(mut shell: FarShell, survey: &Report, is_agreed: bool) -> Result<u8, Failure> {
+fn install(
+    mut shell: FarShell,
+    survey: &Report,
+    program: Option<Vec<u8>>,
+    is_agreed: bool,
+) -> Result<u8, Failure> {
     let (folder, profile) = (survey.one("folder"), survey.one("profile"));
     let may_run_there = survey.one("system") == sys::process::system_name();
-    let program =
-        may_run_there.then(|| std::env::current_exe().and_then(std::fs::read).ok()).flatten();
+    let own = || std::env::current_exe().and_then(std::fs::read).ok().filter(|_| may_run_there);
+    let program = program.or_else(own);
     let mut plan = format!(
         "This will write at the far end:\n  \
          {folder}/env, which sets the variables for plotting programs\n  \
@@ -87,7 +102,8 @@ fn install(mut shell: FarShell, survey: &Report, is_agreed: bool) -> Result<u8, 
         }
         _ => {
             b"Done. From your next login plots appear by themselves.\n\
-               This build of tekwrap does not run there, so in tmux or screen use:\n  \
+               This build of tekwrap does not run there. Copy a static one with --program FILE,\n\
+               or in tmux or screen use:\n  \
                plot-program | tekwrap-filter\n"
         }
     })

@@ -155,8 +155,9 @@ mod tests {
     #[test]
     fn a_textpaint_address_brings_its_own_parameters() {
         let at = |device| Port::default().at(device).to_string();
-        assert_eq!(at("ttyUSB9:1200:7:2:2:1"), "/dev/ttyUSB9 1200 7E2 xonxoff");
-        assert_eq!(at("ttyUSB9:300:8:0:3:0"), "/dev/ttyUSB9 300 8N2");
+        let device = if cfg!(windows) { "ttyUSB9" } else { "/dev/ttyUSB9" };
+        assert_eq!(at("ttyUSB9:1200:7:2:2:1"), format!("{device} 1200 7E2 xonxoff"));
+        assert_eq!(at("ttyUSB9:300:8:0:3:0"), format!("{device} 300 8N2"));
         assert_eq!(
             at("/dev/serial/by-path/pci-0000:00:14.0"),
             "/dev/serial/by-path/pci-0000:00:14.0 9600 8N1"

@@ -75,7 +75,7 @@ impl Connection for Telnet {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use std::io::Write;
     use std::net::TcpListener;

@@ -23,7 +23,8 @@ use crate::sys::socket::{self, LocalStream};
 
 /// About what a driver holds, so that the bridge hides no more of a slow line than that.
 const BUFFER: usize = 1 << 12;
-const NEVER: Duration = Duration::from_secs(40 * 24 * 3600);
+/// A call that times out is made again.
+const TIMEOUT: Duration = Duration::from_secs(3600);
 
 /// The flags of a `DCB`. Parity is not checked, and errors do not stop the port.
 const BINARY: u32 = 1;
@@ -59,8 +60,8 @@ impl Device {
 
     fn try_open(name: &str, parameters: &Parameters) -> io::Result<Self> {
         let mut port = SerialPort::open(name, |settings| Ok(configure(settings, parameters)))?;
-        port.set_read_timeout(NEVER)?;
-        port.set_write_timeout(NEVER)?;
+        port.set_read_timeout(TIMEOUT)?;
+        port.set_write_timeout(TIMEOUT)?;
         let port =
             Shared { port: Arc::new(port), is_closed: Arc::default(), is_writing: Arc::default() };
         let (stream, far) = bridge::ends()?;

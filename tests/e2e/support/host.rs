@@ -65,6 +65,13 @@ pub(super) fn open_pty_master() -> File {
     master
 }
 
+/// Anew for each use, because macOS revokes every descriptor of a terminal whose session has ended.
+fn open_slave(master: &File) -> File {
+    let name = pty::ptsname(master, Vec::new()).unwrap();
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap())
+}
+
 pub struct Host {
     pub display: Display,
     pub sandbox: Sandbox,
@@ -73,7 +80,7 @@ pub struct Host {
     window: Window,
     master: File,
     /// Held open so that the tty's settings and unread input outlast the process.
-    slave: File,
+    _slave: File,
     unsent: VecDeque<u8>,
     held_replies: String,
 }
@@ -85,9 +92,7 @@ impl Host {
 
     pub fn with_window(profile: Profile, window: Window) -> Self {
         let master = open_pty_master();
-        let name = pty::ptsname(&master, Vec::new()).unwrap();
-        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let slave = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
+        let slave = open_slave(&master);
         rustix::io::ioctl_fionbio(&master, true).unwrap();
         window.apply(&master);
         let Window { cols, rows, cell: (width, height), .. } = window;
@@ -98,7 +103,7 @@ impl Host {
             profile,
             window,
             master,
-            slave,
+            _slave: slave,
             unsent: VecDeque::new(),
             held_replies: String::new(),
         }
@@ -106,7 +111,8 @@ impl Host {
 
     /// Starts a shell command line with this pty as its controlling terminal.
     pub fn start(&mut self, line: &str) -> &mut Self {
-        let [stdin, stdout, stderr] = [(); 3].map(|()| self.slave.try_clone().unwrap());
+        let slave = open_slave(&self.master);
+        let [stdin, stdout, stderr] = [(); 3].map(|()| slave.try_clone().unwrap());
         let mut command = self.sandbox.shell(line);
         command.stdin(stdin).stdout(stdout).stderr(stderr);
         // SAFETY: between fork and exec this makes two system calls and does not allocate.
@@ -184,6 +190,7 @@ impl Host {
         self
     }
 
+    #[cfg(target_os = "linux")]
     pub fn process_id(&self) -> u32 {
         self.process.as_ref().expect("a process").id()
     }
@@ -263,21 +270,22 @@ impl Host {
 
     /// The tty's settings, in a form to compare.
     pub fn termios(&self) -> String {
-        format!("{:?}", termios::tcgetattr(&self.slave).unwrap())
+        format!("{:?}", termios::tcgetattr(open_slave(&self.master)).unwrap())
     }
 
     /// What an outer shell would read now.
     pub fn unread_input(&mut self) -> String {
         const END: &str = "<end>";
-        let mut settings = termios::tcgetattr(&self.slave).unwrap();
+        let mut slave = open_slave(&self.master);
+        let mut settings = termios::tcgetattr(&slave).unwrap();
         settings.make_raw();
-        termios::tcsetattr(&self.slave, OptionalActions::Now, &settings).unwrap();
-        rustix::io::ioctl_fionbio(&self.slave, true).unwrap();
+        termios::tcsetattr(&slave, OptionalActions::Now, &settings).unwrap();
+        rustix::io::ioctl_fionbio(&slave, true).unwrap();
         self.send(END);
         let mut input = String::new();
         eventually(|| {
             self.transmit();
-            let _would_block = self.slave.read_to_string(&mut input);
+            let _would_block = slave.read_to_string(&mut input);
             ensure(input.ends_with(END), "the tty delivers nothing")
         });
         input.replace(END, "")

@@ -16,6 +16,7 @@ impl Process {
         Self(command.spawn().unwrap_or_else(|error| panic!("cannot start {program:?}: {error}")))
     }
 
+    #[cfg(target_os = "linux")]
     pub fn id(&self) -> u32 {
         self.0.id()
     }

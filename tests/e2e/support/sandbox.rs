@@ -27,7 +27,8 @@ pub struct Outcome {
 
 impl Sandbox {
     pub fn new() -> Self {
-        Self(Rc::new(TempDir::new().unwrap()))
+        // On macOS the folder is reached through a link, which programs would tell by its real name.
+        Self(Rc::new(TempDir::new_in(std::env::temp_dir().canonicalize().unwrap()).unwrap()))
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
