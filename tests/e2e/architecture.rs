@@ -141,8 +141,8 @@ fn each_layer_uses_only_those_beneath_it() {
 fn no_files_import_each_other_in_a_circle() {
     let mut uses = Tree::read().uses();
     assert!(uses.contains(&(
-        ["sys", "pty"].map(String::from).into(),
-        ["sys", "tty"].map(String::from).into()
+        ["sys", "unix", "pty"].map(String::from).into(),
+        ["sys", "unix", "tty"].map(String::from).into()
     )));
     // What is on no circle falls away from either end.
     loop {
@@ -161,7 +161,7 @@ fn no_files_import_each_other_in_a_circle() {
 #[test]
 fn only_sys_knows_the_operating_system() {
     let unix = Regex::new(
-        r"(?-u)os::(unix|fd)|\b(libc|rustix|signal_hook|filedescriptor|portable_pty)::|\bunsafe ",
+        r"(?-u)os::(unix|windows|fd)|\b(windows_sys|libc|rustix|signal_hook|filedescriptor|portable_pty)::|\bunsafe ",
     )
     .unwrap();
     let tree = Tree::read();
