@@ -26,12 +26,18 @@ pub fn run() {
     row("Keystroke to echo", || compare(&WRAPPERS[..2], echo, milliseconds));
     row("Start to first output", || compare(&WRAPPERS[..2], start, milliseconds));
     row("Ctrl-C to the end of a flood", || compare(&WRAPPERS[..2], interrupt, milliseconds));
-    row("1,000,000 vectors to PNG", || {
-        render(
-            workloads::vectors(1_000_000),
-            &["tek2plot", "-T", "png", "--bitmap-size", "1024x1024", "input"],
-        )
-    });
+    let tek2plot = ["tek2plot", "-T", "png", "--bitmap-size", "1024x1024", "input"];
+    row("1,000,000 vectors to PNG, 10-bit", || render(workloads::vectors(1_000_000), &tek2plot));
+    for (count, name, step) in
+        [(1_000_000, "1,000,000", 40), (1_000_000, "1,000,000", 160), (100_000, "100,000", 40)]
+    {
+        row(&format!("{name} vectors to PNG, 12-bit, steps up to {step}"), || {
+            render(workloads::fine_vectors(count, step), &tek2plot)
+        });
+    }
+    row("A gnuplot page to PNG", || render(workloads::gnuplot_page(), &tek2plot));
+    row("A page's last byte to the host's, Kitty", || page_latency("kitty"));
+    row("A page's last byte to the host's, Sixel", || page_latency("sixel"));
     row("1600x1200 Sixel to PNG", || {
         render(workloads::sixel(1600, 1200, 0), &["sixel2png", "-i", "input", "-o", "peer.png"])
     });
@@ -179,12 +185,22 @@ fn kermit(far_end: &str, keys: &str) -> String {
     table::compare(&rivals, |transfer| transfer(), rate(contents.len()))
 }
 
+/// The page is written whole, and so its first byte comes with its last.
+fn page_latency(graphics: &str) -> String {
+    fs::write("input", workloads::gnuplot_page()).unwrap();
+    let script = "page=$(cat input); for turn in 1 2 3 4 5 6 7 8 9; do printf '%s\\n<%s>' \"$page\" $turn; read key; done";
+    let mut host = ready(&[TEKWRAP, "--graphics", graphics, "sh", "child.sh"], script);
+    let times = (1..=9).map(|turn| {
+        std::thread::sleep(Duration::from_millis(200));
+        host.time("\r", &format!("<{turn}>")).as_secs_f64()
+    });
+    let time = median(times.collect());
+    host.time("\r", END);
+    format!("{:.1} ms | ", 1e3 * time)
+}
+
 fn page_size() -> String {
-    let plot = Command::new("gnuplot")
-        .args(["-e", "set term xterm; plot sin(x), cos(x) with points, besj0(x)"])
-        .output();
-    let Ok(plot) = plot else { return "needs gnuplot | ".to_owned() };
-    fs::write("input", plot.stdout).unwrap();
+    fs::write("input", workloads::gnuplot_page()).unwrap();
     let mut host = ready(WRAPPERS[0].1, "cat input");
     host.time("\r", END);
     format!("{:.0} KB to the host | ", host.received.len() as f64 / 1e3)

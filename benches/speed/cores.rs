@@ -1,5 +1,8 @@
 //! The decoders, the painter and the rasteriser in this process, with no pty in between.
 
+use alacritty_terminal::event::VoidListener;
+use alacritty_terminal::vte::ansi::Processor;
+use alacritty_terminal::{Term, term};
 use tekwrap::harness::Rig;
 
 use crate::table::{compare, milliseconds, race, rate, row, time};
@@ -17,7 +20,13 @@ pub fn run() {
                 let mut peer = avt::Terminal::with_scrollback(100, 36, Some(1000)).unwrap();
                 text.split_inclusive('\n').for_each(|line| peer.feed(line));
             };
-            let rivals: [(_, Work); 2] = [("tekwrap", &ours), ("avt", &theirs)];
+            let alacritty = || {
+                let config = term::Config { scrolling_history: 1000, ..term::Config::default() };
+                let mut peer = Term::new(config, &term::test::TermSize::new(100, 36), VoidListener);
+                <Processor>::new().advance(&mut peer, text.as_bytes());
+            };
+            let rivals: [(_, Work); 3] =
+                [("tekwrap", &ours), ("avt", &theirs), ("alacritty_terminal", &alacritty)];
             compare(&rivals, |work| time(work), rate(text.len()))
         });
     }

@@ -59,6 +59,34 @@ pub fn vectors(count: usize) -> Vec<u8> {
     stream
 }
 
+/// A random walk in 12-bit addresses, which jumps after every hundred vectors.
+pub fn fine_vectors(count: usize, step: usize) -> Vec<u8> {
+    let (mut dice, mut stream, mut x, mut y) = (Dice(6), b"\x1b\x0c".to_vec(), 0, 0);
+    for index in 0..count + count / 100 {
+        if index % 101 == 0 {
+            stream.push(0x1d);
+            (x, y) = (dice.below(4096), dice.below(3120));
+        }
+        let mut walk =
+            |from: usize, last| (from + dice.below(2 * step + 1)).saturating_sub(step).min(last);
+        (x, y) = (walk(x, 4095), walk(y, 3119));
+        let bytes = [
+            0x20 | y >> 7,
+            0x60 | (y & 3) << 2 | x & 3,
+            0x60 | y >> 2 & 31,
+            0x20 | x >> 7,
+            0x40 | x >> 2 & 31,
+        ];
+        stream.extend(bytes.map(|byte| byte as u8));
+    }
+    stream
+}
+
+pub fn gnuplot_page() -> Vec<u8> {
+    let plot = "set term xterm; plot sin(x), cos(x) with points, besj0(x)";
+    std::process::Command::new("gnuplot").args(["-e", plot]).output().expect("needs gnuplot").stdout
+}
+
 /// The same kind of walk as [`vectors`], written as plotutils would.
 pub fn regis_vectors(count: usize) -> Vec<u8> {
     let (mut dice, mut stream, mut x, mut y) = (Dice(2), "\x1bP1pP[400,240]V".to_owned(), 400, 240);
