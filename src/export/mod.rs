@@ -1,5 +1,6 @@
 //! Pictures and text as the contents of files.
 
+mod deflate;
 mod format;
 mod gif;
 mod html;

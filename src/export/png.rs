@@ -2,10 +2,13 @@
 
 use png::{BitDepth, ColorType, Compression, DeflateCompression, Encoder, Filter};
 
+use super::deflate::zlib_in_parts;
 use crate::picture::{Bitmap, Indexed};
 
 /// With more changes of colour than this, a long search for repeats finds few and takes most of the time.
 const MAX_THOROUGH_CHANGES: usize = 200_000;
+
+const CANNOT_FAIL: &str = "a PNG of a non-empty bitmap can be written to memory";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
@@ -35,14 +38,11 @@ pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
                 encoder.set_trns(entries.map(|[.., alpha]| alpha).collect::<Vec<_>>());
             }
             encoder.set_filter(Filter::Up);
-            let changes = indexed
-                .indices
-                .iter()
-                .zip(&indexed.indices[1..])
-                .filter(|(one, next)| one != next)
-                .count();
-            if changes > MAX_THOROUGH_CHANGES && effort == Effort::Thorough {
-                encoder.set_deflate_compression(DeflateCompression::Level(1));
+            if effort == Effort::Thorough && is_busy(&indexed.indices) {
+                write_unfiltered(encoder, &indexed).expect(CANNOT_FAIL);
+                return file;
+            } else if effort == Effort::Thorough {
+                encoder.set_deflate_compression(DeflateCompression::Level(4));
             }
             indexed.indices
         }
@@ -52,8 +52,28 @@ pub fn encode_png(bitmap: &Bitmap, effort: Effort) -> Vec<u8> {
         }
     };
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&data));
-    written.expect("a PNG of a non-empty bitmap can be written to memory");
+    written.expect(CANNOT_FAIL);
     file
+}
+
+/// The differences between the indices of a busy picture are more varied than the indices.
+fn write_unfiltered(
+    encoder: Encoder<&mut Vec<u8>>,
+    indexed: &Indexed,
+) -> Result<(), png::EncodingError> {
+    const NO_FILTER: u8 = 0;
+    let mut rows = Vec::with_capacity(indexed.indices.len() + indexed.size.height);
+    for y in 0..indexed.size.height {
+        rows.push(NO_FILTER);
+        rows.extend_from_slice(indexed.row(y));
+    }
+    encoder.write_header()?.write_chunk(png::chunk::IDAT, &zlib_in_parts(&rows))
+}
+
+fn is_busy(indices: &[u8]) -> bool {
+    const SAMPLE_STEP: usize = 7;
+    let changes = indices.windows(2).step_by(SAMPLE_STEP).filter(|pair| pair[0] != pair[1]);
+    changes.count() * SAMPLE_STEP > MAX_THOROUGH_CHANGES
 }
 
 pub fn data_url(bitmap: &Bitmap) -> String {

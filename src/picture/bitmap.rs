@@ -2,6 +2,7 @@
 
 use super::growth::reserve_gently;
 use super::{Pixel, PixelSize, Rgb};
+use crate::sys::memory;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bitmap {
@@ -11,7 +12,7 @@ pub struct Bitmap {
 
 impl Bitmap {
     pub fn filled(size: PixelSize, pixel: Pixel) -> Self {
-        Self { size, pixels: vec![pixel; size.area()] }
+        Self { size, pixels: memory::filled(pixel, size.area()) }
     }
 
     pub fn from_pixels(size: PixelSize, pixels: Vec<Pixel>) -> Self {
@@ -175,6 +176,9 @@ impl Bitmap {
     }
 
     pub fn flatten(&mut self, paper: Rgb) {
+        if self.pixels.iter().fold(u8::MAX, |least, pixel| least & pixel.alpha()) == u8::MAX {
+            return;
+        }
         self.put_on(Pixel::opaque(paper));
     }
 

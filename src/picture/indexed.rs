@@ -5,8 +5,11 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::dither::{BUCKETS, bucket, dither};
 use super::{Bitmap, Mean, Pixel, PixelSize, Rgb};
+use crate::sys::memory;
 
-const RECENT_BITS: u32 = 11;
+/// Most stretches of so many pixels of a plot have one colour.
+const STRETCH: usize = 32;
+const RECENT_BITS: u32 = 12;
 /// With more colours than this a picture is taken for a photograph.
 const MAX_COUNTED_COLORS: usize = 4096;
 
@@ -21,26 +24,25 @@ impl Indexed {
 
     /// The same picture, if it has at most `max_colors` colours, clear included.
     pub fn exact(bitmap: &Bitmap, max_colors: usize) -> Option<Self> {
-        let mut palette = Vec::new();
-        let mut known = PixelMap::default();
-        // In front of the map: a photograph changes colour at nearly every pixel.
-        let mut recent = [None; 1 << RECENT_BITS];
-        let mut indices = vec![0; bitmap.size().area()];
-        for (&pixel, index) in bitmap.pixels().iter().zip(&mut indices) {
-            let slot = &mut recent
-                [(pixel.bits().wrapping_mul(0x9e37_79b1) >> (32 - RECENT_BITS)) as usize];
-            *index = match *slot {
-                Some((color, index)) if color == pixel => index,
-                _ => {
-                    let index = *known.entry(pixel.bits()).or_insert_with(|| {
-                        palette.push(pixel);
-                        palette.len() - 1
-                    });
-                    slot.insert((pixel, u8::try_from(index).ok().filter(|_| index < max_colors)?)).1
+        let Some(&first) = bitmap.pixels().first() else {
+            return Some(Self { size: bitmap.size(), palette: Vec::new(), indices: Vec::new() });
+        };
+        let mut numbering = Numbering::starting_with(first, max_colors);
+        let mut indices = memory::filled(0, bitmap.size().area());
+        for (pixels, indices) in bitmap.pixels().chunks(STRETCH).zip(indices.chunks_mut(STRETCH)) {
+            if pixels
+                .iter()
+                .fold(0, |differences, pixel| differences | pixel.bits() ^ pixels[0].bits())
+                == 0
+            {
+                indices.fill(numbering.index_of(pixels[0])?);
+            } else {
+                for (&pixel, index) in pixels.iter().zip(indices) {
+                    *index = numbering.index_of(pixel)?;
                 }
-            };
+            }
         }
-        Some(Self { size: bitmap.size(), palette, indices })
+        Some(Self { size: bitmap.size(), palette: numbering.palette, indices })
     }
 
     /// The picture in at most `max_colors` colours: exact if they suffice, else by splitting the
@@ -95,6 +97,41 @@ impl Indexed {
 
     pub fn row(&self, y: usize) -> &[u8] {
         &self.indices[y * self.size.width..][..self.size.width]
+    }
+}
+
+/// Gives each colour the next index when it first comes.
+struct Numbering {
+    palette: Vec<Pixel>,
+    max_colors: usize,
+    known: PixelMap,
+    /// In front of the map: a photograph changes colour at nearly every pixel.
+    recent: [(Pixel, u8); 1 << RECENT_BITS],
+}
+
+impl Numbering {
+    fn starting_with(first: Pixel, max_colors: usize) -> Self {
+        let known = PixelMap::from_iter([(first.bits(), 0)]);
+        Self { palette: vec![first], max_colors, known, recent: [(first, 0); 1 << RECENT_BITS] }
+    }
+
+    /// `None` for one colour too many.
+    #[inline]
+    fn index_of(&mut self, pixel: Pixel) -> Option<u8> {
+        let slot = (pixel.bits().wrapping_mul(0x9e37_79b1) >> (32 - RECENT_BITS)) as usize;
+        if self.recent[slot].0 != pixel {
+            self.recent[slot] = (pixel, self.look_up(pixel)?);
+        }
+        Some(self.recent[slot].1)
+    }
+
+    #[cold]
+    fn look_up(&mut self, pixel: Pixel) -> Option<u8> {
+        let index = *self.known.entry(pixel.bits()).or_insert_with(|| {
+            self.palette.push(pixel);
+            self.palette.len() - 1
+        });
+        u8::try_from(index).ok().filter(|_| index < self.max_colors)
     }
 }
 

@@ -47,8 +47,12 @@ impl Raster {
     /// At its full size. The largest rasters need no copy for that.
     pub fn to_bitmap(&self) -> Cow<'_, Bitmap> {
         let size = self.full_size();
-        let needs_background =
-            !self.background.is_clear() && self.bitmap.pixels().contains(&Pixel::CLEAR);
+        let needs_background = !self.background.is_clear()
+            && self
+                .bitmap
+                .pixels()
+                .iter()
+                .fold(false, |found, &pixel| found | (pixel == Pixel::CLEAR));
         if self.bitmap.size() == size && self.palette.is_empty() && !needs_background {
             Cow::Borrowed(&self.bitmap)
         } else {

@@ -156,18 +156,18 @@ pub fn coverage(depth: f32) -> u8 {
 
 /// One instruction, where `f32::min` takes several for the sake of NaN.
 #[inline]
-fn least(one: f32, other: f32) -> f32 {
+pub fn least(one: f32, other: f32) -> f32 {
     if one < other { one } else { other }
 }
 
 #[inline]
-fn greatest(one: f32, other: f32) -> f32 {
+pub fn greatest(one: f32, other: f32) -> f32 {
     if one > other { one } else { other }
 }
 
 /// The pixels, of `count`, whose centres lie between `low` and `high`.
 #[inline]
-fn centres(low: f32, high: f32, count: usize) -> Range<usize> {
+pub fn centres(low: f32, high: f32, count: usize) -> Range<usize> {
     (low + 0.5) as u32 as usize..((high + 0.5) as u32 as usize).min(count)
 }
 

@@ -47,8 +47,8 @@ pub fn overwritten_line(stream: &[u8]) -> Option<usize> {
     let is_overwritten = |line: &[u8]| {
         line.split(|&byte| byte == CR).filter(|part| !part.is_empty()).nth(1).is_some()
     };
-    let index = stream.split(|&byte| byte == LF).position(is_overwritten)?;
-    is_only_lines(stream).then_some(index + 1)
+    let mut lines = is_only_lines(stream).then(|| stream.split(|&byte| byte == LF))?;
+    Some(lines.position(is_overwritten)? + 1)
 }
 
 /// Whether the stream has no pictures, and no sequences but colours, links and the like.
@@ -60,8 +60,8 @@ fn is_only_lines(stream: &[u8]) -> bool {
         _ => matches!(sequence, [b']' | b'\\', ..] | [b'(', b'B', ..]),
     };
     !has_tek(stream)
-        && !has_8_bit_controls(stream)
         && memchr::memchr_iter(ESC, stream).all(|at| is_color(&stream[at + 1..]))
+        && !has_8_bit_controls(stream)
 }
 
 /// Those of the Kitty and the iTerm2 protocols.
@@ -78,6 +78,9 @@ fn has_tek(stream: &[u8]) -> bool {
 /// Whether a CSI or a DCS stands outside any UTF-8 character, with what would follow one.
 pub fn has_8_bit_controls(stream: &[u8]) -> bool {
     const DCS: u8 = 0x90;
+    if stream.is_ascii() {
+        return false;
+    }
     let mut chunks = stream.utf8_chunks().peekable();
     while let Some(chunk) = chunks.next() {
         let next = chunks.peek().and_then(|next| next.valid().bytes().next());

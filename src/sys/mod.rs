@@ -3,6 +3,7 @@
 //! `unix` and `windows` offer the same names, and the files beside them serve both.
 
 mod excerpt;
+pub mod memory;
 pub mod port;
 mod signal;
 pub mod socket;

@@ -442,7 +442,14 @@ impl Terminal {
 
     fn feed_text(&mut self, input: &mut &[u8]) {
         self.parser.read_as(self.screen.reading());
-        while let Some(token) = self.parser.next(input) {
+        loop {
+            if self.is_only_text() {
+                self.screen.take_common_run(&mut self.parser, input);
+                if self.screen.is_backed_up() {
+                    break;
+                }
+            }
+            let Some(token) = self.parser.next(input) else { break };
             if let Token::Char(character) = token
                 && self.image_end.is_none()
             {
@@ -461,6 +468,15 @@ impl Terminal {
                 break;
             }
         }
+    }
+
+    /// Whether nothing here needs to see the common commands on their way to the screen.
+    #[inline]
+    fn is_only_text(&self) -> bool {
+        self.suspicion.is_none()
+            && self.image_end.is_none()
+            && self.regis.is_none()
+            && self.config.emulation != Emulation::Ansi
     }
 
     #[inline]

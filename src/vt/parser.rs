@@ -152,6 +152,20 @@ impl Parser {
         self.state == State::Ground
     }
 
+    /// Whether ASCII, CR, LF and a control sequence would now mean what they usually do.
+    #[inline]
+    pub(super) fn is_between_plain_tokens(&self) -> bool {
+        self.is_idle() && self.partial.is_empty() && self.reading.syntax == Syntax::Ansi
+    }
+
+    /// Reads the numbers that a control sequence starts with, and returns what follows them. The
+    /// parser stays idle.
+    #[inline]
+    pub(super) fn read_numbers<'a>(&mut self, input: &'a [u8]) -> (&Sequence, &'a [u8]) {
+        let rest = self.sequence.read_numbers(input);
+        (&self.sequence, rest)
+    }
+
     pub fn is_in_string(&self) -> bool {
         matches!(self.state, State::String(_) | State::StringEscape(_))
     }
@@ -222,7 +236,7 @@ impl Parser {
             return self.continue_character(input);
         }
         match input[0] {
-            b' '..=b'~' => Some(Token::Ascii(take(input, printable_prefix(input)))),
+            b' '..=b'~' => Some(Token::Ascii(take_printable(input))),
             ESC if input.get(1) == Some(&b'[') && self.reading.syntax == Syntax::Ansi => {
                 take(input, 2);
                 self.introduce(b'[');
@@ -496,6 +510,11 @@ fn take<'a>(input: &mut &'a [u8], count: usize) -> &'a [u8] {
     let (taken, rest) = input.split_at(count);
     *input = rest;
     taken
+}
+
+#[inline]
+pub(super) fn take_printable<'a>(input: &mut &'a [u8]) -> &'a [u8] {
+    take(input, printable_prefix(input))
 }
 
 /// How many bytes at the start of `bytes` are printable ASCII, tested eight at a time.

@@ -58,6 +58,25 @@ impl Sequence {
         }
     }
 
+    /// Becomes the digits and semicolons that `bytes` start with, and returns the rest.
+    #[inline]
+    pub(super) fn read_numbers<'a>(&mut self, mut bytes: &'a [u8]) -> &'a [u8] {
+        self.clear();
+        for (index, parameter) in self.params.iter_mut().enumerate() {
+            let (mut value, length) = (0, bytes.len());
+            while let [digit @ b'0'..=b'9', rest @ ..] = bytes {
+                (value, bytes) = ((value * 10 + u32::from(digit - b'0')).min(MAX_VALUE), rest);
+            }
+            *parameter = if bytes.len() == length { OMITTED } else { value };
+            self.count = index + 1;
+            match bytes {
+                [b';', rest @ ..] if index + 1 < MAX_PARAMS => bytes = rest,
+                _ => break,
+            }
+        }
+        bytes
+    }
+
     /// Adds a parameter that came as a single byte.
     pub(super) fn push_value(&mut self, value: u32) {
         self.params[self.count] = value;

@@ -43,6 +43,36 @@ impl AddressReader {
         None
     }
 
+    /// Takes such bytes up to the end of the next address. The two full forms are read at one go.
+    #[inline]
+    pub fn next_in(&mut self, bytes: &mut &[u8]) -> Option<Point> {
+        let bits = |byte: u8| u16::from(byte & 0x1f);
+        match (self.last, *bytes) {
+            (
+                Last::Nothing,
+                &[high_y @ 0x20..0x40, low_y @ 0x60..0x80, high_x @ 0x20..0x40, ..],
+            ) => {
+                (self.high_y, self.low_y, self.high_x) = (bits(high_y), bits(low_y), bits(high_x));
+                (self.last, *bytes) = (Last::HighX, &bytes[3..]);
+            }
+            (
+                Last::Nothing,
+                &[
+                    high_y @ 0x20..0x40,
+                    extra @ 0x60..0x80,
+                    low_y @ 0x60..0x80,
+                    high_x @ 0x20..0x40,
+                    ..,
+                ],
+            ) => {
+                (self.high_y, self.low_y, self.high_x) = (bits(high_y), bits(low_y), bits(high_x));
+                (self.extra, self.last, *bytes) = (bits(extra), Last::HighX, &bytes[4..]);
+            }
+            _ => {}
+        }
+        std::iter::from_fn(|| bytes.split_off_first()).find_map(|&byte| self.push(byte))
+    }
+
     /// A program that sends no extra byte means zero, whatever the one before it left there.
     pub fn forget_extra_byte(&mut self) {
         self.extra = 0;

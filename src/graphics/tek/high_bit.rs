@@ -68,9 +68,15 @@ impl HighBitReader {
     /// The bytes from 20h to 7Fh that `input` starts with, each of which reads as itself.
     #[inline]
     pub fn plain_run<'a>(&mut self, input: &mut &'a [u8]) -> &'a [u8] {
-        let is_plain = |byte: &&u8| (b' '..0x80).contains(*byte);
-        let length =
-            if self.held.is_empty() { input.iter().take_while(is_plain).count() } else { 0 };
+        let is_plain = |byte: &u8| (b' '..0x80).contains(byte);
+        // Sixteen at a time and with no early way out, which becomes vector code.
+        let blocks = input.as_chunks::<16>().0.iter();
+        let whole = 16
+            * blocks
+                .take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(byte)))
+                .count();
+        let rest = input[whole..].iter().take_while(|byte| is_plain(byte)).count();
+        let length = if self.held.is_empty() { whole + rest } else { 0 };
         let run;
         (run, *input) = input.split_at(length);
         for (parity, unmarked) in (0..).zip(&mut self.unmarked) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::StripJob;
 use crate::host::screen::{Change, HostScreen, runs};
-use crate::picture::{Bitmap, PixelSize};
+use crate::picture::{Bitmap, Pixel, PixelSize};
 use crate::vt::{Col, Row, Stamp};
 
 /// Pixels for a whole number of the host's cells.
@@ -126,12 +126,16 @@ impl Patcher {
 fn changed_cells(old: &Bitmap, new: &Bitmap, cell: PixelSize) -> Vec<Patch> {
     let (cols, rows) = (new.size().width / cell.width, new.size().height / cell.height);
     let mut changed = vec![vec![false; cols]; rows];
-    for y in (0..new.size().height).filter(|&y| old.row(y) != new.row(y)) {
+    // With no early way out, this becomes vector code.
+    let differ = |old: &[Pixel], new: &[Pixel]| {
+        old.iter().zip(new).fold(false, |found, (old, new)| found | (old != new))
+    };
+    for y in (0..new.size().height).filter(|&y| differ(old.row(y), new.row(y))) {
         let pairs = old.row(y).chunks(cell.width).zip(new.row(y).chunks(cell.width));
         changed[y / cell.height]
             .iter_mut()
             .zip(pairs)
-            .for_each(|(changed, (old, new))| *changed |= old != new);
+            .for_each(|(changed, (old, new))| *changed = *changed || differ(old, new));
     }
     let is_tall: Vec<_> =
         (0..cols).map(|col| 2 * changed.iter().filter(|row| row[col]).count() > rows).collect();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::marks::{UNKNOWN, can_rewrite, is_plain_padding, is_void, trimmed};
+use super::marks::{UNKNOWN, can_rewrite, can_rewrite_all, is_plain_padding, is_void, trimmed};
 use super::row::Trust;
 use super::writer::{Writer, is_complex_letter};
 use super::{HostScreen, runs};
@@ -42,7 +42,7 @@ impl HostScreen {
             return false;
         }
         if !self.writer.try_plain_ascii(row, cells) {
-            if !cells.iter().all(|&cell| can_rewrite(cell)) {
+            if !can_rewrite_all(cells) {
                 return false;
             }
             self.writer.put_cells(row, Col(0), cells, symbols);

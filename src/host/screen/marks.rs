@@ -26,6 +26,14 @@ pub fn can_rewrite(cell: Cell) -> bool {
     cell != Cell::INHERITED && !is_under_image(cell)
 }
 
+/// It has no branches, and so becomes vector code.
+#[inline]
+pub fn can_rewrite_all(cells: &[Cell]) -> bool {
+    !cells.iter().fold(false, |found, &cell| {
+        found | (cell.content == Content::INHERITED) | is_under_image(cell)
+    })
+}
+
 /// Whether `cell` would be written as a plain space.
 #[inline]
 pub fn is_void(mut cell: Cell) -> bool {

@@ -64,8 +64,12 @@ pub fn change(
 
 #[inline]
 fn number(value: u8, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
-    out.push(b';');
+    let digits =
+        u32::from_le_bytes([b'0' + value / 100, b'0' + value / 10 % 10, b'0' + value % 10, b';']);
+    let zeros = usize::from(value < 100) + usize::from(value < 10);
+    // A copy of a fixed length needs no call.
+    out.extend_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
+    out.truncate(out.len() - zeros);
 }
 
 /// `base` is 30 for the foreground and 40 for the background.

@@ -193,7 +193,7 @@ fn lines_drawn_in_bulk_look_as_they_do_one_by_one() {
         let grey = |pixel: &Pixel| pixel.over(Rgb::WHITE).1;
         let gaps =
             bulk.pixels().iter().zip(single.pixels()).map(|(a, b)| grey(a).abs_diff(grey(b)));
-        // A stamped line may have moved by a sixth of a pixel, which is three levels of fifteen.
-        assert!((1..=56).contains(&gaps.max().unwrap()));
+        // Rounding may tip a pixel into the next of the fifteen levels.
+        assert!(gaps.max().unwrap() <= 20);
     }
 }

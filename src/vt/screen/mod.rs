@@ -1,6 +1,7 @@
 //! The state of the text terminal. Each file beside this one adds the operations of one feature.
 
 mod colors;
+mod common_run;
 mod cursor;
 mod drawn_cells;
 mod erase;

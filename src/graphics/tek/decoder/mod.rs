@@ -332,13 +332,18 @@ impl Decoder {
 
     /// The bulk of most plots, without asking at each byte what it might mean.
     fn draw_vectors(&mut self, input: &mut &[u8], page: &mut Drawing) {
-        let (run, pen) = (self.high_bit.plain_run(input), self.pen);
-        let lines = run.iter().filter_map(|&byte| {
-            let to = self.read_address(byte)?;
-            self.prompt = None;
-            Some(Element::Line(std::mem::replace(&mut self.beam.at, to), to))
-        });
-        page.draw_all(&pen, lines);
+        let (mut run, mask) = (self.high_bit.plain_run(input), self.address_mask());
+        // Copies stay in registers.
+        let (mut address, mut beam, mut has_moved) = (self.address, self.beam.at, false);
+        let next_line = || {
+            let to = address.next_in(&mut run)?;
+            let to = Point::new(to.x & mask, to.y & mask);
+            has_moved = true;
+            Some(Element::Line(std::mem::replace(&mut beam, to), to))
+        };
+        page.draw_all(&self.pen, std::iter::from_fn(next_line));
+        (self.address, self.beam.at) = (address, beam);
+        self.prompt.take_if(|_| has_moved);
     }
 
     #[inline]
@@ -392,9 +397,13 @@ impl Decoder {
 
     #[inline]
     fn read_address(&mut self, byte: u8) -> Option<Point> {
-        let point = self.address.push(byte)?;
-        let ignores_extra_byte = matches!(self.dialect, Dialect::Kermit | Dialect::Tek4010);
-        Some(if ignores_extra_byte { Point::new(point.x & !3, point.y & !3) } else { point })
+        let (point, mask) = (self.address.push(byte)?, self.address_mask());
+        Some(Point::new(point.x & mask, point.y & mask))
+    }
+
+    /// Some dialects ignore the extra byte.
+    fn address_mask(&self) -> u16 {
+        if matches!(self.dialect, Dialect::Kermit | Dialect::Tek4010) { !3 } else { !0 }
     }
 
     #[inline]

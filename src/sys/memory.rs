@@ -1,0 +1,27 @@
+//! Large buffers.
+
+/// Like `vec!`. Faulting a picture's memory in page by page takes longer than drawing the picture,
+/// so Linux is asked for all the pages at once.
+pub fn filled<T: Copy>(value: T, count: usize) -> Vec<T> {
+    let mut buffer = Vec::with_capacity(count);
+    #[cfg(target_os = "linux")]
+    prefault(buffer.spare_capacity_mut());
+    buffer.resize(count, value);
+    buffer
+}
+
+#[cfg(target_os = "linux")]
+fn prefault<T>(memory: &mut [T]) {
+    const LARGE: usize = 1 << 20;
+    /// A multiple of every size of page.
+    const ALIGNMENT: usize = 1 << 16;
+    if size_of_val(memory) >= LARGE {
+        let start = memory.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(ALIGNMENT);
+        let length = (size_of_val(memory) - skipped) / ALIGNMENT * ALIGNMENT;
+        for advice in [libc::MADV_HUGEPAGE, libc::MADV_POPULATE_WRITE] {
+            // SAFETY: the range lies within `memory`, whose contents neither advice changes.
+            unsafe { libc::madvise(start.add(skipped).cast(), length, advice) };
+        }
+    }
+}
