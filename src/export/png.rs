@@ -4,6 +4,7 @@ use png::{BitDepth, ColorType, Compression, DeflateCompression, Encoder, Filter}
 
 use super::deflate::zlib_in_parts;
 use crate::picture::{Bitmap, Indexed};
+use crate::sys::memory;
 
 /// With more changes of colour than this, a long search for repeats finds few and takes most of the time.
 const MAX_THOROUGH_CHANGES: usize = 200_000;
@@ -63,6 +64,7 @@ fn write_unfiltered(
 ) -> Result<(), png::EncodingError> {
     const NO_FILTER: u8 = 0;
     let mut rows = Vec::with_capacity(indexed.indices.len() + indexed.size.height);
+    memory::prefault(rows.spare_capacity_mut());
     for y in 0..indexed.size.height {
         rows.push(NO_FILTER);
         rows.extend_from_slice(indexed.row(y));

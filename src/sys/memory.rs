@@ -4,15 +4,18 @@
 /// so Linux is asked for all the pages at once.
 pub fn filled<T: Copy>(value: T, count: usize) -> Vec<T> {
     let mut buffer = Vec::with_capacity(count);
-    #[cfg(target_os = "linux")]
     prefault(buffer.spare_capacity_mut());
     buffer.resize(count, value);
     buffer
 }
 
+#[cfg(not(target_os = "linux"))]
+pub fn prefault<T>(_: &mut [T]) {}
+
+/// For memory that is about to be written.
 #[cfg(target_os = "linux")]
-fn prefault<T>(memory: &mut [T]) {
-    const LARGE: usize = 1 << 20;
+pub fn prefault<T>(memory: &mut [T]) {
+    const LARGE: usize = 1 << 18;
     /// A multiple of every size of page.
     const ALIGNMENT: usize = 1 << 16;
     if size_of_val(memory) >= LARGE {

@@ -2,6 +2,7 @@
 //!
 //! `unix` and `windows` offer the same names, and the files beside them serve both.
 
+pub mod cpu;
 mod excerpt;
 pub mod memory;
 pub mod port;

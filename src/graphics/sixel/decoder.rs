@@ -131,11 +131,7 @@ impl Decoder {
                     self.sixel(byte - b'?');
                     self.plain_sixels(input);
                 }
-                b'0'..=b'9' => {
-                    if let Some(number) = self.numbers.get_mut(self.number_index) {
-                        *number = (*number * 10 + u32::from(byte - b'0')).min(1 << 24);
-                    }
-                }
+                b'0'..=b'9' => self.digits(byte, input),
                 b';' => self.number_index = (self.number_index + 1).min(self.numbers.len()),
                 b'!' => self.begin(Pending::Repeat),
                 b'#' => self.begin(Pending::Color),
@@ -294,6 +290,18 @@ impl Decoder {
         self.describe(&mut raster);
         raster.complete(self.drawn);
         raster.to_bitmap().into_owned()
+    }
+
+    /// Takes `first` and the digits that follow it.
+    #[inline]
+    fn digits(&mut self, first: u8, input: &mut &[u8]) {
+        let Some(number) = self.numbers.get_mut(self.number_index) else { return };
+        let append = |value: u32, digit: u8| (value * 10 + u32::from(digit - b'0')).min(1 << 24);
+        let (mut value, mut rest) = (append(*number, first), *input);
+        while let [digit @ b'0'..=b'9', after @ ..] = rest {
+            (value, rest) = (append(value, *digit), after);
+        }
+        (*number, *input) = (value, rest);
     }
 
     #[inline]

@@ -51,7 +51,7 @@ impl Rasterizer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn segment(&self, from: Point, to: Point, width: f32) -> Segment {
         let mut segment =
             Segment { from: self.viewport.to_pixels(from), to: self.viewport.to_pixels(to) };
