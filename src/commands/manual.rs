@@ -11,9 +11,9 @@ use crate::failure::{Failure, notify};
 use crate::files;
 
 const DESCRIPTION: &str = "tekwrap emulates a VT320 inside your terminal, switches to a Tektronix \
-    4010/4014 when the stream asks for it, and decodes Sixel, Kitty and iTerm2 images. \
-    Pictures appear among the text, as Kitty, \
-    Sixel or iTerm2 images where the terminal has them, and as braille where it does not.";
+    4010/4014 when the stream asks for it, and decodes ReGIS, Sixel, Kitty and iTerm2 images. \
+    Pictures appear among the text, as Kitty, Sixel or iTerm2 images where the terminal has them, \
+    and as characters where it does not.";
 const CLOSING_SECTIONS: &str = r".SH KEYS
 Ctrl-] opens a menu that lists its keys. Ctrl-] v shows the plot full screen, to zoom and save it,
 and Ctrl-] x exits.

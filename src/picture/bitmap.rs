@@ -45,11 +45,9 @@ impl Bitmap {
     pub fn grow(&mut self, at_least: PixelSize) {
         let (old, width) = (self.size.width, at_least.width.max(self.size.width));
         let height = at_least.height.max(self.size.height);
-        let capacity = self.pixels.capacity();
+
         reserve_gently(&mut self.pixels, width * height - self.size.area(), usize::MAX);
-        if self.pixels.capacity() > capacity {
-            memory::prefault(self.pixels.spare_capacity_mut());
-        }
+
         self.pixels.resize(width * height, Pixel::CLEAR);
         if width > old {
             for y in (0..self.size.height).rev() {

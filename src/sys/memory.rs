@@ -15,10 +15,11 @@ pub fn prefault<T>(_: &mut [T]) {}
 /// For memory that is about to be written.
 #[cfg(target_os = "linux")]
 pub fn prefault<T>(memory: &mut [T]) {
-    const LARGE: usize = 1 << 18;
+    /// Advice splits the mapping, and growing a larger buffer would then need room for a copy of it.
+    const SIZES: std::ops::Range<usize> = 1 << 18..32 << 20;
     /// A multiple of every size of page.
     const ALIGNMENT: usize = 1 << 16;
-    if size_of_val(memory) >= LARGE {
+    if SIZES.contains(&size_of_val(memory)) {
         let start = memory.as_mut_ptr().cast::<u8>();
         let skipped = start.align_offset(ALIGNMENT);
         let length = (size_of_val(memory) - skipped) / ALIGNMENT * ALIGNMENT;
