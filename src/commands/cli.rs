@@ -115,7 +115,7 @@ impl Cli {
         Self::command().mut_args(hide_shared).mut_subcommands(|subcommand| {
             let Some(example) = example_of(subcommand.get_name()) else { return subcommand };
             subcommand.after_help(format!(
-                "Example: {example}\nThe options in tekwrap --help may be given too."
+                "Example: {example}\nMost options in tekwrap --help may be given too."
             ))
         })
     }

@@ -10,7 +10,7 @@ use crate::settings::Settings;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Tek, Sixel, VT animations, ANSI art or recordings; - for standard input
+    /// Tek, ReGIS, Sixel, VT animations, ANSI art or recordings; - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 

@@ -93,7 +93,7 @@ pub const GROUPS: [(&str, &[Entry]); 4] = [
         &[
             entry('v', "view", Action::View, "View the pictures full screen"),
             entry('w', "save", Action::Save, "Write the picture to a file"),
-            entry('>', "notebook", Action::Notebook, "Keep the history as a web page"),
+            entry('>', "notebook", Action::Notebook, "Keep history as a web page"),
             entry('t', "toggle-graphics", Action::ToggleGraphics, "Toggle to Tek graphics mode"),
             entry('e', "erase-page", Action::ErasePage, "Erase the Tek page"),
         ],

@@ -10,7 +10,7 @@ use crate::settings::{self, Expected};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Tek, Sixel, text, a recording or an image; - for standard input
+    /// Tek, ReGIS, Sixel, text, a recording or an image; - is stdin
     pub file: PathBuf,
 
     /// The file to write: .png, .svg, .pdf, .tif, animated .gif, .html notebook, or the text screen as .txt or .ans

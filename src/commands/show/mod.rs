@@ -18,7 +18,7 @@ use direct::Direct;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Tek, Sixel, text, ANSI art, recordings or images; - for standard input
+    /// Tek, ReGIS, Sixel, text, ANSI art, recordings or images; - for standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 }

@@ -32,7 +32,7 @@ pub fn lay_out_labels(
     let mut phrases: Vec<_> =
         labels.chunk_by(|before, after| steps_between(before, after).is_some()).collect();
     phrases.sort_by_key(|phrase| is_stacked(phrase));
-    for phrase in phrases {
+    for (index, &phrase) in phrases.iter().enumerate() {
         let letters = spell(phrase, graphics == Graphics::Ascii);
         let (first, last, length) = (phrase[0], phrase[phrase.len() - 1], letters.len());
         let is_next_line = previous_start
@@ -56,7 +56,8 @@ pub fn lay_out_labels(
                 // The numbers have taken its room, so it goes level above its axis.
                 None => {
                     let corner = ((middle.0 as usize).min(cells.width.saturating_sub(length)), 0);
-                    let Some((col, row)) = free_place(&taken, corner, length, true) else {
+                    let Some((col, row)) = free_place(&taken, corner, length, Freedom::Listed)
+                    else {
                         continue;
                     };
                     (col..cells.width).map(|col| (col, row)).collect()
@@ -76,19 +77,29 @@ pub fn lay_out_labels(
                 wanted.min(cells.width.saturating_sub(length)),
                 (middle.1 as usize).min(cells.height - 1),
             );
+            let is_level_with =
+                |other: &&[Label]| other[0].at.y.abs_diff(first.at.y) < first.size.height / 4;
+            let mut neighbours = [index.wrapping_sub(1), index + 1]
+                .into_iter()
+                .filter_map(|index| phrases.get(index));
+            let freedom = match is_number(phrase) {
+                _ if last.sample.is_some() || is_next_line => Freedom::Listed,
+                true if neighbours.any(is_level_with) => Freedom::InRow,
+                true => Freedom::InColumn,
+                false => Freedom::Word,
+            };
             let wanted = match is_number(phrase) {
                 true => off_the_axes(wanted, length, middle, (cells, dots), &is_inked),
                 false => wanted,
             };
-            let (col, row) =
-                match free_place(&taken, wanted, length, last.sample.is_some() || is_next_line) {
-                    Some(free) => free,
-                    // A part of a number is a wrong one.
-                    None if is_number(phrase) || touches_number(&placed, wanted, length) => {
-                        continue;
-                    }
-                    None => wanted,
-                };
+            let (col, row) = match free_place(&taken, wanted, length, freedom) {
+                Some(free) => free,
+                // A part of a number is a wrong one.
+                None if is_number(phrase) || touches_number(&placed, wanted, length) => {
+                    continue;
+                }
+                None => wanted,
+            };
             (col..cells.width).map(|col| (col, row)).collect()
         };
         for ((col, row), letter) in places.into_iter().zip(letters) {
@@ -248,13 +259,25 @@ fn spell(phrase: &[Label], is_ascii: bool) -> Vec<Label> {
     with_styles.map(plain).collect()
 }
 
+/// Which other rows a phrase may take.
+#[derive(Clone, Copy)]
+enum Freedom {
+    /// A number of an upright axis would be wrong in any other.
+    InColumn,
+    /// One of a level axis may go below its neighbours.
+    InRow,
+    Word,
+    /// An entry of a key, or a next line of text, goes as far down as it must.
+    Listed,
+}
+
 /// The wanted place, or one close by that touches no earlier phrase. Numbers that ran together
-/// would read as one. An entry of a key, or a next line of text, goes as far down as it must.
+/// would read as one.
 fn free_place(
     taken: &[Vec<bool>],
     (col, row): (usize, usize),
     length: usize,
-    is_listed: bool,
+    freedom: Freedom,
 ) -> Option<(usize, usize)> {
     let width = taken[row].len();
 
@@ -265,9 +288,14 @@ fn free_place(
     // A number that went up from the last row would seem to belong to the other axis.
     let most_shift = if row + 1 < taken.len() { 2 } else { 5 };
     let beside = (col..=col + most_shift).map(|col| (col, row));
-    let nearby = beside.chain([(col, row + 1), (col, row.saturating_sub(1))]);
-    let below = (row..taken.len()).filter(|_| is_listed).map(|row| (col, row));
-    below.chain(nearby).find(is_free)
+    let steps: &[isize] = match freedom {
+        Freedom::InColumn => &[],
+        Freedom::InRow => &[1],
+        Freedom::Word | Freedom::Listed => &[1, 2, -1],
+    };
+    let nearby = beside.chain(steps.iter().map(|&step| (col, row.saturating_add_signed(step))));
+    let below = (row..taken.len()).filter(|_| matches!(freedom, Freedom::Listed));
+    below.map(|row| (col, row)).chain(nearby).find(is_free)
 }
 
 #[cfg(test)]
@@ -278,7 +306,15 @@ mod tests {
     fn a_number_in_the_last_row_stays_there() {
         let mut taken = vec![vec![false; 20]; 3];
         taken[2][2..5].fill(true);
-        assert_eq!(free_place(&taken, (2, 2), 3, false), Some((6, 2)));
+        assert_eq!(free_place(&taken, (2, 2), 3, Freedom::InRow), Some((6, 2)));
+    }
+
+    #[test]
+    fn a_crowded_number_of_an_upright_axis_is_left_out_and_not_moved() {
+        let mut taken = vec![vec![false; 20]; 5];
+        taken[2][2..5].fill(true);
+        assert_eq!(free_place(&taken, (2, 2), 3, Freedom::InColumn), None);
+        assert_eq!(free_place(&taken, (2, 2), 3, Freedom::InRow), Some((2, 3)));
     }
 
     #[test]
@@ -294,6 +330,6 @@ mod tests {
     fn a_next_line_of_text_never_goes_above_the_one_before() {
         let mut taken = vec![vec![false; 20]; 4];
         taken[1..3].iter_mut().for_each(|row| row[..9].fill(true));
-        assert_eq!(free_place(&taken, (0, 1), 3, true), Some((0, 3)));
+        assert_eq!(free_place(&taken, (0, 1), 3, Freedom::Listed), Some((0, 3)));
     }
 }

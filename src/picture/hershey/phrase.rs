@@ -131,9 +131,10 @@ impl Chain {
     /// Whether `stroke` lies where a next glyph would. `beyond` gives the distance from the label's end.
     fn is_beside(&self, stroke: &[Vertex], beyond: impl Fn(f32) -> f32) -> bool {
         let places = || stroke.iter().map(|vertex| self.frame.to_font(vertex.at));
-        let is_inside = |at: Vector| {
-            (-SPACE..3.0 * SPACE).contains(&beyond(at.x)) && (-18.0..36.0).contains(&at.y)
-        };
+        // We may be the index or exponent of a larger letter. A tick is as large, but straight.
+        let (far, heights) = if stroke.len() > 2 { (4.0, -45.0..50.0) } else { (3.0, -18.0..36.0) };
+        let is_inside =
+            |at: Vector| (-SPACE..far * SPACE).contains(&beyond(at.x)) && heights.contains(&at.y);
         // After a space a title has its next word, but a number has its tick or the next number.
         let reach = if is_number(self.text.chars()) { SPACE } else { 1.6 * SPACE };
         places().all(is_inside) && places().any(|at| beyond(at.x) < reach)

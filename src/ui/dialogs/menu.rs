@@ -95,3 +95,19 @@ fn label(entry: &Entry, terminal: &Terminal) -> &'static str {
         entry.label
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_label_fits_its_column_and_every_key_is_its_own() {
+        let terminal = Terminal::new(crate::vt::Size::STANDARD, Default::default());
+        for entry in entries() {
+            assert!(entry.label.len() <= LABEL_WIDTH, "{}", entry.label);
+            let Some(key) = entry.key else { continue };
+            let outcome = Menu::default().key(Keystroke::parse(&[key as u8]).unwrap(), &terminal);
+            assert!(matches!(outcome, Outcome::Chose(action) if action == entry.action), "{key}");
+        }
+    }
+}
