@@ -102,12 +102,9 @@ impl Device {
     }
 
     pub fn has_unsent(&self) -> bool {
-        let (mut errors, mut state) = (0, COMSTAT::default());
-        // SAFETY: the handle is open, and the call fills in both.
-        unsafe { ClearCommError(self.port.port.as_raw_handle(), &mut errors, &mut state) };
         socket::has_input(&self.far)
             || self.port.is_writing.load(Ordering::SeqCst)
-            || state.cbOutQue > 0
+            || self.port.queues().cbOutQue > 0
     }
 
     pub fn discard_unsent(&self) {
@@ -132,6 +129,13 @@ impl Drop for Device {
 }
 
 impl Shared {
+    fn queues(&self) -> COMSTAT {
+        let (mut errors, mut queues) = (0, COMSTAT::default());
+        // SAFETY: the handle is open, and the call fills in both.
+        unsafe { ClearCommError(self.port.as_raw_handle(), &mut errors, &mut queues) };
+        queues
+    }
+
     fn while_open(
         &self,
         mut call: impl FnMut(&SerialPort) -> io::Result<usize>,
@@ -148,7 +152,9 @@ impl Shared {
 
 impl Read for Shared {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.while_open(|port| port.read(buffer))
+        // Not every driver returns a short read, so no more is asked for than is there, or one byte.
+        let length = (self.queues().cbInQue as usize).max(1).min(buffer.len());
+        self.while_open(|port| port.read(&mut buffer[..length]))
     }
 }
 
