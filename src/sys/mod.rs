@@ -25,3 +25,6 @@ pub use wait::{Handle, Until, handle, wait};
 pub use window_size::WindowSize;
 #[cfg(windows)]
 pub use windows::*;
+
+/// Ends a string or a synchronized frame that was cut short, and resets the pen.
+const BREAK_OFF: &[u8] = b"\x1b\\\x1b[?2026l\x1b[m";

@@ -33,29 +33,27 @@ const MAX_BOX_SIDE: usize = 20;
 type Lanes = [f32; LANES];
 
 impl Rasterizer {
-    /// Draws `elements`, which are of one kind, if they are lines and enough. Returns how many it drew.
-    pub(super) fn lines_in_bulk(&mut self, elements: &[Element], brush: &Brush) -> usize {
+    /// Draws `elements`, which are of one kind, if they are lines and enough. Returns whether it did.
+    pub(super) fn lines_in_bulk(&mut self, elements: &[Element], brush: &Brush) -> bool {
         let size = self.canvas.size();
         let is_plain = brush.pen.dash == Dash::SOLID
             && matches!(brush.pen.operation, Operation::Draw | Operation::Overwrite);
-        let count = if matches!(elements, [Element::Line(..), ..]) { elements.len() } else { 0 };
+        let Some(&Element::Line(_, end)) = elements.last() else { return false };
         if !is_plain
             || self.planes.is_some()
             || !(self.finish == Finish::Smooth || self.is_exact && brush.width < MIN_THICK_WIDTH)
             || size.area() == 0
-            || count <= (size.area() / PIXELS_PER_LINE).max(MIN_LINES)
+            || elements.len() <= (size.area() / PIXELS_PER_LINE).max(MIN_LINES)
         {
-            return 0;
+            return false;
         }
-        for (top, levels) in self.gather_on_threads(&elements[..count], brush.width) {
+        for (top, levels) in self.gather_on_threads(elements, brush.width) {
             for (y, row) in (top..).zip(levels.chunks(size.width)) {
                 self.canvas.paint_row(y, brush.color, row);
             }
         }
-        if let Element::Line(_, end) = elements[count - 1] {
-            self.trail = Some((end, 0.0));
-        }
-        count
+        self.trail = Some((end, 0.0));
+        true
     }
 
     /// The top row of each band, and the coverage of its pixels.

@@ -169,8 +169,9 @@ impl Rasterizer {
             }
             let kinds = elements.chunk_by(|one, next| discriminant(one) == discriminant(next));
             for kind in kinds {
-                let drawn = self.lines_in_bulk(kind, &brush);
-                kind[drawn..].iter().for_each(|&element| self.draw(element, pen, &brush, drawing));
+                if !self.lines_in_bulk(kind, &brush) {
+                    kind.iter().for_each(|&element| self.draw(element, pen, &brush, drawing));
+                }
             }
         }
     }

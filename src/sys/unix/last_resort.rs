@@ -10,8 +10,7 @@ use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::SIGABRT;
 use signal_hook::{SigId, low_level};
 
-/// Ends a string or a synchronized frame that was cut short, and resets the pen.
-const BREAK_OFF: &[u8] = b"\x1b\\\x1b[?2026l\x1b[m";
+use crate::sys::BREAK_OFF;
 
 pub struct LastResort {
     handler: SigId,

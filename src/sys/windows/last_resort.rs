@@ -4,10 +4,7 @@ use std::io;
 
 use super::console::UNDO;
 use super::tty::TtySettings;
-use crate::sys::Handle;
-
-/// Ends a string or a synchronized frame that was cut short, and resets the pen.
-const BREAK_OFF: &[u8] = b"\x1b\\\x1b[?2026l\x1b[m";
+use crate::sys::{BREAK_OFF, Handle};
 
 pub struct LastResort;
 
